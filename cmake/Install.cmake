@@ -31,7 +31,8 @@ add_custom_target(man ALL DEPENDS mfdc.1 mfdc-opt.1)
 
 # What a pass needs and no more, since each of these is a promise.
 foreach(header Driver/OptMain Passes/Pass Analysis/AnalysisManager
-    IR/Assay IR/Basics IR/Boxes IR/Constraints IR/Design IR/Logic IR/Rules IR/Stage
+    IR/Assay IR/Basics IR/Batches IR/Boxes IR/Constraints IR/Design IR/Logic
+    IR/Rules IR/Stage
     Support/Diagnostics Support/Geometry Support/Id Support/LLVM Support/Units
     Support/Workers)
   get_filename_component(folder ${header} DIRECTORY)

@@ -20,7 +20,9 @@ param : PARAM name '=' expr ';' ;
 loop : FOR name IN expr '..' expr block ;
 let : LET element '=' (call attributes? | expr) ';' ;
 call : WORD '(' (argument (',' argument)*)? ')' (FOR expr)? ;
-argument : call | expr ;
+// With `of`, the first value is the second's share of a mix.
+argument : value (measure=WORD? OF value)? ;
+value : call | expr ;
 use : USE budget (',' budget)* ';' ;
 budget : (literal | element) kind=WORD ;
 connect : refs ('->' refs)+ attributes? ';' ;
@@ -48,7 +50,7 @@ literal
   | '[' (expr (',' expr)* ','?)? ']'  # List
   ;
 
-name : WORD | STRING | FORMAT | PARAM | FOR | IN | LET | USE | IMPORT ;
+name : WORD | STRING | FORMAT | PARAM | FOR | IN | LET | USE | IMPORT | OF ;
 
 FORMAT : 'format' ;
 PARAM : 'param' ;
@@ -57,6 +59,7 @@ IN : 'in' ;
 LET : 'let' ;
 USE : 'use' ;
 IMPORT : 'import' ;
+OF : 'of' ;
 
 NUMBER : [0-9]+ ('.' [0-9]+)? ;
 WORD : (LETTER | [_\u00B0]) (LETTER | [\p{M}\p{N}_])* ;

@@ -1,12 +1,15 @@
 mfdc_add_library(Analysis
-  SOURCES BoxMask.cpp BoxMetrics.cpp ControlPaths.cpp Crossings.cpp Mask.cpp
-          Metrics.cpp Sequence.cpp TimeBound.cpp Unmet.cpp
+  SOURCES BoxMask.cpp BoxMetrics.cpp ControlPaths.cpp Crossings.cpp Heating.cpp
+          Mask.cpp Metrics.cpp Recipes.cpp Sequence.cpp TimeBound.cpp Unmet.cpp
           Check/BoxCheck.cpp Check/Check.cpp Check/CircuitCheck.cpp
           Check/Compare.cpp Check/Extraction.cpp Check/Joins.cpp
           Check/MultiplexerCheck.cpp Check/Overlaps.cpp Check/Plumbing.cpp
           Check/Replay.cpp Check/RuleCheck.cpp Check/Simulate.cpp
-          Check/SimulateLogic.cpp Check/StepCheck.cpp
+          Check/SimulateLogic.cpp Check/StepCheck.cpp Check/Timetable.cpp
           Fab/Marks.cpp Fab/Plates.cpp
           Hydraulics/Ducts.cpp Hydraulics/Hydraulics.cpp
+          Transport/Compositions.cpp Transport/DuctMesh.cpp
+          Transport/Elimination.cpp Transport/Experiment.cpp
+          Transport/Transport.cpp
   LINKS MfdcIR)
 target_link_libraries(MfdcAnalysis PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)

@@ -7,7 +7,7 @@ using namespace mfdc;
 
 Polyline mfdc::controlPath(const ControlNet &Net, const ValveRef &V,
                            const PartSet &Parts, Length Pitch) {
-  Point To = Parts.actuators().at(V).Valves.front().At;
+  Point To = Parts.actuators().at(V).entry();
   std::multimap<Point, Point> Steps;
   for (const Polyline &Wire : Net.Wires) {
     Polyline Points = sample(Wire, Pitch);

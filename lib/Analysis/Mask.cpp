@@ -44,10 +44,11 @@ private:
 };
 } // namespace
 
-Box mfdc::membraneBox(Point At, Point Across, const Rules &R) {
+Box mfdc::membraneBox(const Membrane &M, const Rules &R) {
   Point Reach =
-      Across * R.valveReach() + rotate(Across, 1) * divideUp(R.ValveWidth, 2);
-  return Box::around({At - Reach, At + Reach});
+      M.Across * R.valveReach() +
+      rotate(M.Across, 1) * divideUp(std::max(M.Size, R.ValveWidth), 2);
+  return Box::around({M.At - Reach, M.At + Reach});
 }
 
 static void drawFlow(const Design &D, const PartSet &Parts, Mask &M) {
@@ -59,6 +60,8 @@ static void drawFlow(const Design &D, const PartSet &Parts, Mask &M) {
       P.stroke(Line);
     if (!Parts[Id].Body.empty())
       P.fill(Parts[Id].Body);
+    if (Mod.isDevice() && !Parts[Id].Body.empty())
+      M.Deep.push_back(Parts[Id].Body);
     if (Mod.isPort())
       M.Punches.push_back({Mod.Name, Layer::Flow, Mod.Place->Offset});
     for (const Site &S : Parts[Id].Sites)
@@ -93,7 +96,7 @@ static void drawMultiplexer(const Design &D, const MultiplexerLayout &Layout,
     for (const Polyline &Wire : Line.Wires)
       Select.stroke(Wire);
     for (Point At : Line.Valves)
-      Select.fill(rectangle(membraneBox(At, {1, 0}, R)));
+      Select.fill(rectangle(membraneBox({At, {1, 0}}, R)));
     if (Line.Punch)
       drawPunch({Line.Name, Layer::Select, *Line.Punch}, R, Select, M);
   }
@@ -118,7 +121,7 @@ static void drawControl(AnalysisManager &Analyses, Mask &M) {
     for (const ValveRef &V : Net.Valves) {
       const Actuator &A = Parts.actuators().at(V);
       for (const Membrane &Valve : A.Valves)
-        P.fill(rectangle(membraneBox(Valve.At, Valve.Across, D.Deck)));
+        P.fill(rectangle(membraneBox(Valve, D.Deck)));
       for (const Polyline &Link : A.Links)
         P.stroke(Link);
     }

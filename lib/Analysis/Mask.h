@@ -8,6 +8,8 @@
 
 namespace mfdc {
 
+struct Membrane;
+
 /// Mask writers take no more in one polygon.
 constexpr size_t MaxMaskVertices = 199;
 
@@ -42,6 +44,8 @@ struct Mask {
 
   /// Abutting polygons with no holes.
   std::vector<Polygon> Flow, Control, Select;
+  /// The parts of Flow that are as high as a chamber, and not rounded.
+  std::vector<Polygon> Deep;
   /// Where a circuit's parts have metal.
   std::vector<Polygon> Electrodes;
   /// Holes in the membrane between the control and select layers.
@@ -91,7 +95,7 @@ inline Length widestCrossing(Length FlowWidth) {
 /// Fills in the mask of black boxes or a circuit.
 void drawBoxes(AnalysisManager &Analyses, Mask &M);
 
-Box membraneBox(Point At, Point Across, const Rules &R);
+Box membraneBox(const Membrane &M, const Rules &R);
 
 } // namespace mfdc
 

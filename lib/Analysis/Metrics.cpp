@@ -41,7 +41,7 @@ Metrics::Metrics(AnalysisManager &Analyses) {
   for (const Actuator &A : make_second_range(Parts.actuators())) {
     Valves += A.Valves.size();
     for (const Membrane &M : A.Valves)
-      Extent.include(membraneBox(M.At, M.Across, D.Deck));
+      Extent.include(membraneBox(M, D.Deck));
     for (const Polyline &Link : A.Links)
       ControlLength += Measure(Link, D.Deck.ControlWidth);
   }
@@ -61,7 +61,7 @@ Metrics::Metrics(AnalysisManager &Analyses) {
   }
   FlowCrossings += Analyses.get<Crossings>().all().size();
   Intersections += Switches + Analyses.get<Crossings>().all().size();
-  if (D.Protocol)
+  if (D.Protocol && !D.metersByGeometry())
     Slowness = Analyses.get<TimeBound>().slowness(D.Protocol->endTime());
   for (const Step &S : D.Steps)
     ProgramTime += S.Time;

@@ -147,6 +147,18 @@ Millis Estimator::heaviestLoad() const {
 TimeBound::TimeBound(const Design &D) {
   if (!D.Protocol)
     return;
+  if (D.metersByGeometry()) {
+    Table<Millis, Operation> Ends;
+    for (const Operation &Op : D.Protocol->Operations) {
+      Millis Ready = 0;
+      for (OperationId Operand : Op.Operands)
+        Ready = std::max(Ready, Ends[Operand]);
+      Ends.add(Ready + Op.Time);
+      CriticalPath = std::max(CriticalPath, Ends.back());
+      DeviceLoad += Op.Time;
+    }
+    return;
+  }
   Estimator E(D);
   CriticalPath = E.longestChain(/*WithLoad=*/false);
   Millis Held = E.longestChain(/*WithLoad=*/true);

@@ -9,6 +9,7 @@ namespace mfdc {
 
 /// Lower bounds on an assay's time. They count the transports and flushes that
 /// no schedule can avoid, and allow any number of chambers and flows at once.
+/// Under metering by geometry they count the operations alone, on the one ring.
 struct TimeBound {
   explicit TimeBound(const Design &D);
 

@@ -3,14 +3,21 @@
 #ifndef MFDC_BACKEND_DESCRIBE_H
 #define MFDC_BACKEND_DESCRIBE_H
 
-#include "IR/Design.h"
+#include "Analysis/Recipes.h"
 
 namespace mfdc {
 
 /// "move tris from its inlet to mixer1.upper". Each starts with a word of ours.
 std::string describeTask(const Design &D, const Task &T);
 /// "heat lysate in heater1 at 65 C".
-std::string describeOperation(const Design &D, const Operation &Op);
+std::string describeOperation(const Design &D, OperationId Id, const Step &S);
+/// "90% water, 10% sample".
+std::string describeShares(const Assay &A, const Shares &Fluid);
+
+enum class FlowPurpose { Fill, Flush, Delivery };
+/// Of a flow in a step that serves a batch.
+FlowPurpose purposeOf(const Design &D, const Step &S, ArrayRef<Terminal> Path);
+
 std::string describeStep(const Design &D, const Step &S);
 
 } // namespace mfdc

@@ -2,11 +2,15 @@
 
 #include "Backend/Figures.h"
 #include "Analysis/BoxMetrics.h"
+#include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Mask.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/TimeBound.h"
+#include "Analysis/Transport/Compositions.h"
+#include "Backend/Describe.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
+#include <cmath>
 
 using namespace llvm;
 using namespace mfdc;
@@ -24,8 +28,64 @@ static std::string decimal(double Value, int Places = 1) {
   return Text;
 }
 
-static void addAssay(AnalysisManager &Analyses, Figures &Rows) {
+/// A row lists so many operations, and counts the rest.
+constexpr size_t MostListed = 8;
+
+static void addList(StringRef Heading, ArrayRef<std::string> Lines,
+                    Figures &Rows) {
+  for (const std::string &Line : Lines.take_front(MostListed))
+    Rows.emplace_back(&Line == Lines.data() ? Heading : "", Line);
+  if (Lines.size() > MostListed)
+    Rows.emplace_back("", "and " + std::to_string(Lines.size() - MostListed) +
+                              " more; see the report and the program");
+}
+
+/// What each mix gives, and how long it takes if that is more than was asked.
+static void addMixes(AnalysisManager &Analyses, Figures &Rows) {
   const Design &D = Analyses.design();
+  const Assay &A = *D.Protocol;
+  const Outcome &Nominal = Analyses.get<Compositions>().Nominal;
+  std::vector<std::string> Mixes, Longer;
+  for (OperationId Id : A.Operations.ids()) {
+    const Operation &Op = A.Operations[Id];
+    if (Op.Kind != OperationKind::Mix)
+      continue;
+    // Traces of other inputs are in the report.
+    Shares Found;
+    for (OperationId Input :
+         make_first_range(Analyses.get<Recipes>().OfInputs[Id]))
+      Found[Input] = Nominal.Found[Id].at(Input);
+    Mixes.push_back(Op.Name + ": " + describeShares(A, Found));
+    const Spans::Span &Span = Analyses.get<Spans>().Operations[Id];
+    if (D.metersByGeometry() && Span.End - Span.Start > Op.Time)
+      Longer.push_back(Op.Name + " mixes for " +
+                       formatTime(Span.End - Span.Start) + ", not " +
+                       formatTime(Op.Time) + ", to become even");
+  }
+  addList("mixes", Mixes, Rows);
+  addList("longer", Longer, Rows);
+}
+
+static void addBatches(AnalysisManager &Analyses, Figures &Rows) {
+  const Design &D = Analyses.design();
+  const Assay &A = *D.Protocol;
+  const Millis Time = Analyses.get<Metrics>().ProgramTime;
+  Millis Asked = 0;
+  for (const Operation &Op : A.Operations)
+    Asked += Op.Time;
+  const double Ring = Analyses.get<Hydraulics>().SiteVolumes.at({D.ring(), ""});
+  Rows.emplace_back("metering", "by geometry: a ring of " +
+                                    decimal(Ring / Nanolitre) + " nl with " +
+                                    counted(A.Loops.size(), "loop"));
+  Rows.emplace_back("assay", formatTime(Time) + " at " +
+                                 formatThousandths(D.Deck.DrivePressure) +
+                                 " kPa, of which the protocol asks " +
+                                 formatTime(Asked));
+}
+
+static void addTasks(AnalysisManager &Analyses, Figures &Rows) {
+  const Design &D = Analyses.design();
+  Rows.emplace_back("metering", "timed");
   std::map<ModuleKind, size_t> Devices;
   for (const Module &M : D.Modules)
     if (M.isDevice())
@@ -100,11 +160,40 @@ static std::string addLogic(const ControlLogic &L, Figures &Rows) {
          (L.IsDoubled ? ", each valve stuck open" : "");
 }
 
+static std::string describeProcess(AnalysisManager &Analyses) {
+  constexpr const char *Names[] = {"push-down valves", "push-up valves",
+                                   "milled plates with a membrane"};
+  const Rules &R = Analyses.design().Deck;
+  return Names[static_cast<size_t>(R.process())] +
+         (", " + formatLength(R.FlowHeight)) +
+         (R.roundsChannels() ? " rounded channels" : " channels") +
+         (Analyses.get<Mask>().Deep.empty()
+              ? ""
+              : ", " + formatLength(R.ChamberHeight) + " chambers");
+}
+
+/// What the simulation of an assay has found.
+static std::string describeConcentrations(AnalysisManager &Analyses) {
+  const Compositions &Simulated = Analyses.get<Compositions>();
+  auto Percent = [](double Part) {
+    return decimal(std::ceil(1000 * Part) / 10) + "%";
+  };
+  if (!Simulated.Deviations.empty())
+    return "not met: shares are up to " + Percent(Simulated.ShareError) +
+           " off, unless an immiscible carrier keeps the portions whole";
+  return "passed: shares within " + Percent(Simulated.ShareError) +
+         ", inputs within " + Percent(Simulated.Drift) +
+         ", at half to twice the flow";
+}
+
 static void addChip(AnalysisManager &Analyses, Figures &Rows) {
   const Design &D = Analyses.design();
   const Metrics &M = Analyses.get<Metrics>();
-  if (D.Protocol)
-    addAssay(Analyses, Rows);
+  if (D.Protocol) {
+    (D.metersByGeometry() ? addBatches : addTasks)(Analyses, Rows);
+    addMixes(Analyses, Rows);
+  }
+  Rows.emplace_back("process", describeProcess(Analyses));
   Rows.emplace_back("die", decimal(toMillimetres(D.Die->X)) + " x " +
                                decimal(toMillimetres(D.Die->Y)) + " mm");
   Rows.emplace_back("ports", std::to_string(M.FlowPorts) + " flow, " +
@@ -119,11 +208,14 @@ static void addChip(AnalysisManager &Analyses, Figures &Rows) {
       "channels", decimal(toMillimetres(M.FlowLength)) + " mm flow, " +
                       decimal(toMillimetres(M.ControlLength)) + " mm control");
   std::string Through = D.Logic ? addLogic(*D.Logic, Rows) : "";
-  Rows.emplace_back("checks",
-                    "passed: design rules, connectivity, " +
-                        counted(D.Steps.size(), D.Protocol ? "simulated step"
-                                                           : "program step") +
-                        Through);
+  Rows.emplace_back(
+      "checks",
+      "passed: design rules, connectivity, " +
+          (D.Protocol ? "the valves of " + counted(D.Steps.size(), "step")
+                      : counted(D.Steps.size(), "program step")) +
+          Through);
+  if (D.Protocol)
+    Rows.emplace_back("fluids", describeConcentrations(Analyses));
 }
 
 Figures mfdc::figuresOf(AnalysisManager &Analyses) {

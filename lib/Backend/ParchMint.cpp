@@ -272,8 +272,7 @@ static void describeControlLayer(const Design &D, const PartSet &Parts,
       const Membrane &First = Parts.actuators().at(V).Valves.front();
       End To = V.Owner.isValid()
                    ? End{D.Modules[V.Owner].Name, V.Name + "_valve"}
-                   : AddPart(V.Name, "Valve",
-                             membraneBox(First.At, First.Across, D.Deck));
+                   : AddPart(V.Name, "Valve", membraneBox(First, D.Deck));
       if (V.Owner.isValid())
         Doc.setPort(Doc.item("components", To.Component), Bodies[V.Owner],
                     To.Port, First.At, Layer::Control);

@@ -1,6 +1,8 @@
 //===- Program.cpp - The valve program and the logic as JSON --------------===//
 
+#include "Analysis/Heating.h"
 #include "Backend/Backend.h"
+#include "Backend/Describe.h"
 #include "Backend/JsonWriter.h"
 
 using namespace llvm;
@@ -24,11 +26,32 @@ static void writeTask(JsonWriter &J, const Design &D, const Task &T,
   J.attribute("fluid", D.Protocol->Operations[T.Fluid].Name);
 }
 
+/// A flow of a batch, with the fields that a task has.
+static void writeBatchFlow(JsonWriter &J, const Design &D, const Step &S,
+                           ArrayRef<Terminal> Path) {
+  const Assay &A = *D.Protocol;
+  const FlowPurpose Purpose = purposeOf(D, S, Path);
+  const bool Delivers = Purpose == FlowPurpose::Delivery;
+  OperationId Fluid = A.inputAt(Path.front().Owner);
+  if (Purpose != FlowPurpose::Flush) {
+    J.attribute("take", D.nameOf(Path[Delivers && !Fluid.isValid()]));
+    J.attribute("leave", D.nameOf(Delivers ? Path.back() : Path[1]));
+  }
+  for (const Output &Out : A.Outputs)
+    Fluid = Out.Outlet == Path.back().Owner ? Out.Fluid : Fluid;
+  J.attribute("task", A.Batches[S.Serves].Name);
+  J.attribute("kind",
+              keyword(Purpose == FlowPurpose::Flush ? TaskKind::Excess
+                                                    : TaskKind::Transport));
+  J.attribute("fluid", Fluid.isValid() ? A.Operations[Fluid].Name
+                                       : D.nameOf(Path.front()));
+}
+
 static void writeOperation(JsonWriter &J, const Design &D, StringRef Id,
-                           OperationKind Kind, ModuleId Device) {
+                           OperationKind Kind, ArrayRef<Terminal> Sites) {
   J.attribute("id", Id);
   J.attribute("op", keyword(Kind));
-  J.raw("sites", terminalList(D, D.sitesOf(Device)));
+  J.raw("sites", terminalList(D, Sites));
 }
 
 static void writeStep(JsonWriter &J, const Design &D, const Step &S,
@@ -48,7 +71,11 @@ static void writeStep(JsonWriter &J, const Design &D, const Step &S,
   if (!S.Flows.empty() || !S.Tasks.empty())
     J.attributeArray("flows", [&] {
       for (const auto &Path : S.Flows)
-        J.object([&] { J.raw("path", terminalList(D, Path)); });
+        J.object([&] {
+          J.raw("path", terminalList(D, Path));
+          if (S.Serves.isValid())
+            writeBatchFlow(J, D, S, Path);
+        });
       for (TaskId T : S.Tasks)
         J.object([&] {
           writeTask(J, D, D.Protocol->Tasks[T], is_contained(Before, T));
@@ -56,14 +83,18 @@ static void writeStep(JsonWriter &J, const Design &D, const Step &S,
     });
   if (!S.Mixing.empty() || !S.Running.empty())
     J.attributeArray("operations", [&] {
-      for (ModuleId M : S.Mixing)
+      // A mix that is no operation is named after its batch, or its mixer.
+      for (ModuleId M : S.Running.empty() ? makeArrayRef(S.Mixing) : None)
         J.object([&] {
-          writeOperation(J, D, D.Modules[M].Name, OperationKind::Mix, M);
+          const Batch *B =
+              S.Serves.isValid() ? &D.Protocol->Batches[S.Serves] : nullptr;
+          writeOperation(J, D, B ? B->Name : D.Modules[M].Name,
+                         OperationKind::Mix, B ? D.sitesOf(*B) : D.sitesOf(M));
         });
       for (OperationId Id : S.Running)
         J.object([&] {
           const Operation &Op = D.Protocol->Operations[Id];
-          writeOperation(J, D, Op.Name, Op.Kind, Op.On);
+          writeOperation(J, D, Op.Name, Op.Kind, D.sitesOf(Id, S));
           if (Op.Kind == OperationKind::Heat)
             J.thousandths("celsius", Op.Temperature);
         });
@@ -151,6 +182,10 @@ void mfdc::writeProgram(AnalysisManager &Analyses, raw_ostream &OS) {
       for (const Step &S : D.Steps)
         J.object([&] {
           writeStep(J, D, S, std::exchange(Before, S.Tasks));
+          if (D.metersByGeometry())
+            J.thousandths(
+                "stage_celsius",
+                Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]);
           if (D.Logic)
             writeSlices(J, D, &S - D.Steps.data());
         });

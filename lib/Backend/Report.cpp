@@ -6,9 +6,12 @@
 #include "Analysis/Mask.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/TimeBound.h"
+#include "Analysis/Transport/Compositions.h"
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
 #include "Backend/JsonWriter.h"
+#include "IR/Library/LoopRing.h"
+#include "IR/Library/PartSet.h"
 #include <cmath>
 
 using namespace llvm;
@@ -41,7 +44,8 @@ static void writeMetrics(JsonWriter &J, AnalysisManager &Analyses) {
   if (!D.Protocol)
     return;
   const TimeBound &Bound = Analyses.get<TimeBound>();
-  J.thousandths("assay_s", D.Protocol->endTime());
+  J.thousandths("assay_s",
+                D.metersByGeometry() ? M.ProgramTime : D.Protocol->endTime());
   J.thousandths("lower_bound_s", Bound.value());
   J.thousandths("critical_path_s", Bound.CriticalPath);
   J.thousandths("device_load_s", Bound.DeviceLoad);
@@ -110,6 +114,7 @@ static void writeHydraulics(JsonWriter &J, AnalysisManager &Analyses) {
   J.thousandths("viscosity_mpa_s", D.Deck.Viscosity);
   J.thousandths("time_margin", D.Deck.TimeMargin);
   J.thousandths("switching_s", D.Deck.SwitchingTime);
+  J.thousandths("pump_phase_s", D.Deck.PumpPhase);
   ByTerminal("site_nl", H.SiteVolumes, Nanolitre);
   J.estimate("dead_nl", H.DeadVolume / Nanolitre);
   J.attributeObject("used_nl", [&] {
@@ -130,6 +135,13 @@ static void writeHydraulics(JsonWriter &J, AnalysisManager &Analyses) {
     J.attributeObject("task_s", [&] {
       for (auto [T, Seconds] : zip(D.Protocol->Tasks, Run.Needed))
         J.estimate(T.Name, Seconds);
+      Table<Millis, Batch> Flowing(D.Protocol->Batches.size());
+      for (const Step &S : D.Steps)
+        if (!S.Flows.empty())
+          Flowing[S.Serves] += S.Time;
+      for (auto [B, Time] : zip(D.Protocol->Batches, Flowing))
+        if (Time != 0)
+          J.thousandths(B.Name, Time);
     });
   J.attributeArray("steps", [&] {
     for (const RunFigures::StepFigures &S : Run.Steps)
@@ -153,12 +165,60 @@ static void writeDelays(JsonWriter &J, const Design &D) {
   });
 }
 
+static void writeFluids(JsonWriter &J, AnalysisManager &Analyses) {
+  const Assay &A = *Analyses.design().Protocol;
+  const Compositions &Simulated = Analyses.get<Compositions>();
+  J.attribute("metering", keyword(A.Meters));
+  J.attributeObject("simulation", [&] {
+    J.estimate("share_error", Simulated.ShareError);
+    J.estimate("drift", Simulated.Drift);
+    J.estimate("stray", Simulated.Stray);
+  });
+  J.attributeArray("compositions", [&] {
+    for (OperationId Id : A.Operations.ids())
+      if (!A.Operations[Id].isInput())
+        J.object([&] {
+          J.attribute("id", A.Operations[Id].Name);
+          J.attributeObject("inputs", [&] {
+            for (const auto &[Input, Share] : Simulated.Nominal.Found[Id])
+              J.estimate(A.Operations[Input].Name, Share);
+          });
+        });
+  });
+}
+
+static void writeSieves(JsonWriter &J, const PartSet &Parts) {
+  J.attributeArray("sieves", [&] {
+    for (const auto &[Name, A] : Parts.actuators())
+      if (Point At = A.Valves.front().At;
+          A.Role == Actuator::Use::Manual && Name.Name == "sieve")
+        J.rawValue("[" + formatMicrometres(At.X) + ", " +
+                   formatMicrometres(At.Y) + "]");
+  });
+}
+
+static StringRef roleOf(const Module &Port) {
+  return Port.Kind == ModuleKind::Inlet    ? "input"
+         : Port.Kind == ModuleKind::Outlet ? "output"
+                                           : keyword(Port.Kind);
+}
+
+static StringRef kindOf(const Design &D, const Terminal &Site) {
+  if (Site.Owner != D.ring() || Site.Site.empty())
+    return keyword(D.Modules[Site.Owner].Kind);
+  return Site.Site == FilterSite ? keyword(ModuleKind::Filter) : "loop";
+}
+
 void mfdc::writeReport(AnalysisManager &Analyses, raw_ostream &OS) {
   const Design &D = Analyses.design();
   const Mask &M = Analyses.get<Mask>();
   StringMap<const ControlNet *> Nets;
   for (const ControlNet &Net : D.Controls)
     Nets[Net.Name] = &Net;
+  StringMap<StringRef> Roles;
+  for (const Module &Each : D.Modules)
+    if (Each.isPort())
+      Roles[Each.Name] = roleOf(Each);
   JsonWriter J(OS);
   J.object([&] {
     J.attribute("format", FormatVersion);
@@ -168,6 +228,8 @@ void mfdc::writeReport(AnalysisManager &Analyses, raw_ostream &OS) {
           J.attribute("name", P.Name);
           J.attribute("layer", keyword(P.On));
           J.thousandths("at", {P.At.X, P.At.Y});
+          if (Roles.count(P.Name))
+            J.attribute("role", Roles[P.Name]);
           if (const ControlNet *Net = Nets.lookup(P.Name))
             J.raw("valves", valvesOf(D, *Net));
         });
@@ -177,7 +239,7 @@ void mfdc::writeReport(AnalysisManager &Analyses, raw_ostream &OS) {
         J.object([&] {
           J.attribute("name", D.nameOf(S.Id));
           J.attribute("module", D.Modules[S.Id.Owner].Name);
-          J.attribute("kind", keyword(D.Modules[S.Id.Owner].Kind));
+          J.attribute("kind", kindOf(D, S.Id));
           J.thousandths("box", {S.Bounds.Low.X, S.Bounds.Low.Y, S.Bounds.High.X,
                                 S.Bounds.High.Y});
         });
@@ -212,8 +274,12 @@ void mfdc::writeReport(AnalysisManager &Analyses, raw_ostream &OS) {
       J.attributeObject("hydraulics", [&] { writeHydraulics(J, Analyses); });
     if (D.PlacedBy)
       J.attribute("placer", keyword(*D.PlacedBy));
-    if (D.Protocol)
+    if (!D.Steps.empty())
+      writeSieves(J, Analyses.get<PartSet>());
+    if (D.Protocol) {
       writeDelays(J, D);
+      writeFluids(J, Analyses);
+    }
   });
   OS << '\n';
 }

@@ -1,7 +1,8 @@
 //===- ScheduleChart.cpp - An assay's schedule as SVG ---------------------===//
 //
 // Time runs to the right. Each device has a row, and each flow that runs at
-// the same time as another a further one. Every bar has a tooltip.
+// the same time as another a further one. Under metering by geometry the rows
+// are the ring and its loops. Every bar has a tooltip.
 //
 //===----------------------------------------------------------------------===//
 
@@ -42,6 +43,7 @@ private:
   void writeAxis();
   void writeWaits();
   void writeTasks();
+  void writeBatches();
   void writeLegend();
 
   const Design &D;
@@ -84,6 +86,9 @@ Chart::Chart(AnalysisManager &Analyses, raw_ostream &OS)
       DeviceRow[M] = Rows.size();
       Rows.push_back(D.Modules[M].Name);
     }
+
+  for (const Loop &L : A.Loops)
+    Rows.push_back(L.Name);
 
   std::vector<Trip> Trips = A.trips();
   llvm::stable_sort(
@@ -187,6 +192,52 @@ void Chart::writeTasks() {
   }
 }
 
+void Chart::writeBatches() {
+  auto RowOf = [&](const Terminal &Site) -> size_t {
+    auto Own = find(drop_begin(Rows), Site.Site);
+    return Own == Rows.end() ? 0 : Own - Rows.begin();
+  };
+  Table<Spans::Span, Batch> Runs(A.Batches.size());
+  Millis Now = 0;
+  for (const Step &S : D.Steps) {
+    Spans::Span &Own = Runs[S.Serves];
+    Own = {Own.End == 0 ? Now : Own.Start, Now + S.Time};
+    Now += S.Time;
+  }
+  for (BatchId Id : A.Batches.ids())
+    for (const Charge &C : A.Batches[Id].Charges)
+      for (LoopId L : C.Loops) {
+        const Batch &Held = A.Batches[C.isStored() ? C.From : Id];
+        const std::string &Name =
+            Held.Runs.empty() ? Held.Name : A.Operations[Held.Runs.back()].Name;
+        if (C.isStored())
+          bar(1 + L.index(), Runs[C.From].End, Runs[Id].End, 16, Waiting,
+              A.Loops[L].Name + " holds " + Name);
+      }
+  Now = 0;
+  for (const Step &S : D.Steps) {
+    auto Bars = [&](ArrayRef<Terminal> Sites, double Height, StringRef Colour,
+                    StringRef Label) {
+      for (const Terminal &Site : Sites)
+        bar(RowOf(Site), Now, Now + S.Time, Height, Colour, describeStep(D, S),
+            Label);
+    };
+    for (ArrayRef<Terminal> Path : S.Flows)
+      Bars(Path.drop_front().drop_back(), 16,
+           colourOf(purposeOf(D, S, Path) == FlowPurpose::Flush
+                        ? TaskKind::Excess
+                        : TaskKind::Transport),
+           "");
+    for (OperationId Op : S.Running)
+      Bars(D.sitesOf(Op, S), 22, colourOf(A.Operations[Op].Kind),
+           A.Operations[Op].Name);
+    if (const Batch &B = A.Batches[S.Serves];
+        S.Running.empty() && !S.Mixing.empty())
+      Bars(D.sitesOf(B), 22, colourOf(OperationKind::Mix), B.Name);
+    Now += S.Time;
+  }
+}
+
 void Chart::writeLegend() {
   double X = Left, Y = y(Rows.size()) + 44;
   auto Entry = [&](StringRef Colour, StringRef Word) {
@@ -199,6 +250,10 @@ void Chart::writeLegend() {
                [&](const Operation &Op) { return keyword(Op.Kind) == Word; }))
       Entry(colourOf(*parseKeyword<OperationKind>(Word)), Word);
   Entry(Waiting, "occupied");
+  if (D.metersByGeometry()) {
+    Entry(colourOf(TaskKind::Transport), "fill or delivery");
+    return Entry(colourOf(TaskKind::Excess), "flush");
+  }
   Entry(colourOf(TaskKind::Transport), "transport");
   if (A.Washes)
     Entry(colourOf(TaskKind::Excess), "wash");
@@ -218,11 +273,13 @@ void Chart::write() {
   text(Left + Width, 30, formatTime(End), R"(text-anchor="end" fill="#555")");
   writeAxis();
   writeWaits();
-  for (auto [Op, Span] : zip(A.Operations, When.Operations))
-    if (Op.Start)
-      bar(DeviceRow[Op.On], Span.Start, Span.End, 22, colourOf(Op.Kind),
-          describeOperation(D, Op), Op.Name);
+  for (OperationId Id : A.Operations.ids())
+    if (const Operation &Op = A.Operations[Id]; Op.Start)
+      bar(DeviceRow[Op.On], When.Operations[Id].Start, When.Operations[Id].End,
+          22, colourOf(Op.Kind), describeOperation(D, Id, {}), Op.Name);
   writeTasks();
+  if (D.metersByGeometry())
+    writeBatches();
   writeLegend();
   OS << "</svg>\n";
 }

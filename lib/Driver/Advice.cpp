@@ -3,6 +3,7 @@
 #include "Driver/Advice.h"
 #include "Analysis/BoxMetrics.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
+#include "Analysis/Mask.h"
 #include "Analysis/Metrics.h"
 #include "IR/Stage.h"
 #include "Passes/Control/ControlGrid.h"
@@ -138,6 +139,8 @@ static void adviseOfHydraulics(AnalysisManager &Result, Diagnostics &Diags) {
                           ", but its fluid needs " + formatTime(Needed));
     return Time < Needed;
   };
+  if (D.metersByGeometry())
+    return;
   if (D.Protocol)
     adviseOfOvershoot(Result, Diags);
   // The first says enough.
@@ -151,6 +154,29 @@ static void adviseOfHydraulics(AnalysisManager &Result, Diagnostics &Diags) {
       if (IsShort(T.Loc, "task " + quote(T.Name), Span.End - Span.Start,
                   Seconds))
         return;
+}
+
+/// The thin layer is spun on, and must cover its mould with a membrane to
+/// spare.
+static void adviseOfProcess(AnalysisManager &Result, Diagnostics &Diags) {
+  constexpr Length DeepestThinLayer = 30 * Micrometre;
+  const Rules &R = Result.design().Deck;
+  if (R.process() == Process::Membrane)
+    return;
+  const bool HasChambers = !Result.get<Mask>().Deep.empty();
+  auto [Rule, Height] = R.process() == Process::PushUp
+                            ? std::pair("control_height", R.ControlHeight)
+                        : HasChambers && R.ChamberHeight > R.FlowHeight
+                            ? std::pair("chamber_height", R.ChamberHeight)
+                            : std::pair("flow_height", R.FlowHeight);
+  if (Height > DeepestThinLayer)
+    Diags.warn({}, Twine(Rule) + " is " + formatLength(Height) +
+                       ", but the thin layer of a " + keyword(R.process()) +
+                       " chip covers only about " +
+                       formatLength(DeepestThinLayer) +
+                       (R.process() == Process::PushDown
+                            ? "; lower it, or use 'process: push_up'"
+                            : ""));
 }
 
 void mfdc::advise(const Design &Given, const PipelineChoices &Choices,
@@ -203,6 +229,9 @@ void mfdc::advise(const Design &Given, const PipelineChoices &Choices,
     Diags.warn({}, "the input's 'control' statements share inlets, so "
                    "--control=direct has no effect; delete them");
   adviseOfHydraulics(Result, Diags);
+  if (D.Protocol)
+    adviseOfFluids(Result, Diags);
+  adviseOfProcess(Result, Diags);
   const Metrics &M = Result.get<Metrics>();
   if (D.Protocol && D.Protocol->KeepsTimes)
     for (auto [Planned, Op] :

@@ -13,6 +13,9 @@ namespace mfdc {
 void advise(const Design &Given, const PipelineChoices &Choices,
             AnalysisManager &Result, Diagnostics &Diags);
 
+/// Warns of heat and evaporation, or of what timed metering really gives.
+void adviseOfFluids(AnalysisManager &Result, Diagnostics &Diags);
+
 } // namespace mfdc
 
 #endif // MFDC_DRIVER_ADVICE_H

@@ -3,5 +3,6 @@ mfdc_add_library(Driver
           LogicOptions.cpp OptMain.cpp Options.cpp Outdated.cpp Progress.cpp
           Recipes/Assays.cpp Recipes/Boxes.cpp Recipes/Chips.cpp
           Recipes/Control.cpp Recipes/Effort.cpp
+          Recipes/Metering.cpp AdviseOfFluids.cpp
   LINKS MfdcFrontend MfdcPasses MfdcBackend)
 target_compile_definitions(MfdcDriver PRIVATE MFDC_VERSION="${PROJECT_VERSION}")

@@ -100,6 +100,45 @@ static Error showFailure(Error Failure, AnalysisManager &Analyses,
   return Rest;
 }
 
+static FrontendOptions frontendFor(const CommonOptions &Options,
+                                   const PipelineChoices &Choices) {
+  FrontendOptions Frontend = Options.frontend();
+  Frontend.TimedFlag = Choices.Diagonal                ? "--diagonal"
+                       : Choices.Place != Placer::Auto ? "--placer"
+                                                       : "";
+  Frontend.NotesChoices = true;
+  return Frontend;
+}
+
+/// Whether an assay for which geometry has failed may try timed metering: it
+/// must be a bare protocol that timing can carry out, whose user left the
+/// choice open.
+static bool mayFallBack(const Design &Given, const FrontendOptions &Frontend) {
+  return Given.metersByGeometry() && !Frontend.Meters &&
+         stageOf(Given) == Stage::Protocol &&
+         !errorToBool(verifyPortionsSuffice(Given));
+}
+
+/// Compiles the assay again, by time, into D. If that fails too, D is as it was
+/// and the first failure stands.
+static Error fallBack(Error Failure, const CommonOptions &Options,
+                      const PipelineChoices &Choices, Design Timed, Design &D,
+                      Diagnostics &Diags) {
+  Timed.Protocol->Meters = Metering::Timed;
+  AnalysisManager Analyses(Timed);
+  if (errorToBool(verify(Timed)) ||
+      errorToBool(Options.runPasses(
+          cantFail(parsePipeline(defaultPipeline(Timed, Choices))), Timed,
+          Analyses)))
+    return Failure;
+  Diags.warn(D.Loc,
+             "metering by geometry failed, so this chip uses timed "
+             "metering; the cause: " +
+                 StringRef(toString(std::move(Failure))).split('\n').first);
+  D = std::move(Timed);
+  return Error::success();
+}
+
 Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
                     Diagnostics &Diags, raw_ostream &OS) {
   StringRef Input = Options.inputPath();
@@ -111,7 +150,8 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
   if (!Text)
     return Text.takeError();
   StringRef Stem = Input == "-" ? "stdin" : sys::path::stem(Input);
-  Expected<Design> Given = readDesign(*Text, Stem, Options.frontend(), Diags);
+  const FrontendOptions Frontend = frontendFor(Options, Request.Choices);
+  Expected<Design> Given = readDesign(*Text, Stem, Frontend, Diags);
   if (!Given)
     return Given.takeError();
 
@@ -137,11 +177,17 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
   sys::path::append(Path, Stem);
   const std::string FailedPage = (Path + ".failed.html").str();
   const std::vector<std::string> Inputs = Diags.files();
-  if (Error E = Options.runPasses(*Parsed, D, Analyses))
+  Error Failure = Options.runPasses(*Parsed, D, Analyses);
+  if (Failure && mayFallBack(*Given, Frontend)) {
+    Failure = fallBack(std::move(Failure), Options, Request.Choices, *Given, D,
+                       Diags);
+    Analyses.invalidate();
+  }
+  if (Failure)
     return Formats->back().Name == "html"
-               ? showFailure(std::move(E), Analyses, Diags, {FailedPage},
+               ? showFailure(std::move(Failure), Analyses, Diags, {FailedPage},
                              Request.Folder, Inputs)
-               : std::move(E);
+               : std::move(Failure);
   advise(*Given, Request.Choices, Analyses, Diags);
 
   std::vector<OutputFile> Files;

@@ -25,6 +25,8 @@ std::string mfdc::defaultPipeline(const Design &D,
                      join(waysForBoxes(D, Choices), ",") + "),frame-die,check";
   if (D.isLogicOnly())
     return multiplex(D, Choices) + "frame-die,check";
+  if (D.metersByGeometry())
+    return meterByGeometry(D, Choices);
   // The steps of a finished chip stay as they are given.
   const bool HasSteps = !D.Steps.empty() && stageOf(D) >= Stage::ControlRouted;
   std::string Plan =

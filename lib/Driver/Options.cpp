@@ -37,6 +37,12 @@ CommonOptions::CommonOptions()
                                  "three inlets (the default for .mfd)"),
                       clEnumValN(PumpKind::Single, "single",
                                  "one inlet (the default for Columba files)"))),
+      Meters("metering", cl::desc("How an assay measures out its fluids"),
+             cl::cat(Category),
+             cl::values(clEnumValN(Metering::Geometric, "geometric",
+                                   "by drawn volumes (the default)"),
+                        clEnumValN(Metering::Timed, "timed",
+                                   "by pushing portions for a set time"))),
       Seed("seed", cl::desc("The seed of all random choices (default 1)"),
            cl::value_desc("N"), cl::init(1), cl::cat(Category)),
       Threads("j", cl::Prefix, cl::desc("Threads to use (default: all cores)"),
@@ -76,6 +82,8 @@ FrontendOptions CommonOptions::frontend() const {
                           inputPath().str()};
   if (Pump.getNumOccurrences())
     Options.Pump = Pump;
+  if (Meters.getNumOccurrences())
+    Options.Meters = Meters;
   return Options;
 }
 

@@ -44,6 +44,7 @@ private:
   llvm::cl::opt<std::string> Input, Deck;
   llvm::cl::list<std::string> Defines;
   llvm::cl::opt<PumpKind> Pump;
+  llvm::cl::opt<Metering> Meters;
   llvm::cl::opt<uint64_t> Seed;
   llvm::cl::opt<unsigned> Threads;
   llvm::cl::opt<bool> NoWash, MapEntities, PrintAfterAll, TimePasses;

@@ -1,5 +1,5 @@
 mfdc_add_library(Frontend
-  SOURCES Frontend.cpp Words.cpp
+  SOURCES ChooseMetering.cpp Frontend.cpp Words.cpp
           Circuit/CircuitReader.cpp Circuit/Finish.cpp Circuit/PartReader.cpp
           Columba/Columba.cpp
           Csv/Sheet.cpp Csv/ValveStates.cpp
@@ -7,7 +7,7 @@ mfdc_add_library(Frontend
           Mfd/ChipReader.cpp Mfd/ConstraintReader.cpp Mfd/Evaluator.cpp
           Mfd/LayoutReader.cpp Mfd/LogicReader.cpp Mfd/ModuleAttributes.cpp
           Mfd/Parser.cpp Mfd/ProtocolReader.cpp Mfd/SubChips.cpp
-          Mfd/SymbolTable.cpp Mfd/SyntaxErrors.cpp
+          Mfd/BatchReader.cpp Mfd/SymbolTable.cpp Mfd/SyntaxErrors.cpp
           Mint/Mint.cpp Mint/MintParser.cpp Mint/Primitives.cpp
           ParchMint/JsonOutline.cpp ParchMint/MapEntities.cpp
           ParchMint/ParchMint.cpp

@@ -48,7 +48,9 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
   Design D;
 
   D.Loc = SMLoc::getFromPointer(Text.data());
-  if (Error E = applyDeck("default", D.Deck, Diags))
+  // Named decks and rule files change the default deck, not the standard one.
+  if (Error E = applyDeck(Options.Deck.empty() ? "standard" : "default", D.Deck,
+                          Diags))
     return E;
   bool IsMint =
       isMint(Text) || StringRef(Options.Path).endswith_insensitive(".mint");

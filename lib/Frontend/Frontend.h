@@ -23,6 +23,12 @@ struct FrontendOptions {
   bool IsValveStates = false;
   /// The input file, beside which imports are found.
   std::string Path;
+  /// For an assay; by default what it can do with.
+  std::optional<Metering> Meters = {};
+  /// A flag of the tool that only timed metering can honour.
+  std::string TimedFlag = {};
+  /// Whether to say so when something selects timed metering.
+  bool NotesChoices = false;
 };
 
 /// Reads and verifies a design in any of the input languages. Text must belong

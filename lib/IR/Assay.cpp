@@ -2,6 +2,7 @@
 
 #include "IR/Assay.h"
 #include "Support/Diagnostics.h"
+#include <numeric>
 
 using namespace llvm;
 using namespace mfdc;
@@ -24,6 +25,12 @@ ModuleKind Operation::deviceKind() const {
   return Kinds[static_cast<size_t>(Kind)];
 }
 
+double Operation::shareOf(size_t Operand) const {
+  return Parts.empty() ? 1 / static_cast<double>(Operands.size())
+                       : Parts[Operand] /
+                             std::accumulate(Parts.begin(), Parts.end(), 0.0);
+}
+
 std::string Operation::describe() const {
   return keyword(Kind).str() + " " + quote(Name);
 }
@@ -36,6 +43,14 @@ Table<unsigned, Operation> Assay::uses() const {
   for (const Output &Out : Outputs)
     ++Uses[Out.Fluid];
   return Uses;
+}
+
+OperationId Assay::inputAt(ModuleId Port) const {
+  auto Found = find_if(Operations, [&](const Operation &Op) {
+    return Op.isInput() && Op.On == Port;
+  });
+  return Found == Operations.end() ? OperationId()
+                                   : OperationId(Found - Operations.begin());
 }
 
 const Budget *Assay::budgetFor(ModuleKind Kind) const {

@@ -3,15 +3,11 @@
 #ifndef MFDC_IR_ASSAY_H
 #define MFDC_IR_ASSAY_H
 
-#include "IR/Basics.h"
-#include "Support/Units.h"
+#include "IR/Batches.h"
 
 namespace mfdc {
 
-struct Operation;
 struct Task;
-/// Also stands for the fluid that the operation gives.
-using OperationId = Id<Operation>;
 using TaskId = Id<Task>;
 
 enum class OperationKind { Input, Mix, Heat, Filter, Detect, Incubate };
@@ -41,9 +37,12 @@ struct Operation {
   /// How much of Start is owed to flows that could not be kept apart.
   Millis Delay = 0;
   SMLoc Loc;
+  /// For each operand of a mix, unless their shares are equal.
+  std::vector<double> Parts = {};
 
   bool isInput() const { return Kind == OperationKind::Input; }
-  /// An input gives any number.
+  double shareOf(size_t Operand) const;
+  /// What it gives under timed metering. An input gives any number.
   unsigned portions() const { return Operands.size(); }
   ModuleKind deviceKind() const;
   /// "mix 'lysate'", for diagnostics.
@@ -103,6 +102,17 @@ struct Assay {
   PumpKind Pump = PumpKind::ThreePhase;
   /// An excess task stands right after its transport.
   Table<Task> Tasks;
+
+  /// The times, the washing and the tasks above are for timed metering, and the
+  /// batches and loops for metering by geometry.
+  Metering Meters = Metering::Timed;
+  /// In the order in which they run, once each has its charge in the ring.
+  Table<Batch> Batches;
+  /// Those of one side are drawn in this order.
+  Table<Loop> Loops;
+
+  /// The input that comes in at a port; invalid for any other.
+  OperationId inputAt(ModuleId Port) const;
 
   /// How many portions of each fluid go to operations and outputs.
   Table<unsigned, Operation> uses() const;

@@ -1,6 +1,7 @@
 //===- Design.cpp - The design graph --------------------------------------===//
 
 #include "IR/Design.h"
+#include "IR/Library/LoopRing.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/MapVector.h"
@@ -212,6 +213,35 @@ std::vector<Terminal> Design::sitesOf(ModuleId M) const {
   return {{M, ""}};
 }
 
+std::vector<Terminal> Design::sitesOf(const Batch &B) const {
+  const ModuleId Ring = ring();
+  std::vector<Terminal> Sites;
+  if (B.ringCharge())
+    Sites.push_back({Ring, ""});
+  for (LoopId L : B.loops())
+    Sites.push_back({Ring, Protocol->Loops[L].Name});
+  return Sites;
+}
+
+std::vector<Terminal> Design::sitesOf(OperationId Op, const Step &S) const {
+  const Operation &Run = Protocol->Operations[Op];
+  if (!metersByGeometry())
+    return sitesOf(Run.On);
+  std::vector<Terminal> Sites = sitesOf(Protocol->Batches[S.Serves]);
+  if (Run.Kind == OperationKind::Detect)
+    Sites.resize(1);
+  if (Run.Kind == OperationKind::Filter)
+    Sites.insert(Sites.begin(), {ring(), FilterSite.str()});
+  return Sites;
+}
+
+ModuleId Design::firstOf(ModuleKind Kind) const {
+  auto Found =
+      find_if(Modules, [&](const Module &M) { return M.Kind == Kind; });
+  return Found == Modules.end() ? ModuleId()
+                                : ModuleId(Found - Modules.begin());
+}
+
 std::vector<std::pair<Endpoint, Endpoint>>
 Design::legsOf(ArrayRef<ChannelId> Way) const {
   std::vector<std::pair<Endpoint, Endpoint>> Legs;
@@ -281,6 +311,7 @@ NameGenerator::NameGenerator(const Design &D, StringRef Prefix)
   if (D.Protocol) {
     TakeAll(D.Protocol->Operations);
     TakeAll(D.Protocol->Tasks);
+    TakeAll(D.Protocol->Batches);
   }
 }
 

@@ -145,13 +145,15 @@ struct Step {
   std::vector<ControlId> DontCare;
   /// The inlets of each running pump, in the order in which they close.
   std::vector<std::vector<ControlId>> Cycling;
-  /// What a netlist's step shows.
+  /// What a netlist's step shows, or a batch's step does.
   std::vector<std::vector<Terminal>> Flows;
   std::vector<ModuleId> Mixing;
   /// What an assay's step carries out.
   std::vector<TaskId> Tasks;
   std::vector<OperationId> Running;
   SMLoc Loc;
+  /// The batch that it belongs to, under metering by geometry.
+  BatchId Serves = {};
 };
 
 /// Where a router found no room, for the placement to be adjusted.
@@ -186,6 +188,15 @@ struct Design {
   /// It is a state matrix, with no chip to drive.
   bool isLogicOnly() const { return Logic && Modules.empty() && !Protocol; }
   bool isCircuit() const { return Boxes && Boxes->IsCircuit; }
+  bool metersByGeometry() const {
+    return Protocol && Protocol->Meters == Metering::Geometric;
+  }
+  /// Invalid if there is none.
+  ModuleId firstOf(ModuleKind Kind) const;
+  /// The mixer that has the loops, once an assay has it.
+  ModuleId ring() const {
+    return metersByGeometry() ? firstOf(ModuleKind::Mixer) : ModuleId();
+  }
   bool hasMultiplexer() const { return Logic && !Logic->Paths.empty(); }
   /// The control nets that have an exit, from left to right.
   std::vector<ControlId> exitOrder() const;
@@ -228,6 +239,10 @@ struct Design {
   legsOf(ArrayRef<ChannelId> Way) const;
   /// The halves of a ring, upper first, or else the module itself.
   std::vector<Terminal> sitesOf(ModuleId M) const;
+  /// The ring, if the batch is in it, and then its loops.
+  std::vector<Terminal> sitesOf(const Batch &B) const;
+  /// Where an operation runs in a step. A fluid is read in one place.
+  std::vector<Terminal> sitesOf(OperationId Op, const Step &S) const;
   /// The ports and sites that a task passes, in order. It must have its ports.
   std::vector<Terminal> pathOf(const Task &T) const;
   /// Those of a task's two ports that are not an input's or an output's.

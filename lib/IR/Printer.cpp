@@ -26,14 +26,22 @@ private:
   std::string name(OperationId Op) const {
     return name(D.Protocol->Operations[Op].Name);
   }
+  std::string name(BatchId B) const {
+    return quoteUnlessPlain(D.Protocol->Batches[B].Name);
+  }
+  std::string name(LoopId L) const {
+    return quoteUnlessPlain(D.Protocol->Loops[L].Name);
+  }
   std::string name(const NetEnd &End) const;
   std::string name(TaskId T) const { return name(D.Protocol->Tasks[T].Name); }
   std::string name(const Endpoint &End) const;
   std::string name(const ValveRef &V) const {
-    return V.Owner.isValid() ? name(V.Owner) + "." + V.Name : name(V.Name);
+    return V.Owner.isValid() ? name(V.Owner) + "." + quoteUnlessPlain(V.Name)
+                             : name(V.Name);
   }
   std::string name(const Terminal &T) const {
-    return name(T.Owner) + (T.Site.empty() ? "" : "." + T.Site);
+    return name(T.Owner) +
+           (T.Site.empty() ? "" : "." + quoteUnlessPlain(T.Site));
   }
   std::string name(Point P) const {
     return "(" + formatMicrometres(P.X) + ", " + formatMicrometres(P.Y) + ")";
@@ -52,6 +60,7 @@ private:
   void printOperation(const Operation &Op);
   void printProtocol(const Assay &A);
   void printTask(const Task &T);
+  void printBatches(const Assay &A);
   void printGrid(const BoxNetlist &B);
   void printNet(NetId Id);
   void printNetlist();
@@ -200,7 +209,14 @@ void Printer::printOperation(const Operation &Op) {
     A.add("start", formatTime(*Op.Start));
   if (Op.Delay)
     A.add("delay", formatTime(Op.Delay));
-  std::string Arguments = names(Op.Operands);
+  std::vector<std::string> Operands;
+  for (size_t I = 0; I != Op.Operands.size(); ++I)
+    Operands.push_back((Op.Parts.empty() ? ""
+                        : Op.Parts[I] == 1
+                            ? "1 part of "
+                            : formatExactly(Op.Parts[I]) + " parts of ") +
+                       name(Op.Operands[I]));
+  std::string Arguments = join(Operands, ", ");
   if (Op.Kind == OperationKind::Heat)
     Arguments += ", " + formatThousandths(Op.Temperature) + " C";
   statement("let " + name(Op.Name) + " = " + keyword(Op.Kind) + "(" +
@@ -209,12 +225,14 @@ void Printer::printOperation(const Operation &Op) {
 }
 
 void Printer::printProtocol(const Assay &A) {
-  statement("handling", Attributes()
-                            .add("transport", formatTime(A.TransportTime))
-                            .add("flush", formatTime(A.FlushTime))
-                            .add("timing", A.KeepsTimes ? "given" : "physical")
-                            .add("wash", A.Washes ? "yes" : "no")
-                            .add("pump", keyword(A.Pump)));
+  Attributes Handling;
+  Handling.add("metering", keyword(A.Meters));
+  if (A.Meters == Metering::Timed)
+    Handling.add("transport", formatTime(A.TransportTime))
+        .add("flush", formatTime(A.FlushTime))
+        .add("timing", A.KeepsTimes ? "given" : "physical")
+        .add("wash", A.Washes ? "yes" : "no");
+  statement("handling", Handling.add("pump", keyword(A.Pump)));
   for (const Budget &B : A.Budgets)
     statement("use " + Twine(B.Most) + " " + keyword(B.Kind), {});
   for (const Operation &Op : A.Operations)
@@ -253,6 +271,41 @@ void Printer::printTask(const Task &T) {
   if (!T.Via.empty())
     A.add("via", name(T.Via));
   statement("task " + name(T.Name), A);
+}
+
+void Printer::printBatches(const Assay &A) {
+  for (const Loop &L : A.Loops) {
+    Attributes Shape;
+    Shape.add("length", formatLength(L.Size))
+        .add("side", keyword(L.On))
+        .add("span", Twine(L.Span));
+    if (L.HasBypass)
+      Shape.add("bypass", "yes");
+    statement("loop " + quoteUnlessPlain(L.Name), Shape);
+  }
+  for (BatchId Id : A.Batches.ids()) {
+    const Batch &B = A.Batches[Id];
+    Attributes Purpose;
+    if (!B.Runs.empty())
+      Purpose.add("runs", name(B.Runs));
+    if (B.isDelivery())
+      Purpose.add("outlet", name(B.Outlet));
+    if (B.IsRinse)
+      Purpose.add("rinse", "yes");
+    statement("batch " + name(Id), Purpose);
+    for (const Charge &C : B.Charges) {
+      Attributes Source;
+      Source.add(C.isStored() ? "from" : "port",
+                 C.isStored() ? name(C.From) : name(C.Port));
+      if (B.mixes())
+        Source.add("parts", formatExactly(C.Parts));
+      if (C.InRing)
+        Source.add("ring", "yes");
+      if (!C.Loops.empty())
+        Source.add("loops", name(C.Loops));
+      statement("  charge " + name(Id), Source);
+    }
+  }
 }
 
 void Printer::printNetlist() {
@@ -358,6 +411,8 @@ void Printer::printLayout() {
 void Printer::printStep(const Step &S) {
   Attributes A;
   A.add("duration", formatTime(S.Time));
+  if (S.Serves.isValid())
+    A.add("batch", name(S.Serves));
   if (!S.Tasks.empty())
     A.add("tasks", name(S.Tasks));
   if (!S.Running.empty())
@@ -389,6 +444,8 @@ void Printer::print() {
   if (D.Protocol)
     printProtocol(*D.Protocol);
   printNetlist();
+  if (D.Protocol)
+    printBatches(*D.Protocol);
   printConstraints(D.Demanded);
   if (!D.Channels.empty())
     OS << '\n';

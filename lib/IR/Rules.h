@@ -11,6 +11,9 @@ namespace mfdc {
 enum class Process { PushDown, PushUp, Membrane };
 template <> ArrayRef<StringRef> keywords<Process>();
 
+/// In each cycle of a three-phase pump.
+constexpr int64_t PumpPhases = 6;
+
 /// The values come from a deck in rules/, which also says what each one means.
 struct Rules {
   Length FlowWidth = 0, ControlWidth = 0, Spacing = 0;
@@ -29,6 +32,14 @@ struct Rules {
   Millis SwitchingTime = 0, PumpPhase = 0, TimeStep = 0;
 
   Process process() const { return static_cast<Process>(ProcessNumber); }
+
+  /// Whether flow channels are parabolic, as reflowed resist leaves them.
+  bool roundsChannels() const { return process() != Process::Membrane; }
+  /// A flow channel's cross-section, in square micrometres.
+  double channelSection() const {
+    return toMicrometres(FlowWidth) * toMicrometres(FlowHeight) *
+           (roundsChannels() ? 2.0 / 3 : 1);
+  }
 
   /// The grid on which any two tracks of either layer keep the rules.
   Length pitch() const;

@@ -24,12 +24,24 @@ static Stage synthesisStage(const Design &D) {
   return Stage::Planarized;
 }
 
+/// Planarized once the batches have their loops.
+static Stage meteringStage(const Design &D) {
+  const Assay &A = *D.Protocol;
+  if (A.Batches.empty())
+    return Stage::Protocol;
+  if (!A.Batches.front().ringCharge())
+    return Stage::Scheduled;
+  return D.ring().isValid() ? Stage::Planarized : Stage::Extracted;
+}
+
 Stage mfdc::stageOf(const Design &D) {
   if (D.isLogicOnly())
     return D.Die ? Stage::Programmed : Stage::ControlRouted;
   if (!D.Protocol && D.Channels.empty() && !(D.Boxes && D.Boxes->Nets.empty()))
     return Stage::Netlist;
-  if (Stage S = D.Protocol ? synthesisStage(D) : Stage::Planarized;
+  if (Stage S = D.metersByGeometry() ? meteringStage(D)
+                : D.Protocol         ? synthesisStage(D)
+                                     : Stage::Planarized;
       S != Stage::Planarized)
     return S;
   if (any_of(D.Modules, [](const Module &M) { return !M.Place; }))

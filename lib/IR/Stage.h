@@ -11,7 +11,9 @@ namespace mfdc {
 enum class Stage {
   // An assay starts here, and goes on from Extracted to Planarized.
   Protocol,
+  /// It has its tasks, or its batches.
   Scheduled,
+  /// It has its excess tasks, or its batches are in order.
   Extracted,
   // A chip starts here.
   Netlist,

@@ -19,6 +19,10 @@ constexpr Length MaxSide = 300 * Millimetre;
 Error verifyNetlist(const Design &D);
 /// An assay's devices, schedule and flow paths, given sound modules.
 Error verifyAssay(const Design &D);
+/// The batches of an assay that is metered by geometry.
+Error verifyBatches(const Design &D);
+/// Fails for ratios and uses of a fluid that timed metering cannot give.
+Error verifyPortionsSuffice(const Design &D);
 /// Black boxes with their nets and channels.
 Error verifyBoxes(const Design &D);
 Error verifyConstraints(const Design &D);

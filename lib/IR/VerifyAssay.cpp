@@ -57,15 +57,18 @@ void AssayVerifier::verifyDevices() {
       continue;
     double Portion = portionArea(*Mixer, D.Deck);
     if (M.isMixer() ? portionArea(M, D.Deck) != Portion
-                    : bodyArea(M, D.Deck) < Portion)
+                    : bodyArea(M, D.Deck) <
+                          std::min(Portion, bodyAreaFor(*Mixer, D.Deck)))
       Errors.add(
           M.Loc,
           M.describe() + " does not hold " +
               (M.isMixer() ? "exactly two portions" : "a portion"),
-          {{Mixer->Loc, "a portion is half of " + Mixer->describe() +
-                            ", which covers " +
-                            formatThousandths(std::llround(Portion / 1e9)) +
-                            " square millimetres"}});
+          {{Mixer->Loc,
+            "a portion is half of " + Mixer->describe() + ", which holds " +
+                formatThousandths(
+                    std::llround(bodyAreaFor(*Mixer, D.Deck) *
+                                 toMicrometres(D.Deck.ChamberHeight) / 1e9)) +
+                " nl"}});
   }
 }
 
@@ -78,7 +81,9 @@ void AssayVerifier::verifyOperations() {
     if (Op.isInput())
       continue;
     StringRef Device = keyword(Op.deviceKind());
-    if (const Budget *B = A.budgetFor(Op.deviceKind()); B && B->Most == 0)
+    if (const Budget *B = A.budgetFor(Op.deviceKind());
+        B && B->Most == 0 &&
+        (!D.metersByGeometry() || Op.Kind != OperationKind::Incubate))
       Errors.add(B->Loc, "the assay needs a " + Device + ", but may use none",
                  {{Op.Loc, Op.describe() + " needs it"}});
     if (Op.On.isValid() && D.Modules[Op.On].Kind != Op.deviceKind())
@@ -267,7 +272,43 @@ void AssayVerifier::verifyNothingIdle() {
       Errors.add(M.Loc, "no task uses " + M.describe());
 }
 
+Error mfdc::verifyPortionsSuffice(const Design &D) {
+  const Assay &A = *D.Protocol;
+  const Remark Remedy{{}, "metering by geometry has no such limit"};
+  ErrorLog Errors;
+  Table<std::vector<Remark>, Operation> Uses(A.Operations.size());
+  auto Use = [&](OperationId Fluid, SMLoc Loc) {
+    const Operation &Op = A.Operations[Fluid];
+    if (Op.isInput() || Uses[Fluid].size() < Op.portions())
+      return Uses[Fluid].push_back({Loc, "a portion is used here"});
+    std::vector<Remark> Notes = Uses[Fluid];
+    Notes.push_back(Remedy);
+    Errors.add(Loc,
+               "nothing is left of " + quote(Op.Name) +
+                   ": under timed metering, " + quote(keyword(Op.Kind)) +
+                   " gives " +
+                   (Op.portions() == 1 ? "one portion" : "two portions"),
+               std::move(Notes));
+  };
+  for (const Operation &Op : A.Operations) {
+    if (Op.Operands.size() > 2 || !Op.Parts.empty())
+      Errors.add(Op.Loc,
+                 "timed metering can only mix two fluids in equal shares",
+                 {Remedy});
+    for (OperationId Operand : Op.Operands)
+      Use(Operand, Op.Loc);
+  }
+  for (const Output &Out : A.Outputs)
+    Use(Out.Fluid, D.Modules[Out.Outlet].Loc);
+  return Errors.take();
+}
+
 Error AssayVerifier::run() {
+  if (D.metersByGeometry()) {
+    verifyOperations();
+    return Errors.empty() ? verifyBatches(D) : Errors.take();
+  }
+  Errors.add(verifyPortionsSuffice(D));
   for (auto Part :
        {&AssayVerifier::verifyOperations, &AssayVerifier::verifyDevices,
         &AssayVerifier::verifyTasks, &AssayVerifier::verifyPaths,

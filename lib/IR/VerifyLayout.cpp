@@ -62,7 +62,9 @@ void LayoutVerifier::verifyPlacement() {
     return Errors.add(
         Placed->Loc,
         Placed->describe() + " has a position, but the design has no " +
-            (D.Protocol ? "flow paths" : "channels") +
+            (D.metersByGeometry() ? "loops"
+             : D.Protocol         ? "flow paths"
+                                  : "channels") +
             " yet; "
             "to move modules by hand, edit the IR of a placed design");
   std::vector<Box> Footprints;
@@ -191,7 +193,12 @@ void LayoutVerifier::verifySteps() {
   for (const Step &S : D.Steps) {
     if (S.Time <= 0)
       Errors.add(S.Loc, "a step needs a duration above 0");
-    if (D.Protocol && !(S.Flows.empty() && S.Mixing.empty()))
+    if (D.metersByGeometry() &&
+        (!S.Serves.isValid() || !S.DontCare.empty() || !D.ring().isValid()))
+      return Errors.add(S.Loc, "under metering by geometry a step names its "
+                               "'batch', and has no 'dont_care'");
+    if (D.Protocol && !D.metersByGeometry() &&
+        !(S.Flows.empty() && S.Mixing.empty()))
       Errors.add(
           S.Loc,
           "an assay's step has 'tasks' and 'running', not 'flows' or 'mixing'");

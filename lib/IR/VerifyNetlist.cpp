@@ -31,8 +31,10 @@ static void verifyNames(const Design &D, ErrorLog &Errors) {
   ClaimAll(D.Channels);
   ClaimAll(D.Valves);
   ClaimAll(D.Controls);
-  if (D.Protocol)
+  if (D.Protocol) {
     ClaimAll(D.Protocol->Tasks);
+    ClaimAll(D.Protocol->Batches);
+  }
   for (const Module &M : D.Modules)
     if (M.isMixer() && Errors.empty())
       for (const char *Half : {".upper", ".lower"})

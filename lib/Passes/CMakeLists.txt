@@ -2,6 +2,9 @@ mfdc_add_library(Passes
   SOURCES PassManager.cpp Pipeline.cpp Registry.cpp
           Solvers/Differences.cpp Solvers/Grid.cpp Solvers/IntegerProgram.cpp
           Solvers/MinCostFlow.cpp Solvers/PathSearch.cpp
+          Metering/AllocateLoops.cpp Metering/LoopPacker.cpp
+          Metering/Manifolds.cpp Metering/OrderWork.cpp Metering/PlanFills.cpp
+          Metering/PlanVolumes.cpp Metering/RingSizer.cpp Metering/RingTimes.cpp
           Synthesis/AssignPorts.cpp Synthesis/Dispatch.cpp
           Synthesis/ExtractFlowPaths.cpp Synthesis/Retimer.cpp
           Synthesis/Schedule.cpp Synthesis/TripPorts.cpp
@@ -36,7 +39,7 @@ mfdc_add_library(Passes
           Program/PlanProgram.cpp Program/PlanStates.cpp Program/TimeSteps.cpp
           Program/TwinLanes.cpp
           Finish/CheckPass.cpp Finish/FrameDie.cpp Finish/MeetConstraints.cpp
-          Finish/Refine.cpp
+          Finish/Refine.cpp Finish/SimulatePass.cpp
   LINKS MfdcAnalysis)
 target_link_libraries(MfdcPasses PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> ${LEMON_LIBRARY}
   PkgConfig::Cbc)

@@ -63,7 +63,11 @@ struct PassInfo {
     ForChips = 4,
     ForAssays = 8,
     ForBoxes = 16,
-    ForLogic = 32
+    ForLogic = 32,
+    /// Takes an assay only if it is metered by geometry.
+    ForGeometricAssays = 64,
+    /// Takes no assay that has batches, whose layout is not searched for.
+    NotForBatches = 128
   };
 
   StringRef Name, Help;

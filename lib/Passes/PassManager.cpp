@@ -17,6 +17,22 @@ using namespace mfdc;
 
 /// What a design lacks that is at stage S and no further.
 static StringRef lacking(Stage S, const Design &D) {
+  if (D.metersByGeometry())
+    switch (S) {
+    case Stage::Protocol:
+      return "batches; run 'plan-volumes' first, or 'schedule' for timed "
+             "metering";
+    case Stage::Scheduled:
+      return "batches in order; run 'order-work' first";
+    case Stage::Extracted:
+      return "loops; run 'allocate-loops' first";
+    case Stage::Planarized:
+      return "a flow network; run 'build-network' first";
+    case Stage::Framed:
+      return "a program; run 'plan-fills' first";
+    default:
+      break;
+    }
   switch (S) {
   case Stage::Protocol:
     return "a schedule; run 'schedule' first";
@@ -69,20 +85,35 @@ static bool isTooLarge(const Design &D) {
   return !Box::around(Point(), MaxReach).contains(All);
 }
 
-Error PassManager::runPass(const Pipeline &P, Job J) {
-  const PassInfo &Pass = *P.Pass;
+static Error checkKind(const PassInfo &Pass, const Design &D) {
   constexpr unsigned Layouts =
       PassInfo::ForChips | PassInfo::ForAssays | PassInfo::ForBoxes;
-  unsigned Kinds = Pass.Traits & (Layouts | PassInfo::ForLogic);
+  const std::string Name = "pass " + quote(Pass.Name);
+  const bool NeedsGeometry = Pass.Traits & PassInfo::ForGeometricAssays;
+  unsigned Kinds = NeedsGeometry ? unsigned{PassInfo::ForAssays}
+                                 : Pass.Traits & (Layouts | PassInfo::ForLogic);
   Kinds = Kinds ? Kinds : Layouts;
-  unsigned Own = J.D.Protocol        ? PassInfo::ForAssays
-                 : J.D.Boxes         ? PassInfo::ForBoxes
-                 : J.D.isLogicOnly() ? PassInfo::ForLogic
-                                     : PassInfo::ForChips;
+  unsigned Own = D.Protocol        ? PassInfo::ForAssays
+                 : D.Boxes         ? PassInfo::ForBoxes
+                 : D.isLogicOnly() ? PassInfo::ForLogic
+                                   : PassInfo::ForChips;
   if (!(Kinds & Own))
-    return errorAt(J.D.Loc, "pass " + quote(Pass.Name) + " is for " +
-                                describeKinds(Kinds) + ", not " +
-                                describeKinds(Own));
+    return errorAt(D.Loc, Name + " is for " + describeKinds(Kinds) + ", not " +
+                              describeKinds(Own));
+  if (NeedsGeometry && !D.metersByGeometry())
+    return errorAt(D.Loc, Name + " is for metering by geometry, but this assay "
+                                 "has timed metering");
+  if (Pass.Traits & PassInfo::NotForBatches && D.Protocol &&
+      !D.Protocol->Batches.empty())
+    return errorAt(D.Loc, Name + " is not for an assay that is metered by "
+                                 "geometry; use --metering=timed");
+  return Error::success();
+}
+
+Error PassManager::runPass(const Pipeline &P, Job J) {
+  const PassInfo &Pass = *P.Pass;
+  if (Error E = checkKind(Pass, J.D))
+    return E;
   if (Stage Reached = stageOf(J.D); Reached < Pass.Needs)
     return errorAt(J.D.Loc, "pass " + quote(Pass.Name) + " needs " +
                                 lacking(Reached, J.D));

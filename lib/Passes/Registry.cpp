@@ -8,7 +8,11 @@ using namespace mfdc;
 char Stuck::ID;
 
 ArrayRef<const PassInfo *> mfdc::allPasses() {
-  static const PassInfo *const All[] = {&SchedulePass,
+  static const PassInfo *const All[] = {&PlanVolumesPass,
+                                        &OrderWorkPass,
+                                        &AllocateLoopsPass,
+                                        &BuildNetworkPass,
+                                        &SchedulePass,
                                         &ExtractFlowPathsPass,
                                         &AssignPortsPass,
                                         &PlanarizePass,
@@ -56,6 +60,8 @@ ArrayRef<const PassInfo *> mfdc::allPasses() {
                                         &MeetConstraintsPass,
                                         &PlanProgramPass,
                                         &TimeStepsPass,
+                                        &PlanFillsPass,
+                                        &SimulatePass,
                                         &CheckPass};
   return All;
 }

@@ -65,6 +65,9 @@ public:
   StringRef addText(StringRef Text, StringRef Name);
 
   void warn(SMLoc Loc, const Twine &Message);
+  void note(SMLoc Loc, const Twine &Message) {
+    emit(Severity::Note, {Loc, Message.str()});
+  }
   /// Shows every error in E, and returns whether there was one.
   bool report(Error E);
 

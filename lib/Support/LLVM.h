@@ -21,6 +21,7 @@ using llvm::ArrayRef;
 using llvm::Error;
 using llvm::Expected;
 using llvm::function_ref;
+using llvm::MutableArrayRef;
 using llvm::raw_ostream;
 using llvm::SmallVector;
 using llvm::SMLoc;

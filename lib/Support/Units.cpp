@@ -1,6 +1,7 @@
 //===- Units.cpp - Physical quantities ------------------------------------===//
 
 #include "Support/Units.h"
+#include <charconv>
 
 using namespace llvm;
 using namespace mfdc;
@@ -19,6 +20,9 @@ ArrayRef<Unit> mfdc::allUnits() {
       {"\u00b0C", Dimension::Temperature, 1},
       {"nl", Dimension::Volume, 1},
       {"ul", Dimension::Volume, 1e3},
+      {"\u00b5l", Dimension::Volume, 1e3},
+      {"\u03bcl", Dimension::Volume, 1e3},
+      {"ml", Dimension::Volume, 1e6},
       {"psi", Dimension::Pressure, 6894.757},
       {"kPa", Dimension::Pressure, 1e3}};
   return Units;
@@ -57,6 +61,26 @@ std::string mfdc::formatThousandths(int64_t Value) {
     Text += "." + StringRef(Digits).drop_front().rtrim('0').str();
   }
   return Text;
+}
+
+/// Holds any double without an exponent.
+constexpr size_t LongestDecimal = 400;
+
+std::string mfdc::formatExactly(double Value) {
+  char Text[LongestDecimal];
+  return {
+      Text,
+      std::to_chars(Text, std::end(Text), Value, std::chars_format::fixed).ptr};
+}
+
+std::string mfdc::formatRounded(double Value, int Digits) {
+  char Text[LongestDecimal];
+  std::from_chars(Text,
+                  std::to_chars(Text, std::end(Text), Value,
+                                std::chars_format::scientific, Digits - 1)
+                      .ptr,
+                  Value);
+  return formatExactly(Value);
 }
 
 std::string mfdc::formatLength(Length L) {

@@ -40,6 +40,10 @@ StringRef describe(Dimension D);
 
 /// Value / 1000 as an exact decimal with no exponent and no trailing zeros.
 std::string formatThousandths(int64_t Value);
+/// The shortest decimal with no exponent that reads back as Value.
+std::string formatExactly(double Value);
+/// Value to so many significant digits, with no exponent.
+std::string formatRounded(double Value, int Digits);
 inline std::string formatMicrometres(Length L) { return formatThousandths(L); }
 /// "250 um".
 std::string formatLength(Length L);

@@ -118,7 +118,7 @@ TEST(Logic, EachMissingValveOrViaIsFound) {
   for (const MultiplexerLayout::Line &Line :
        C.Analyses.get<MultiplexerLayout>().Lines)
     for (Point At : Line.Valves) {
-      Box Valve = membraneBox(At, {1, 0}, C.D.Deck), Wire = Valve;
+      Box Valve = membraneBox({At, {1, 0}}, C.D.Deck), Wire = Valve;
       Wire.Low.Y = At.Y - C.D.Deck.ControlWidth / 2;
       Wire.High.Y = At.Y + C.D.Deck.ControlWidth / 2;
       Mask M = Whole;

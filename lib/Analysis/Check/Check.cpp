@@ -6,6 +6,7 @@
 #include "Analysis/Check/Replay.h"
 #include "Analysis/Check/RuleCheck.h"
 #include "Analysis/Check/Simulate.h"
+#include "Analysis/Check/Timetable.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -25,7 +26,9 @@ Violations mfdc::checkMask(const Design &D, const Mask &M,
   Network Net = extractNetwork(M, Layers, Valves, Found);
   if (Found.empty())
     compareWithDesign(D, M, Layers, Net, Found);
-  if (Found.empty())
+  if (Found.empty() && D.metersByGeometry())
+    checkTimetable(D, Found);
+  else if (Found.empty())
     (D.Protocol ? simulateAssay : replayProgram)(D, M, Net, Found);
   return Found;
 }

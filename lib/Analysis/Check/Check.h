@@ -2,7 +2,8 @@
 //
 // Three checks run in turn, each only on what the one before has passed: the
 // design rules, the network in the polygons against the design, and the program
-// on that network. They take their facts from the polygons alone.
+// on that network. They take their facts from the polygons alone. The
+// concentrations of an assay are for Analysis/Transport to follow.
 //
 //===----------------------------------------------------------------------===//
 

@@ -28,11 +28,12 @@ public:
 private:
   unsigned add(Point At, const std::string &Part);
   unsigned shared(Point At, const std::string &Part);
-  void trace(ArrayRef<Point> Line, const std::string &Part,
-             ArrayRef<Point> Junctions = {});
+  /// Points are those of Line at which it may have a valve or a junction.
+  void trace(ArrayRef<Point> Line, ArrayRef<Point> Points,
+             const std::string &Part, ArrayRef<Point> Junctions = {});
 
-  Length Pitch, PastValve;
-  std::set<Point> Valves;
+  /// For each valve, how far from its centre the channel goes on.
+  std::map<Point, Length> Valves;
   std::map<std::pair<std::string, Point>, unsigned> Vertices;
 };
 } // namespace
@@ -50,13 +51,13 @@ unsigned Probes::shared(Point At, const std::string &Part) {
   return It->second;
 }
 
-void Probes::trace(ArrayRef<Point> Line, const std::string &Part,
-                   ArrayRef<Point> Junctions) {
-  Polyline Points = sample(Line, Pitch);
+void Probes::trace(ArrayRef<Point> Line, ArrayRef<Point> Points,
+                   const std::string &Part, ArrayRef<Point> Junctions) {
   unsigned Last = shared(Points.front(), Part);
   for (size_t I = 1; I != Points.size(); ++I) {
-    Point At = Points[I], Ahead = stepTowards(Points[I - 1], At) * PastValve;
-    if (Valves.count(At)) {
+    Point At = Points[I];
+    if (auto Valve = Valves.find(At); Valve != Valves.end()) {
+      Point Ahead = stepTowards(Points[I - 1], At) * Valve->second;
       Joined.join(Last, add(At - Ahead, Part));
       Last = add(At + Ahead, Part);
     } else if (is_contained(Line, At) || is_contained(Junctions, At)) {
@@ -65,14 +66,14 @@ void Probes::trace(ArrayRef<Point> Line, const std::string &Part,
   }
 }
 
-Probes::Probes(const Design &D, const PartSet &Parts, const Crossings &Crossed)
-    : Pitch(D.Deck.pitch()), PastValve(D.Deck.ValveWidth / 2 + Tolerance) {
+Probes::Probes(const Design &D, const PartSet &Parts,
+               const Crossings &Crossed) {
   for (const Actuator &A : make_second_range(Parts.actuators()))
     for (const Membrane &M : A.Valves)
-      Valves.insert(M.At);
+      Valves[M.At] = std::max(M.Size, D.Deck.ValveWidth) / 2 + Tolerance;
   for (ModuleId M : D.Modules.ids())
     for (const Polyline &Line : Parts[M].Flow)
-      trace(Line, D.Modules[M].describe());
+      trace(Line, Parts[M].stopsOf(Line, D.pitch()), D.Modules[M].describe());
 
   auto NameOf = [&](ChannelId C) {
     return "channel " + quote(D.Channels[C].Name);
@@ -82,7 +83,7 @@ Probes::Probes(const Design &D, const PartSet &Parts, const Crossings &Crossed)
     SmallVector<Point> Junctions;
     for (unsigned I : make_second_range(Crossed.on(Id)))
       Junctions.push_back(Crossed.all()[I].At);
-    trace(C.Route, NameOf(Id), Junctions);
+    trace(C.Route, sample(C.Route, D.pitch()), NameOf(Id), Junctions);
     for (auto [End, At] : {std::pair(C.From, C.Route.front()),
                            std::pair(C.To, C.Route.back())}) {
       unsigned Pin = shared(At, D.Modules[End.Node].describe());

@@ -1,6 +1,7 @@
 //===- Hydraulics.cpp - The flow layer as ducts ---------------------------===//
 
 #include "Analysis/Hydraulics/Hydraulics.h"
+#include "IR/Library/LoopRing.h"
 #include "IR/Library/PartSet.h"
 #include <cmath>
 
@@ -10,15 +11,14 @@ using namespace mfdc;
 static double metres(Length L) { return static_cast<double>(L) * 1e-9; }
 
 Hydraulics::Figures
-Hydraulics::addLine(ArrayRef<Point> Line, const Module *Chamber,
+Hydraulics::addLine(ArrayRef<Point> Points, const Module *Chamber,
                     const std::map<Point, unsigned> &Nodes) {
   const Rules &R = D.Deck;
   double Viscosity = static_cast<double>(R.Viscosity) * 1e-6;
   const CrossSection Channel{metres(R.FlowWidth), metres(R.FlowHeight),
-                             R.process() != Process::Membrane};
+                             R.roundsChannels()};
   const double PerMetre = Channel.resistance(Viscosity);
   Figures Total;
-  Polyline Points = sample(Line, D.pitch());
   unsigned Last = Nodes.at(Points.front());
   double Run = 0;
   for (size_t I = 1; I != Points.size(); ++I) {
@@ -75,20 +75,40 @@ void Hydraulics::findSite(const Terminal &Site,
   DeadVolume -= SiteVolumes[Site];
 }
 
+/// The ring lies between its taps, and each loop between its two valves.
+void Hydraulics::findLoopSites(const Part &Ring,
+                               const std::map<Point, unsigned> &Nodes) {
+  const ModuleId Id = D.ring();
+  auto Add = [&](StringRef Site, StringRef Gates, Length Size) {
+    ArrayRef<Membrane> Valves = Ring.findActuator(Gates)->Valves;
+    const Terminal T{Id, Site.str()};
+    Ends[T] = {Nodes.at(Valves.front().At), Nodes.at(Valves.back().At)};
+    SiteVolumes[T] = metres(Size) * D.Deck.channelSection() * 1e-12;
+    DeadVolume -= Site == FilterSite ? 0 : SiteVolumes[T];
+  };
+  for (StringRef Site : {StringRef(), StringRef(FilterSite)})
+    Add(Site, TapValves,
+        ringCapacity({D.Modules[Id].Width, D.Modules[Id].Height},
+                     D.Protocol->Loops.size(), D.Deck));
+  for (const Loop &L : D.Protocol->Loops)
+    Add(L.Name, L.Name, L.Size);
+}
+
 Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
   const PartSet &Parts = Analyses.get<PartSet>();
   // Nodes are the valves, and the points at which lines end or meet.
   std::map<Point, unsigned> Visits, Nodes;
-  auto Visit = [&](ArrayRef<Point> Line) {
-    for (Point P : sample(Line, D.pitch()))
+  auto Visit = [&](ArrayRef<Point> Points) {
+    for (Point P : Points)
       ++Visits[P];
-    ++Visits[Line.front()];
-    ++Visits[Line.back()];
+    ++Visits[Points.front()];
+    ++Visits[Points.back()];
   };
   for (ModuleId M : D.Modules.ids())
-    for_each(Parts[M].Flow, Visit);
+    for (const Polyline &Line : Parts[M].Flow)
+      Visit(Parts[M].stopsOf(Line, D.pitch()));
   for (const Channel &C : D.Channels)
-    Visit(C.Route);
+    Visit(sample(C.Route, D.pitch()));
   auto NodeAt = [&](Point P) {
     return Nodes.emplace(P, Nodes.size()).first->second;
   };
@@ -111,14 +131,18 @@ Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
   DuctsAt.resize(Nodes.size());
   for (ModuleId M : D.Modules.ids())
     for (const Polyline &Line : Parts[M].Flow)
-      addLine(Line,
+      addLine(Parts[M].stopsOf(Line, D.pitch()),
               !Parts[M].Body.empty() &&
                       Parts[M].Solid.contains(Box::around(Line))
                   ? &D.Modules[M]
                   : nullptr,
               Nodes);
   for (const Channel &C : D.Channels)
-    Channels.add(addLine(C.Route, nullptr, Nodes));
+    Channels.add(addLine(sample(C.Route, D.pitch()), nullptr, Nodes));
+  if (D.ring().isValid()) {
+    findLoopSites(Parts[D.ring()], Nodes);
+    return;
+  }
   for (ModuleId M : D.Modules.ids())
     for (const Site &S : Parts[M].Sites)
       findSite({M, S.Name}, Seals);

@@ -12,6 +12,8 @@
 
 namespace mfdc {
 
+struct Part;
+
 constexpr double Nanolitre = 1e-12, Kilopascal = 1e3;
 
 /// Of a design whose flow layer is routed and whose valves have inlets.
@@ -48,10 +50,11 @@ public:
   double pressureAround(unsigned Node, const SteadyFlow &Flow) const;
 
 private:
-  Figures addLine(ArrayRef<Point> Line, const Module *Chamber,
+  Figures addLine(ArrayRef<Point> Points, const Module *Chamber,
                   const std::map<Point, unsigned> &Nodes);
   void findSite(const Terminal &Site,
                 const std::map<ValveRef, unsigned> &Seals);
+  void findLoopSites(const Part &Ring, const std::map<Point, unsigned> &Nodes);
 
   const Design &D;
   std::vector<Duct> Ducts;

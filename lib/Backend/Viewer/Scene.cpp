@@ -5,6 +5,7 @@
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Mask.h"
 #include "Backend/Figures.h"
+#include "IR/Library/LoopRing.h"
 #include "IR/Library/Multiplexer.h"
 #include "IR/Library/PartSet.h"
 #include "IR/Stage.h"
@@ -135,8 +136,11 @@ json::Value SceneBuilder::describe(ModuleId Id) {
           Size, IsUpright);
   }
   for (const Site &S : Volumes ? makeArrayRef(P.Sites) : None)
-    Facts.push_back(fact(S.Name.empty() ? "volume" : S.Name + " half",
-                         volume(Volumes->SiteVolumes.at({Id, S.Name}))));
+    if (S.Name != FilterSite)
+      Facts.push_back(fact(S.Name.empty()
+                               ? "volume"
+                               : S.Name + (D.metersByGeometry() ? "" : " half"),
+                           volume(Volumes->SiteVolumes.at({Id, S.Name}))));
   Facts.push_back(fact("at", measure(Bounds.centre().X) + ", " +
                                  measure(Bounds.centre().Y)));
   return withSource(
@@ -191,8 +195,8 @@ json::Array SceneBuilder::nets() {
       Wires += pathOf(Line, /*IsClosed=*/false);
   };
   auto AddValve = [&](const std::string &Name, const Membrane &M) {
-    Valves.push_back(json::Object{
-        {"name", Name}, {"box", rectOf(membraneBox(M.At, M.Across, D.Deck))}});
+    Valves.push_back(
+        json::Object{{"name", Name}, {"box", rectOf(membraneBox(M, D.Deck))}});
   };
   auto Finish = [&](const std::string &Name, Layer On) {
     All.push_back(json::Object{{"name", Name},
@@ -309,7 +313,7 @@ json::Object SceneBuilder::build(ArrayRef<Remark> Errors) {
       {"figures", std::move(Figures)},
       {"errors", std::move(Faults)}};
   Scene["labels"] = std::move(Labels);
-  for (const char *Key : {"pieces", "fluids", "stops", "steps"})
+  for (const char *Key : {"pieces", "fluids", "blends", "stops", "steps"})
     Scene[Key] = json::Array();
   return Scene;
 }

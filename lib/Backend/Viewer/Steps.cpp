@@ -2,6 +2,7 @@
 
 #include "Analysis/Check/Plumbing.h"
 #include "Analysis/Check/StepCheck.h"
+#include "Analysis/Transport/Compositions.h"
 #include "Backend/Describe.h"
 #include "Backend/Viewer/Scene.h"
 #include "IR/Library/Multiplexer.h"
@@ -83,8 +84,10 @@ namespace {
 /// Follows the fluids from step to step, on the pieces of the flow layer.
 class Wetting {
 public:
-  Wetting(const Design &D, const PartSet &Parts, const Plumbing &Pipes)
-      : D(D), Pipes(Pipes) {
+  explicit Wetting(AnalysisManager &Analyses)
+      : D(Analyses.design()),
+        Pipes(D, Analyses.get<Mask>(), Analyses.get<DrawnNetwork>().Net) {
+    const PartSet &Parts = Analyses.get<PartSet>();
     std::set<ControlId> Seals;
     for (ControlId C : D.Controls.ids())
       if (Parts.actuators().at(D.Controls[C].Valves.front()).Role ==
@@ -101,7 +104,7 @@ public:
 
 private:
   const Design &D;
-  const Plumbing &Pipes;
+  Plumbing Pipes;
   Pools Sealed;
   std::map<Terminal, OperationId> Held;
 };
@@ -145,6 +148,88 @@ json::Array Wetting::during(const Step &S) {
   return All;
 }
 
+namespace {
+/// Shows what the simulation finds in each piece of the flow layer.
+class Tinting {
+public:
+  Tinting(AnalysisManager &Analyses, json::Object &Scene);
+  json::Array after(size_t Step);
+
+private:
+  int64_t fluidLike(const Shares &Held);
+  int64_t add(const std::string &Name, const Shares &Held);
+
+  const Design &D;
+  const Outcome &Nominal;
+  json::Object &Scene;
+  /// The fluids that have been shown, with their positions in the scene's.
+  std::vector<std::pair<Shares, int64_t>> Known{{{}, WashBuffer}};
+  std::map<unsigned, int64_t> InPiece;
+};
+} // namespace
+
+Tinting::Tinting(AnalysisManager &Analyses, json::Object &Scene)
+    : D(Analyses.design()), Nominal(Analyses.get<Compositions>().Nominal),
+      Scene(Scene) {
+  const DuctMesh &Mesh = Analyses.get<DuctMesh>();
+  for (OperationId Id : D.Protocol->Operations.ids())
+    if (const Operation &Op = D.Protocol->Operations[Id]; Op.On.isValid()) {
+      Known.emplace_back(Shares{{Id, 1}}, Id.index());
+      InPiece[Mesh.Cells[find(Mesh.Ports, Op.Name) - Mesh.Ports.begin()]
+                  .Piece] = Id.index();
+    }
+}
+
+int64_t Tinting::add(const std::string &Name, const Shares &Held) {
+  json::Array &Names = *Scene.getArray("fluids"), Parts;
+  Names.push_back(Name + describeShares(*D.Protocol, Held));
+  for (const auto &[Input, Share] : Held)
+    Parts.push_back(
+        {Input.index(), static_cast<double>(std::llround(1e4 * Share)) / 1e4});
+  const auto Fluid = static_cast<int64_t>(Names.size()) - 1;
+  Scene.getArray("blends")->push_back({Fluid, std::move(Parts)});
+  Known.emplace_back(Held, Fluid);
+  return Fluid;
+}
+
+/// The known fluid that is nearest, if any is near enough to pass for it.
+int64_t Tinting::fluidLike(const Shares &Held) {
+  constexpr double Near = 0.03;
+  std::pair<double, int64_t> Best{Near, 0};
+  for (const auto &[Own, Fluid] : Known) {
+    Shares Difference = Held;
+    blend(Difference, Own, -1);
+    double Distance = 0;
+    for (double Part : make_second_range(Difference))
+      Distance += std::abs(Part);
+    Best = Distance <= Best.first ? std::pair(Distance, Fluid) : Best;
+  }
+  if (Best.first < Near)
+    return Best.second;
+  Shares Main;
+  copy_if(Held, std::inserter(Main, Main.end()),
+          [&](const auto &Entry) { return Entry.second > Near / 30; });
+  return add("", Main);
+}
+
+json::Array Tinting::after(size_t Step) {
+  const mfdc::Step &S = D.Steps[Step];
+  std::optional<int64_t> Result;
+  if (!S.Mixing.empty() && !S.Running.empty() &&
+      (Step + 1 == D.Steps.size() || D.Steps[Step + 1].Running != S.Running))
+    Result = add(D.Protocol->Operations[S.Running.front()].Name + ": ",
+                 Nominal.Found[S.Running.front()]);
+  for (const auto &[Piece, Held] : Nominal.Changes[Step])
+    InPiece[Piece] = Result ? *Result : fluidLike(Held);
+  std::map<int64_t, HexSet> Wet;
+  for (auto [Piece, Fluid] : InPiece)
+    Wet[Fluid].insert(Piece);
+  json::Array All;
+  for (const auto &[Fluid, Pieces] : Wet)
+    All.push_back({Fluid, Pieces.Digits});
+  return All;
+}
+
 void mfdc::addSteps(AnalysisManager &Analyses, json::Object &Scene) {
   const Design &D = Analyses.design();
   if (D.isLogicOnly())
@@ -168,8 +253,12 @@ void mfdc::addSteps(AnalysisManager &Analyses, json::Object &Scene) {
     for (const Operation &Op : D.Protocol->Operations)
       Scene.getArray("fluids")->push_back(Op.Name);
 
-  const Plumbing Pipes(D, Analyses.get<Mask>(), Net);
-  Wetting Fluids(D, Analyses.get<PartSet>(), Pipes);
+  std::optional<Tinting> Simulated;
+  std::optional<Wetting> Traced;
+  if (D.metersByGeometry())
+    Simulated.emplace(Analyses, Scene);
+  else
+    Traced.emplace(Analyses);
   Millis Now = 0;
   for (const Step &S : D.Steps) {
     HexSet Closed, Pumping;
@@ -181,11 +270,12 @@ void mfdc::addSteps(AnalysisManager &Analyses, json::Object &Scene) {
     if (D.Logic)
       closeLines(Analyses, &S - D.Steps.data(), {}, Closed);
     // The viewer spells out a netlist's flows, which are many.
-    json::Object Shown =
-        stepOf(Now, S.Time, S.Flows.empty() ? describeStep(D, S) : "", Closed,
-               Pumping);
-    Shown["wet"] = Fluids.during(S);
-    for (const auto &Path : S.Flows)
+    json::Object Shown = stepOf(
+        Now, S.Time, S.Flows.empty() || D.Protocol ? describeStep(D, S) : "",
+        Closed, Pumping);
+    Shown["wet"] =
+        Simulated ? Simulated->after(&S - D.Steps.data()) : Traced->during(S);
+    for (const auto &Path : D.Protocol ? None : makeArrayRef(S.Flows))
       Shown.getArray("flows")->push_back(json::Array(
           map_range(Path, [&](const Terminal &T) { return Stops[T]; })));
     Scene.getArray("steps")->push_back(std::move(Shown));

@@ -22,6 +22,7 @@ class Player {
     this.position = 0;
     this.frame = 0;
     this.fluids = [...new Set(scene.steps.flatMap(step => step.wet.map(([fluid]) => fluid)))].filter(fluid => fluid >= 0);
+    this.blends = new Map(scene.blends);
     this.slider = /** @type {HTMLInputElement} */ (byId("slider"));
     this.slider.max = String(scene.steps.length);
     this.slider.oninput = () => this.go(this.slider.valueAsNumber);
@@ -90,6 +91,23 @@ class Player {
     return flow.map(stop => this.scene.stops[stop]).join(" \u2192 ");
   }
 
+  /**
+   * A blend has the colours of its inputs, in their shares.
+   * @param {number} fluid
+   */
+  tint(fluid) {
+    const own = (/** @type {number} */ each) => colourOf(this.fluids.indexOf(each));
+    const blend = this.blends.get(fluid);
+    if (!blend) return own(fluid);
+    let colour = colourOf(-1);
+    let total = Math.max(0, blend.reduce((rest, [, share]) => rest - share, 1));
+    for (const [input, share] of blend) {
+      total += share;
+      if (share > 0) colour = `color-mix(in oklab, ${own(input)} ${(100 * share / total).toFixed(2)}%, ${colour})`;
+    }
+    return colour;
+  }
+
   /** @param {number} position */
   show(position) {
     const { scene, picture } = this;
@@ -118,7 +136,7 @@ class Player {
     this.addKey("#fff", "open");
     if (members(step.pumping).length) this.addKey("#f0e442", "pumping");
     for (const [fluid, pieces] of step.wet) {
-      const colour = colourOf(this.fluids.indexOf(fluid));
+      const colour = this.tint(fluid);
       const name = fluid < 0 ? "wash buffer" : scene.fluids[fluid];
       const outlines = members(pieces).map(piece => scene.pieces[piece]).join("");
       svg(picture.fluids, "path", { class: "fluid", "data-fluid": name, fill: colour, stroke: colour, d: outlines });

@@ -53,6 +53,8 @@ interface Scene {
   /** The flow layer, cut at its valves. */
   pieces: string[];
   fluids: string[];
+  /** A fluid that is a blend, and the share of each input in it. The rest is wash buffer. */
+  blends: [number, [number, number][]][];
   stops: string[];
   steps: Step[];
   figures: Facts;

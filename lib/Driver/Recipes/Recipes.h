@@ -23,6 +23,9 @@ std::string wire(const Design &D, const PipelineChoices &Choices);
 /// From a program, or a state matrix, to a multiplexer and its slices.
 std::string multiplex(const Design &D, const PipelineChoices &Choices);
 
+/// The whole pipeline for an assay that is metered by geometry.
+std::string meterByGeometry(const Design &D, const PipelineChoices &Choices);
+
 /// Alternatives for a first-of, from the smallest chip to the surest.
 std::vector<std::string> waysForChip(const Design &D,
                                      const PipelineChoices &Choices);

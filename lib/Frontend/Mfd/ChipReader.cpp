@@ -40,7 +40,8 @@ static SmallVector<StringRef> wordsOf(Dialect In) {
     Words.append({"inlet", "outlet", "switch", "parallel", "fix", "edge", "row",
                   "clear"});
   else
-    Words.append({"drive", "waste", "junction", "task"});
+    Words.append(
+        {"drive", "waste", "junction", "task", "loop", "batch", "charge"});
   append_range(Words, In == InAssay ? ProtocolReader::words() : None);
   return Words;
 }
@@ -131,6 +132,9 @@ void ChipReader::readRules(const Statement &S) {
     if (const Expr *E = Attributes.optional(Field.Name))
       if (std::optional<int64_t> Value = readRule(Field.Kind, *E, Eval))
         D.Deck.*Field.Value = *Value;
+  // The pump keeps up with slower valves, unless it is told otherwise.
+  if (!Attributes.optional("pump_phase"))
+    D.Deck.PumpPhase = std::max(D.Deck.PumpPhase, D.Deck.SwitchingTime);
   Errors.add(D.Deck.validate(S.Loc));
 }
 
@@ -263,6 +267,8 @@ Error ChipReader::read(const Definition &File, Diagnostics &Diags) {
     Eval.unroll(File.Body, [&](const Statement &S) { use(S); });
   if (Errors.empty())
     Instances.reportUnusedPins();
+  if (Protocol && Errors.empty())
+    Errors.add(chooseMetering(D, Protocol->handling(), Options, Diags));
   if (Protocol && Errors.empty())
     Protocol->warnOfUnused(Diags);
   return Errors.take();

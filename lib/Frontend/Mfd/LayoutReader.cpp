@@ -21,11 +21,15 @@ ArrayRef<LayoutReader::Form> LayoutReader::forms() {
 }
 
 SmallVector<StringRef> LayoutReader::words() {
-  return SmallVector<StringRef>(
+  SmallVector<StringRef> Words(
       map_range(forms(), [](const Form &F) { return F.Word; }));
+  append_range(Words, BatchReader::words());
+  return Words;
 }
 
 void LayoutReader::read(const Statement &S) {
+  if (is_contained(BatchReader::words(), S.Word))
+    return Batches->read(S);
   const Form &F =
       *find_if(forms(), [&](const Form &F) { return F.Word == S.Word; });
   if (S.Lists[0].size() != (F.HasName ? 1 : 0))
@@ -191,6 +195,8 @@ void LayoutReader::readStep(const Statement &S, AttributeReader &Attributes) {
   New.Pressurised = controls(Attributes.required("pressurised"));
   New.DontCare = controls(Attributes.optional("dont_care"));
   if (Protocol) {
+    if (const Expr *Serves = Attributes.optional("batch"))
+      New.Serves = Batches->lookUp(*Serves);
     New.Tasks = list(Attributes.optional("tasks"), [&](const Expr &E) {
       return TaskId(Tasks.lookUpOne(E).value_or(0));
     });

@@ -4,7 +4,7 @@
 #define MFDC_FRONTEND_MFD_LAYOUTREADER_H
 
 #include "Frontend/Mfd/AttributeReader.h"
-#include "Frontend/Mfd/ProtocolReader.h"
+#include "Frontend/Mfd/BatchReader.h"
 
 namespace mfdc {
 
@@ -17,7 +17,10 @@ public:
                Evaluator &Eval, ErrorLog &Errors)
       : D(D), Modules(Modules), Protocol(Protocol), Eval(Eval), Errors(Errors),
         Channels("channel", Eval, Errors),
-        Controls("control inlet", Eval, Errors), Tasks("task", Eval, Errors) {}
+        Controls("control inlet", Eval, Errors), Tasks("task", Eval, Errors) {
+    if (Protocol)
+      Batches.emplace(D, Modules, *Protocol, Eval, Errors);
+  }
 
   static SmallVector<StringRef> words();
   /// S.Word must be one of words().
@@ -61,6 +64,7 @@ private:
   Evaluator &Eval;
   ErrorLog &Errors;
   SymbolTable Channels, Controls, Tasks;
+  std::optional<BatchReader> Batches;
 };
 
 } // namespace mfdc

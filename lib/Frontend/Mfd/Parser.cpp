@@ -48,6 +48,7 @@ private:
   Expr convert(MfdParser::LiteralContext *Node);
   Expr convert(MfdParser::ExprContext *Node);
   Expr convert(MfdParser::CallContext *Node);
+  Expr convert(MfdParser::ValueContext *Node);
   Expr convert(MfdParser::ArgumentContext *Node);
   Attribute convert(MfdParser::BudgetContext *Node);
   Attribute convert(MfdParser::AttributeContext *Node);
@@ -177,8 +178,31 @@ Expr Parser::convert(MfdParser::CallContext *Node) {
   return Call;
 }
 
-Expr Parser::convert(MfdParser::ArgumentContext *Node) {
+Expr Parser::convert(MfdParser::ValueContext *Node) {
   return Node->call() ? convert(Node->call()) : convert(Node->expr());
+}
+
+/// Takes the unit off the last number of an amount, since "1/2 ul" is half a
+/// microlitre to a biologist.
+static std::string takeMeasure(Expr &Amount) {
+  if (Amount.Kind == Expr::Form::Binary || Amount.Kind == Expr::Form::Negate)
+    return Amount.Text == "+" || Amount.Text == "-"
+               ? ""
+               : takeMeasure(Amount.Operands.back());
+  if (Amount.Kind != Expr::Form::Measured)
+    return "";
+  std::string Measure = Amount.Text;
+  Amount = Expr(Amount.Operands.front());
+  return Measure;
+}
+
+Expr Parser::convert(MfdParser::ArgumentContext *Node) {
+  std::vector<Expr> Values = convertAll(Node->value());
+  if (Values.size() == 1)
+    return std::move(Values.front());
+  std::string Measure =
+      Node->measure ? Node->measure->getText() : takeMeasure(Values.front());
+  return {Expr::Form::Share, loc(Node), std::move(Measure), std::move(Values)};
 }
 
 Attribute Parser::convert(MfdParser::BudgetContext *Node) {

@@ -70,9 +70,15 @@ void ProtocolReader::readHandling(const Statement &S) {
     if (const Expr *E = Attributes.optional(Name)) {
       *Time = Eval.duration(*E).value_or(1);
       A.KeepsTimes = true;
+      Stated.Times = E->Loc;
     }
-  if (const Expr *E = Attributes.optional("timing"))
+  if (const Expr *E = Attributes.optional("timing")) {
     KeepsTimes = Eval.choice(*E, {"given", "physical"}) == 0U;
+    Stated.Times = *KeepsTimes ? E->Loc : Stated.Times;
+  }
+  if (const Expr *E = Attributes.optional("metering"))
+    Stated.Meters = Eval.keyword<Metering>(E);
+  Stated.Loc = S.Loc;
   if (const Expr *E = Attributes.optional("wash"))
     A.Washes = Eval.choice(*E, {"yes", "no"}) == 0U;
   if (const Expr *E = Attributes.optional("pump"))
@@ -93,19 +99,66 @@ void ProtocolReader::consume(OperationId Fluid, SMLoc Loc) {
   if (F.Discarded.isValid())
     return Errors.add(Loc, quote(Op.Name) + " has been discarded",
                       {{F.Discarded, "it is discarded here"}});
-  if (Op.isInput() || F.Uses.size() < Op.portions())
-    return F.Uses.push_back(Loc);
-  std::vector<Remark> Notes;
-  Notes.reserve(F.Uses.size());
-  for (SMLoc Use : F.Uses)
-    Notes.push_back(
-        {Use, Use == Loc ? "an earlier round of the loop uses a portion here"
-                         : "a portion is used here"});
-  Errors.add(Loc,
-             "nothing is left of " + quote(Op.Name) + ": " +
-                 quote(keyword(Op.Kind)) + " gives " +
-                 (Op.portions() == 1 ? "one portion" : "two portions"),
-             std::move(Notes));
+  F.IsUsed = true;
+}
+
+OperationId ProtocolReader::readOperand(const Expr &Fluid) {
+  if (Fluid.Kind == Expr::Form::Share) {
+    Errors.add(Fluid.Loc, "only the fluids of a mix have shares");
+    return readOperand(Fluid.Operands.back());
+  }
+  OperationId Id =
+      Fluid.Kind == Expr::Form::Call ? readCall(Fluid) : lookUp(Fluid);
+  consume(Id, Fluid.Loc);
+  return Id;
+}
+
+/// In parts, or in microlitres if it sets Measures to a volume.
+std::optional<double> ProtocolReader::readAmount(const Expr &Share,
+                                                 Dimension &Measures) {
+  const bool IsInParts = Share.Text == "part" || Share.Text == "parts";
+  const Unit *U = findUnit(Share.Text);
+  std::optional<Evaluator::Quantity> Amount = Eval.evaluate(Share.Operands[0]);
+  if (!Amount)
+    return std::nullopt;
+  if (U && Amount->Measures == Dimension::None)
+    Amount = {Amount->Value * U->Scale, U->Measures};
+  else if (!IsInParts && !Share.Text.empty())
+    Amount->Measures = Dimension::None;
+  Measures = Amount->Measures;
+  if (Measures != (IsInParts ? Dimension::None : Dimension::Volume))
+    Errors.add(Share.Loc, "a share is in parts or is a volume, such as "
+                          "'9 parts of water' or '2.5 ul of buffer'");
+  else if (Amount->Value <= 0)
+    Errors.add(Share.Loc, "a share must be above 0");
+  else
+    return Amount->Value / (IsInParts ? 1 : findUnit("ul")->Scale);
+  return std::nullopt;
+}
+
+void ProtocolReader::readShares(const Expr &Call, Operation &Mix) {
+  ArrayRef<Expr> Arguments = Call.Operands[0].Operands;
+  const bool HasShares = Arguments.front().Kind == Expr::Form::Share;
+  std::optional<Dimension> Form;
+  for (const Expr &Argument : Arguments) {
+    const bool IsShare = Argument.Kind == Expr::Form::Share;
+    Mix.Operands.push_back(
+        readOperand(IsShare ? Argument.Operands.back() : Argument));
+    if (IsShare != HasShares) {
+      Errors.add(Argument.Loc,
+                 "give a share to every fluid of a mix, or to none");
+      continue;
+    }
+    Dimension Measures = Dimension::None;
+    std::optional<double> Amount = IsShare ? readAmount(Argument, Measures) : 1;
+    if (Amount && Form.value_or(Measures) != Measures)
+      Errors.add(Argument.Loc,
+                 "a mix is written in parts or in volumes, not in both");
+    Form = Amount && !Form ? Measures : Form;
+    Mix.Parts.push_back(Amount.value_or(1));
+  }
+  if (is_splat(Mix.Parts))
+    Mix.Parts.clear();
 }
 
 OperationId ProtocolReader::readCall(const Expr &Call) {
@@ -123,19 +176,18 @@ OperationId ProtocolReader::readCall(const Expr &Call) {
   ArrayRef<Expr> Arguments = Call.Operands[0].Operands;
   bool Mixes = Op.Kind == OperationKind::Mix,
        Heats = Op.Kind == OperationKind::Heat;
-  if (Arguments.size() != (Mixes || Heats ? 2 : 1)) {
+  if (Mixes ? Arguments.size() < 2 : Arguments.size() != (Heats ? 2 : 1)) {
     Errors.add(Call.Loc, quote(Call.Text) + " takes " +
-                             (Mixes   ? "two fluids"
+                             (Mixes   ? "two or more fluids"
                               : Heats ? "a fluid and a temperature"
                                       : "one fluid"));
     return {};
   }
 
-  for (const Expr &Argument : Arguments.take_front(Mixes ? 2 : 1)) {
-    Op.Operands.push_back(Argument.Kind == Expr::Form::Call ? readCall(Argument)
-                                                            : lookUp(Argument));
-    consume(Op.Operands.back(), Argument.Loc);
-  }
+  if (Mixes)
+    readShares(Call, Op);
+  else
+    Op.Operands = {readOperand(Arguments.front())};
   if (Heats) {
     double Celsius =
         Eval.quantity(Arguments[1], Dimension::Temperature).value_or(0);
@@ -259,7 +311,7 @@ void ProtocolReader::nameTheNameless() {
 
 void ProtocolReader::declarePorts(SymbolTable &Modules) {
   for (auto &[Fluid, Port] : Ports) {
-    if (Fates[Fluid].Uses.empty() ||
+    if (!Fates[Fluid].IsUsed ||
         Modules.declare(spelled(Port.Name, Port.Loc)).empty())
       continue;
     ModuleId Id = D.Modules.add(Port);
@@ -303,7 +355,9 @@ void ProtocolReader::bindDevices(SymbolTable &Modules) {
 
 void ProtocolReader::warnOfUnused(Diagnostics &Diags) const {
   for (auto [Op, F] : zip(A.Operations, Fates))
-    if (F.Uses.empty() && !F.Discarded.isValid())
+    // A reading is its own end, where it leaves the fluid as it is.
+    if (!F.IsUsed && !F.Discarded.isValid() &&
+        !(Op.Kind == OperationKind::Detect && D.metersByGeometry()))
       Diags.warn(Op.Loc,
                  quote(Op.Name) + (Op.isInput()
                                        ? " is never used, so it gets no inlet"

@@ -3,13 +3,14 @@
 #ifndef MFDC_FRONTEND_MFD_PROTOCOLREADER_H
 #define MFDC_FRONTEND_MFD_PROTOCOLREADER_H
 
+#include "Frontend/ChooseMetering.h"
 #include "Frontend/Mfd/AttributeReader.h"
 #include "Frontend/Mfd/SymbolTable.h"
 #include "IR/Design.h"
 
 namespace mfdc {
 
-/// Reads inputs, budgets, operations and outputs, and counts portions.
+/// Reads inputs, budgets, operations and outputs.
 class ProtocolReader {
 public:
   ProtocolReader(Design &D, Evaluator &Eval, ErrorLog &Errors)
@@ -22,13 +23,14 @@ public:
   /// Binds operations to the devices that they name, once those are declared.
   void bindDevices(SymbolTable &Modules);
   void warnOfUnused(Diagnostics &Diags) const;
+  const StatedHandling &handling() const { return Stated; }
   /// Invalid after an error.
   OperationId lookUp(const Expr &Name);
 
 private:
   /// What has become of a fluid so far.
   struct Fate {
-    std::vector<SMLoc> Uses;
+    bool IsUsed = false;
     SMLoc Discarded;
   };
   /// A name's meaning, which is invalid if its statement had an error.
@@ -43,6 +45,9 @@ private:
   void readLet(const Statement &S);
   void readOutput(const Statement &S);
   void readDiscard(const Statement &S);
+  OperationId readOperand(const Expr &Fluid);
+  std::optional<double> readAmount(const Expr &Share, Dimension &Measures);
+  void readShares(const Expr &Call, Operation &Mix);
   OperationId readCall(const Expr &Call);
   void readSchedule(OperationId Id, AttributeReader &Attributes);
 
@@ -61,6 +66,7 @@ private:
   std::vector<std::pair<OperationId, Expr>> Bindings;
   /// What `timing` says, if it is given.
   std::optional<bool> KeepsTimes;
+  StatedHandling Stated;
 };
 
 } // namespace mfdc

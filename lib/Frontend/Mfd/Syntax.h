@@ -27,9 +27,10 @@ struct Expr {
     Tuple,
     List,
     /// Text is the operation or function; Operands are a list of its arguments,
-    /// and its
-    /// duration if it has one.
-    Call
+    /// and its duration if it has one.
+    Call,
+    /// An amount and a fluid. Text is what the amount counts, such as "parts".
+    Share
   };
 
   Form Kind = Form::Number;

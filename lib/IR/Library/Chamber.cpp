@@ -78,3 +78,8 @@ Error mfdc::checkChamberSizes(ArrayRef<const Module *> Lanes, const Rules &R) {
 double mfdc::bodyArea(const Module &Chamber, const Rules &R) {
   return signedArea(bodyOutline({{}, {Chamber.Width, Chamber.Height}}, R));
 }
+
+double mfdc::bodyAreaFor(const Module &Mixer, const Rules &R) {
+  return portionArea(Mixer, R) * R.channelSection() /
+         (toMicrometres(R.FlowWidth) * toMicrometres(R.ChamberHeight));
+}

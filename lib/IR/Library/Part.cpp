@@ -9,15 +9,17 @@ void Part::transform(const Transform &T) {
   for (Box *B : {&Footprint, &Solid, &Ring})
     if (!B->isEmpty())
       *B = T(*B);
-  for (Polyline &Line : Flow)
+  for (Polyline &Line : concat<Polyline>(Flow, Shadow))
     T.apply(Line);
   T.apply(Body);
   for (Actuator &A : Actuators) {
     for (Membrane &M : A.Valves)
-      M = {T(M.At), rotate(M.Across, T.QuarterTurns)};
-    for (Polyline &Link : A.Links)
+      M = {T(M.At), rotate(M.Across, T.QuarterTurns), M.Size};
+    for (Polyline &Link : concat<Polyline>(A.Links, A.Tracks))
       T.apply(Link);
     A.Tap = T(A.Tap);
+    if (A.Door)
+      A.Door = T(*A.Door);
   }
   for (Site &S : Sites)
     S.Bounds = T(S.Bounds);

@@ -21,6 +21,8 @@ struct Membrane {
   Point At;
   /// The direction of the control channel, across the flow channel.
   Point Across;
+  /// Along the flow channel, if that is more than the deck's valve_width.
+  Length Size = 0;
 };
 
 /// Valves that one control channel closes together.
@@ -37,6 +39,13 @@ struct Actuator {
   Point Tap;
   /// The half of a ring that it lies on, if any.
   std::string Half;
+  /// Where pressure arrives, if that is at the end of a link and not at a
+  /// valve.
+  std::optional<Point> Door = {};
+  /// The grid lines that links off the grid take up.
+  std::vector<Polyline> Tracks = {};
+
+  Point entry() const { return Door.value_or(Valves.front().At); }
 };
 
 struct Site {
@@ -76,6 +85,9 @@ struct Part {
   Box Footprint;
   /// Centre lines of flow channels; they meet only at their vertices.
   std::vector<Polyline> Flow;
+  /// If those leave the grid: the grid lines that control channels may only
+  /// cross. Every valve and junction is then a vertex of Flow.
+  std::vector<Polyline> Shadow;
   /// A chamber's body or a port's pad.
   Polygon Body;
   /// The grid points that no control channel may use, or a black box's outline.
@@ -90,6 +102,10 @@ struct Part {
   std::vector<BoxPin> Pins;
 
   void transform(const Transform &T);
+  /// The points of one of its lines at which a valve or a junction may be.
+  Polyline stopsOf(ArrayRef<Point> Line, Length Pitch) const {
+    return Shadow.empty() ? sample(Line, Pitch) : Line.vec();
+  }
   const Actuator *findActuator(StringRef Name) const;
   const BoxPin &findPin(Arm Of) const {
     return *llvm::find_if(Pins, [&](const BoxPin &P) { return P.Of == Of; });
@@ -107,6 +123,8 @@ Error checkChamberSizes(ArrayRef<const Module *> Lanes, const Rules &R);
 
 /// The area of flow layer that half of a mixer's ring covers.
 double portionArea(const Module &Mixer, const Rules &R);
+/// The area of a chamber's body that holds as much as half of that ring.
+double bodyAreaFor(const Module &Mixer, const Rules &R);
 /// The area of a chamber's body.
 double bodyArea(const Module &Chamber, const Rules &R);
 

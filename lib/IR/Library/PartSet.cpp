@@ -2,6 +2,7 @@
 
 #include "IR/Library/PartSet.h"
 #include "IR/Library/Folds.h"
+#include "IR/Library/LoopRing.h"
 #include "Support/Diagnostics.h"
 
 using namespace llvm;
@@ -12,7 +13,7 @@ static void forEachBank(
     const Design &D,
     function_ref<void(ArrayRef<ModuleId>, ArrayRef<const Module *>)> Visit) {
   for (const auto &Bank : D.blocks()) {
-    if (!D.Modules[Bank.front()].isDevice())
+    if (!D.Modules[Bank.front()].isDevice() || D.metersByGeometry())
       continue;
     SmallVector<const Module *> Lanes;
     for (ModuleId M : Bank)
@@ -66,6 +67,8 @@ PartSet::PartSet(const Design &D, Space S)
       Parts[M] = layOutBox(D.Modules[M], Pitch);
     else if (D.Modules[M].isPort())
       Parts[M] = layOutPort(D.Deck);
+    else if (D.metersByGeometry() && D.Modules[M].isMixer())
+      Parts[M] = layOutLoopRing(D.Modules[M], D.Protocol->Loops, D.Deck);
     else if (D.Modules[M].isSwitch())
       Parts[M] = layOutSwitch(ShapeOf(M), Arms[M]);
     else if (D.Modules[M].isJunction())
@@ -105,6 +108,8 @@ PartSet::PartSet(const Design &D, Space S)
 }
 
 Error mfdc::checkDeviceSizes(const Design &D) {
+  if (ModuleId Ring = D.ring(); Ring.isValid())
+    return checkLoopRingSize(D.Modules[Ring], D.Protocol->Loops, D.Deck);
   ErrorLog Errors;
   forEachBank(D, [&](ArrayRef<ModuleId>, ArrayRef<const Module *> Lanes) {
     Errors.add(Lanes.front()->isMixer() ? checkMixerSizes(Lanes, D.Deck)

@@ -76,7 +76,8 @@ ControlGrid::ControlGrid(const Design &D, const PartSet &Parts, const Box &Area)
   closeForbidden(D, *this);
   for (ModuleId M : D.Modules.ids()) {
     close(Parts[M].Solid);
-    for (const Polyline &Line : Parts[M].Flow)
+    for (const Polyline &Line :
+         Parts[M].Shadow.empty() ? Parts[M].Flow : Parts[M].Shadow)
       crossOnly(Line);
   }
   for (const Channel &C : D.Channels)
@@ -89,7 +90,7 @@ ControlGrid::ControlGrid(const Design &D, const PartSet &Parts, const Box &Area)
   for (const Actuator &A : make_second_range(Parts.actuators())) {
     for (const Membrane &M : A.Valves)
       addValve(M);
-    Take(A.Links);
+    Take(A.Tracks.empty() ? A.Links : A.Tracks);
   }
   for (const auto &Set : lockstepSets(D, Parts))
     Take(lockstepWires(Set, Parts));
@@ -106,9 +107,12 @@ void ControlGrid::setTaken(ArrayRef<Cell> Path, bool IsTaken) {
 }
 
 void ControlGrid::addValve(const Membrane &M) {
-  for (int Step = 1 - ValveLead; Step != ValveLead; ++Step) {
-    Cell C = cell(M.At + M.Across * (Step * pitch()));
-    Taken[C] = true;
-    restrict(C, axisOf(M.Across));
-  }
+  const Length Reach = M.Size / (2 * pitch());
+  for (Length Along = -Reach; Along <= Reach; ++Along)
+    for (int Step = 1 - ValveLead; Step != ValveLead; ++Step) {
+      Cell C = cell(M.At +
+                    (M.Across * Step + rotate(M.Across, 1) * Along) * pitch());
+      Taken[C] = true;
+      restrict(C, axisOf(M.Across));
+    }
 }

@@ -8,7 +8,12 @@ using namespace mfdc;
 ControlTree::ControlTree(ArrayRef<ValveRef> Lockstep, const PartSet &Parts,
                          const Grid &G) {
   for (const ValveRef &V : Lockstep) {
-    const Membrane &M = Parts.actuators().at(V).Valves.front();
+    const Actuator &A = Parts.actuators().at(V);
+    if (A.Door) {
+      Doors.push_back({G.cell(*A.Door)});
+      continue;
+    }
+    const Membrane &M = A.Valves.front();
     for (int Sign : {-1, 1}) {
       Doors.push_back({G.cell(M.At + M.Across * (Sign * G.pitch()))});
       ValveAt[Doors.back().At] = M.At;

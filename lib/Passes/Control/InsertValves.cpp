@@ -35,4 +35,4 @@ const PassInfo mfdc::InsertValvesPass = {
     Stage::FlowRouted,
     insertValves,
     {},
-    PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::ForChips | PassInfo::ForAssays | PassInfo::NotForBatches};

@@ -62,4 +62,4 @@ const PassInfo mfdc::PlacePumpsPass = {
     Stage::FlowRouted,
     placePumps,
     {},
-    PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::ForChips | PassInfo::ForAssays | PassInfo::NotForBatches};

@@ -2,6 +2,7 @@
 
 #include "Analysis/Check/BoxCheck.h"
 #include "Analysis/Check/CircuitCheck.h"
+#include "Analysis/Transport/Compositions.h"
 #include "Analysis/Unmet.h"
 #include "Passes/Logic/LogicPass.h"
 
@@ -23,12 +24,14 @@ static Error check(Design &D, PassContext &Context) {
     return Errors.take();
   const Mask &M = Context.Analyses.get<Mask>();
   Context.count("polygons", M.Flow.size() + M.Control.size());
-  return toError(D.isCircuit() ? checkCircuit(Context.Analyses)
-                 : D.Boxes
-                     ? checkBoxes(Context.Analyses)
-                     : checkMask(D, M, Context.Analyses.get<MergedLayers>(),
-                                 Context.Threads),
-                 M, D.Deck);
+  Violations Found = D.isCircuit() ? checkCircuit(Context.Analyses)
+                     : D.Boxes
+                         ? checkBoxes(Context.Analyses)
+                         : checkMask(D, M, Context.Analyses.get<MergedLayers>(),
+                                     Context.Threads);
+  if (Found.empty() && D.metersByGeometry())
+    Found = Context.Analyses.get<Compositions>().faults();
+  return toError(Found, M, D.Deck);
 }
 
 const PassInfo mfdc::CheckPass = {

@@ -188,4 +188,4 @@ const PassInfo mfdc::RefinePass = {
     Stage::ControlRouted,
     refine,
     {{"gain", 3, 1, 1000, "the least gain for another round, in thousandths"}},
-    PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::ForChips | PassInfo::ForAssays | PassInfo::NotForBatches};

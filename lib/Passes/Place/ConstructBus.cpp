@@ -164,4 +164,4 @@ const PassInfo mfdc::ConstructBusPass = {
     {{"aspect", 0, 0, 100,
       "folds the channel into rows, for a chip about so many times as wide as "
       "high; 0 is one row"}},
-    PassInfo::ForAssays};
+    PassInfo::ForAssays | PassInfo::NotForBatches};

@@ -229,4 +229,5 @@ const PassInfo mfdc::PlaceDirectedPass = {
     placeDirected,
     {{"gap", 4, 0, 1000,
       "the spacing between lanes and within them, in tracks"},
-     {"inputs", 1, 0, 1, "whether all inputs stand in the first lane"}}};
+     {"inputs", 1, 0, 1, "whether all inputs stand in the first lane"}},
+    PassInfo::NotForBatches};

@@ -142,4 +142,4 @@ const PassInfo mfdc::PlaceQuadraticPass = {
     Stage::Planarized,
     placeQuadratic,
     {{"gap", 4, 0, 1000, "the spacing between modules, in tracks"}},
-    PassInfo::Seeded};
+    PassInfo::Seeded | PassInfo::NotForBatches};

@@ -54,4 +54,4 @@ const PassInfo mfdc::PlaceSequencePairPass = {
       1,
       "own, or paper for the Co-design paper's moves and schedule alone",
       {"own", "paper"}}},
-    PassInfo::Seeded};
+    PassInfo::Seeded | PassInfo::NotForBatches};

@@ -214,4 +214,4 @@ const PassInfo mfdc::PlanStatesPass = {
     Stage::InletsAssigned,
     planStates,
     {},
-    PassInfo::ForAssays};
+    PassInfo::ForAssays | PassInfo::NotForBatches};

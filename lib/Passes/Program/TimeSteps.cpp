@@ -170,4 +170,4 @@ const PassInfo mfdc::TimeStepsPass = {
     Stage::InletsAssigned,
     timeSteps,
     {},
-    PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::ForChips | PassInfo::ForAssays | PassInfo::NotForBatches};

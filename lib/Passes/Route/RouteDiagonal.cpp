@@ -197,4 +197,4 @@ const PassInfo mfdc::RouteDiagonalPass = {
     Stage::FlowRouted,
     routeDiagonal,
     {},
-    PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::ForChips | PassInfo::ForAssays | PassInfo::NotForBatches};

@@ -265,4 +265,4 @@ const PassInfo mfdc::RouteTasksPass = {
       "whether to count the valves and inlets that sharing will leave"},
      {"keep-times", 0, 0, 1,
       "whether to give up rather than delay an operation"}},
-    PassInfo::Seeded | PassInfo::ForAssays};
+    PassInfo::Seeded | PassInfo::ForAssays | PassInfo::NotForBatches};

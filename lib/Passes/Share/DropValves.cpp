@@ -45,4 +45,4 @@ const PassInfo mfdc::DropValvesPass = {
     Stage::InletsAssigned,
     dropValves,
     {},
-    PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::ForChips | PassInfo::ForAssays | PassInfo::NotForBatches};

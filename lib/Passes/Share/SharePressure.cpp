@@ -214,4 +214,5 @@ const PassInfo mfdc::SharePressurePass = {
     sharePressure,
     {{"reach", 96, 1, 100000,
       "about the longest wire that an inlet is worth, in tracks"}},
-    PassInfo::Seeded | PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::Seeded | PassInfo::ForChips | PassInfo::ForAssays |
+        PassInfo::NotForBatches};

@@ -52,4 +52,4 @@ const PassInfo mfdc::SplitInletsPass = {
     Stage::InletsAssigned,
     splitInlets,
     {},
-    PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::ForChips | PassInfo::ForAssays | PassInfo::NotForBatches};

@@ -128,4 +128,4 @@ const PassInfo mfdc::AssignPortsPass = {
     Stage::Extracted,
     assignPorts,
     {},
-    PassInfo::ForAssays};
+    PassInfo::ForAssays | PassInfo::NotForBatches};

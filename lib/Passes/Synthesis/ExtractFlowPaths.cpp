@@ -41,4 +41,4 @@ const PassInfo mfdc::ExtractFlowPathsPass = {
     Stage::Scheduled,
     extractFlowPaths,
     {},
-    PassInfo::ForAssays};
+    PassInfo::ForAssays | PassInfo::NotForBatches};

@@ -323,10 +323,10 @@ static Module newDevice(const Design &D, ModuleKind Kind) {
     M.Pump = D.Protocol->Pump;
     return M;
   }
-  double Portion = portionArea(M, D.Deck);
-  M.Width = M.Height = 4 * D.Deck.FlowWidth;
+  const double Portion = bodyAreaFor(M, D.Deck);
+  M.Width = M.Height = 2 * D.Deck.FlowWidth;
   while (bodyArea(M, D.Deck) < Portion)
-    M.Width += D.Deck.FlowWidth;
+    M.Width += D.Deck.FlowWidth / 10;
   return M;
 }
 
@@ -369,6 +369,9 @@ static void writeTimetable(Design &D, Timetable T) {
 static Error schedule(Design &D, PassContext &Context) {
   if (!D.Protocol->Tasks.empty())
     return Error::success();
+  if (Error E = verifyPortionsSuffice(D))
+    return E;
+  D.Protocol->Meters = Metering::Timed;
   D.clearRoutes();
   Timetable Best =
       Scheduler(D, Context.Seed)
@@ -394,4 +397,4 @@ const PassInfo mfdc::SchedulePass = {
      {"slack", 8, 0, 100000,
       "per cent of time to give for fewer chambers, devices and flows at "
       "once"}},
-    PassInfo::Seeded | PassInfo::ForAssays};
+    PassInfo::Seeded | PassInfo::ForAssays | PassInfo::NotForBatches};

@@ -1,0 +1,40 @@
+//===- Heating.h - The stage under the chip ---------------------*- C++ -*-===//
+//
+// An assay that is metered by geometry is heated on a stage under the whole
+// chip, so whatever is stored on the chip is heated with it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_ANALYSIS_HEATING_H
+#define MFDC_ANALYSIS_HEATING_H
+
+#include "IR/Design.h"
+
+namespace mfdc {
+
+/// Temperatures are in thousandths of a degree Celsius.
+constexpr int64_t RoomTemperature = 22000;
+/// Above this, a fluid that only waits on the chip may come to harm.
+constexpr int64_t HotTemperature = 40000;
+
+inline bool isHot(const Operation &Op) {
+  return Op.Kind == OperationKind::Heat && Op.Temperature > HotTemperature;
+}
+bool isHot(const Assay &A, const Batch &B);
+
+/// Of an assay that has batches and a program.
+struct Heating {
+  explicit Heating(const Design &D);
+
+  /// The stage's temperature in each step.
+  std::vector<int64_t> Temperatures;
+  /// The first hot operation through which each fluid waits, if there is one.
+  struct Wait {
+    OperationId Fluid, Through;
+  };
+  std::vector<Wait> Waits;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_ANALYSIS_HEATING_H

@@ -1,0 +1,31 @@
+//===- Compositions.h - What each operation really gets ---------*- C++ -*-===//
+//
+// Runs an assay's program on the drawn chip three times: as designed, and with
+// flows, diffusion and heights off to either side.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_ANALYSIS_TRANSPORT_COMPOSITIONS_H
+#define MFDC_ANALYSIS_TRANSPORT_COMPOSITIONS_H
+
+#include "Analysis/Transport/Experiment.h"
+
+namespace mfdc {
+
+/// Of an assay that has a program, and a network with no faults.
+struct Compositions {
+  explicit Compositions(AnalysisManager &Analyses);
+
+  Outcome Nominal;
+  /// The largest under any of the conditions; see Outcome.
+  double ShareError = 0, Drift = 0, Stray = 0;
+  /// The worst for each fluid, in the order of the program.
+  std::vector<Deviation> Deviations;
+
+  /// The first few deviations, from which the others mostly follow.
+  Violations faults() const;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_ANALYSIS_TRANSPORT_COMPOSITIONS_H

@@ -1,0 +1,352 @@
+//===- Experiment.cpp - One run of a program on one chip ------------------===//
+
+#include "Analysis/Transport/Experiment.h"
+#include "Support/Diagnostics.h"
+#include "llvm/ADT/StringMap.h"
+#include <cmath>
+
+using namespace llvm;
+using namespace mfdc;
+
+/// As parts of a share: how far an operand may miss it, and an input over all
+/// the operations before. An input may miss by a trace besides.
+constexpr double ShareTolerance = 0.05, DriftTolerance = 0.15, Trace = 2e-5;
+/// Of fluids that do not belong: in an operation, and for each part that an
+/// outlet receives of its own.
+constexpr double StrayTolerance = 0.002, OutletTolerance = 0.01;
+/// In nanolitres.
+constexpr double LeastWorkedOn = 1, LeastDelivered = 2;
+constexpr double CubicMicrometresPerNanolitre = 1e6;
+
+namespace {
+enum Rank { OfShare, OfDrift, OfOther };
+
+class Experiment {
+public:
+  Experiment(AnalysisManager &Analyses, const Conditions &Actual, bool Films);
+  Outcome run();
+
+private:
+  Tracer standingAt(ArrayRef<ModuleId> Ports) const;
+  Valving valvingOf(const Step &S) const;
+  void findPump(ArrayRef<ControlId> Lines, Valving &V) const;
+  void advance(const Step &S, const Valving &V);
+  void film(ArrayRef<unsigned> Pool);
+  void deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
+                const Twine &Message);
+  void judgeCells(OperationId Id, ArrayRef<unsigned> Cells);
+  std::vector<unsigned> judge(OperationId Id, const Step &S, const Valving &V);
+  void relabel(OperationId Id, ArrayRef<unsigned> Pool);
+  void judgeOutlet(const Output &Out);
+  unsigned portOf(ModuleId M) const {
+    return find(Mesh.Ports, D.Modules[M].Name) - Mesh.Ports.begin();
+  }
+  std::string nameOf(OperationId Id) const {
+    return quote(A.Operations[Id].Name);
+  }
+
+  const Design &D;
+  const Assay &A;
+  const Network &Net;
+  const DuctMesh &Mesh;
+  const Recipes &Ideal;
+  const Conditions &Actual;
+  bool Films;
+  Transport Physics;
+  /// The gates that each control net drives.
+  Table<std::vector<unsigned>, ControlNet> Gates;
+
+  /// The inputs are followed through all operations. Apart from that, each
+  /// fluid is followed until an operation makes another of it, and for as long
+  /// as anything awaits it.
+  std::map<OperationId, Tracer> Inputs, Fluids;
+  Tracer Buffer;
+  Table<unsigned, Operation> Awaiting;
+  size_t Now = 0;
+  Outcome Result;
+};
+} // namespace
+
+static std::string percent(double Share) {
+  return formatRounded(100 * std::max(0.0, Share < 1e-9 ? 0 : Share), 3) + "%";
+}
+
+static std::vector<bool> drivenPorts(const Design &D, const DuctMesh &Mesh) {
+  std::vector<bool> IsDriven(Mesh.Ports.size());
+  for (const Module &M : D.Modules)
+    if (M.isSource())
+      IsDriven[find(Mesh.Ports, M.Name) - Mesh.Ports.begin()] = true;
+  return IsDriven;
+}
+
+Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
+                       bool Films)
+    : D(Analyses.design()), A(*D.Protocol),
+      Net(Analyses.get<DrawnNetwork>().Net), Mesh(Analyses.get<DuctMesh>()),
+      Ideal(Analyses.get<Recipes>()), Actual(Actual), Films(Films),
+      Physics(Mesh, D.Deck, Actual, drivenPorts(D, Mesh)),
+      Gates(D.Controls.size()), Awaiting(A.Operations.size()) {
+  StringMap<ControlId> Named;
+  for (ControlId C : D.Controls.ids())
+    Named[D.Controls[C].Name] = C;
+  for (unsigned G = 0; G != Net.Gates.size(); ++G)
+    if (ControlId C = Named.lookup(Net.Gates[G].Driver); C.isValid())
+      Gates[C].push_back(G);
+
+  std::vector<ModuleId> Inlets;
+  for (OperationId Id : A.Operations.ids()) {
+    for (OperationId Operand : make_first_range(Ideal.OfOperands[Id]))
+      ++Awaiting[Operand];
+    if (const Operation &Op = A.Operations[Id];
+        Op.isInput() && Op.On.isValid()) {
+      Inputs[Id] = Fluids[Id] = standingAt(Op.On);
+      Inlets.push_back(Op.On);
+    }
+  }
+  for (const Output &Out : A.Outputs)
+    ++Awaiting[Ideal.Fluid[Out.Fluid]];
+  Buffer = standingAt(Inlets);
+  for (double &Level : Buffer.Levels)
+    Level = 1 - Level;
+  Result.Found.resize(A.Operations.size());
+}
+
+Tracer Experiment::standingAt(ArrayRef<ModuleId> Ports) const {
+  std::vector<bool> IsFull(Net.Pieces.shapes().size());
+  for (ModuleId Port : Ports)
+    IsFull[Mesh.Cells[portOf(Port)].Piece] = true;
+  Tracer T{{}, std::vector<double>(Mesh.Ports.size())};
+  T.Levels.reserve(Mesh.Cells.size());
+  for (const DuctMesh::Cell &C : Mesh.Cells)
+    T.Levels.push_back(IsFull[C.Piece]);
+  return T;
+}
+
+/// A pump is three of the cycling valves in a row, with nothing but channel
+/// between them.
+void Experiment::findPump(ArrayRef<ControlId> Lines, Valving &V) const {
+  const ControlId First = Lines.front(), Middle = Lines[Lines.size() / 2],
+                  Last = Lines.back();
+  auto Beside = [&](unsigned Gate, int Side,
+                    ControlId Line) -> const unsigned * {
+    auto Found = find_if(Gates[Line], [&](unsigned Other) {
+      return Other != Gate &&
+             is_contained(Net.Gates[Other].Sides, Net.Gates[Gate].Sides[Side]);
+    });
+    return Found == Gates[Line].end() ? nullptr : &*Found;
+  };
+  auto AreaOf = [&](unsigned Gate) {
+    return 2 * Mesh.Cells[Mesh.Links[Mesh.GateLinks[Gate]].A].Area;
+  };
+  for (unsigned Gate : Gates[Middle])
+    for (int From : {0, 1}) {
+      const unsigned *Before = Beside(Gate, From, First),
+                     *After = Beside(Gate, 1 - From, Last);
+      if (!Before || !After || V.Pumps.count(Mesh.GateLinks[*Before]) ||
+          V.Pumps.count(Mesh.GateLinks[*After]))
+        continue;
+      V.Pumps.try_emplace(
+          Mesh.GateLinks[Gate],
+          (From == 0 ? 1 : -1) *
+              std::min({AreaOf(*Before), AreaOf(Gate), AreaOf(*After)}));
+    }
+}
+
+Valving Experiment::valvingOf(const Step &S) const {
+  Valving V{std::vector<bool>(Mesh.Links.size()), {}};
+  for (ControlId C : S.Pressurised)
+    for (unsigned Gate : Gates[C])
+      V.IsShut[Mesh.GateLinks[Gate]] = true;
+  for (const std::vector<ControlId> &Lines : S.Cycling)
+    if (!Lines.empty())
+      findPump(Lines, V);
+  return V;
+}
+
+/// Fluid that only waits is not followed as it diffuses, which leaves it as
+/// uneven as it was.
+void Experiment::advance(const Step &S, const Valving &V) {
+  std::vector<Tracer *> Tracers{&Buffer};
+  for (auto &Entry :
+       concat<std::pair<const OperationId, Tracer>>(Inputs, Fluids))
+    Tracers.push_back(&Entry.second);
+  std::vector<bool> IsDone(Mesh.Cells.size());
+  auto Advance = [&](unsigned Cell, bool AlsoAtRest) {
+    if (IsDone[Cell])
+      return;
+    const std::vector<unsigned> Pool = Physics.poolOf(Cell, V);
+    for (unsigned C : Pool)
+      IsDone[C] = true;
+    if (Physics.advance(Pool, V, static_cast<double>(S.Time) / Second, Tracers,
+                        AlsoAtRest) &&
+        Films)
+      film(Pool);
+  };
+  for (OperationId Op : S.Running)
+    for (const Terminal &Site : D.sitesOf(Op, S))
+      Advance(Mesh.SiteCells.at(Site).front(), true);
+  for (unsigned Link : make_first_range(V.Pumps))
+    Advance(Mesh.Links[Link].A, false);
+  for (ModuleId M : D.Modules.ids())
+    if (D.Modules[M].isPort() && !D.Modules[M].isSource())
+      Advance(portOf(M), false);
+}
+
+void Experiment::film(ArrayRef<unsigned> Pool) {
+  constexpr double Visible = 1e-7;
+  std::map<unsigned, std::vector<unsigned>> Pieces;
+  for (unsigned C : Pool)
+    if (!Mesh.isPort(C))
+      Pieces[Mesh.Cells[C].Piece].push_back(C);
+  for (const auto &[Piece, Cells] : Pieces) {
+    Shares &Held = Result.Changes.back()[Piece];
+    for (const auto &[Input, T] : Inputs)
+      if (double Share = Physics.meanOf(Cells, T); Share > Visible)
+        Held[Input] = Share;
+  }
+}
+
+void Experiment::deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
+                          const Twine &Message) {
+  Result.Deviations.push_back(
+      {Of,
+       Now,
+       Kind,
+       Excess,
+       {"concentration", (Message + Actual.Description).str(), {}, Loc}});
+}
+
+void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
+  const Operation &Op = A.Operations[Id];
+  const Shares &Wanted = Ideal.OfOperands[Id];
+  double Stray = 1 - Physics.meanOf(Cells, Buffer);
+  for (const auto &[Fluid, Share] : Wanted) {
+    auto Own = Fluids.find(Fluid);
+    const double Found = Own == Fluids.end()
+                             ? 0
+                             : Physics.meanOf(Cells, Own->second),
+                 Error = std::abs(Found / Share - 1);
+    Stray -= Found;
+    Result.ShareError = std::max(Result.ShareError, Error);
+    if (!(Error <= ShareTolerance))
+      deviates(Id, Op.Loc, OfShare, Error / ShareTolerance,
+               Op.describe() + " gets " + percent(Found) + " of " +
+                   nameOf(Fluid) + ", not " + percent(Share));
+  }
+  for (const auto &[Input, Share] : Ideal.OfInputs[Id]) {
+    const double Found = Physics.meanOf(Cells, Inputs.at(Input)),
+                 Miss = std::abs(Found - Share) - Trace,
+                 Error = Miss > 0 ? Miss / Share : 0;
+    Result.Drift = std::max(Result.Drift, Error);
+    if (Error > DriftTolerance)
+      deviates(Id, Op.Loc, OfDrift, Error / DriftTolerance,
+               Op.describe() + " holds " + percent(Found) + " of input " +
+                   nameOf(Input) + ", not " + percent(Share));
+  }
+  Result.Stray = std::max(Result.Stray, Stray);
+  if (Stray <= StrayTolerance)
+    return;
+  std::string Culprit = "fluids that were used before";
+  for (const auto &[Fluid, T] : Fluids)
+    if (!Wanted.count(Fluid) && Physics.meanOf(Cells, T) > Stray / 2)
+      Culprit = nameOf(Fluid);
+  deviates(Id, Op.Loc, OfOther, Stray / StrayTolerance,
+           Op.describe() + " gets " + percent(Stray) + " of " + Culprit +
+               ", where " + percent(StrayTolerance) + " is allowed");
+}
+
+/// Returns the cells that hold the operation's result.
+std::vector<unsigned> Experiment::judge(OperationId Id, const Step &S,
+                                        const Valving &V) {
+  const Operation &Op = A.Operations[Id];
+  std::vector<unsigned> Pool;
+  for (const Terminal &Site : D.sitesOf(Id, S)) {
+    ArrayRef<unsigned> Cells = Mesh.SiteCells.at(Site);
+    judgeCells(Id, Cells);
+    if (!is_contained(Pool, Cells.front()))
+      append_range(Pool, Physics.poolOf(Cells.front(), V));
+  }
+  if (auto Port = find_if(Pool, [&](unsigned C) { return Mesh.isPort(C); });
+      Port != Pool.end())
+    deviates(Id, Op.Loc, OfOther, INFINITY,
+             Op.describe() + " is open to port " + quote(Mesh.Ports[*Port]));
+  erase_if(Pool, [&](unsigned C) { return Mesh.isPort(C); });
+  judgeCells(Id, Pool);
+  if (double Volume = Physics.volumeOf(Pool) / CubicMicrometresPerNanolitre;
+      Volume < LeastWorkedOn)
+    deviates(Id, Op.Loc, OfOther, LeastWorkedOn / Volume,
+             Op.describe() + " works on " + formatRounded(Volume, 2) +
+                 " nl, and needs " + formatExactly(LeastWorkedOn) + " nl");
+  for (const auto &[Input, T] : Inputs)
+    if (double Share = Physics.meanOf(Pool, T);
+        Share > Trace || Ideal.OfInputs[Id].count(Input))
+      Result.Found[Id][Input] = std::max(0.0, Share);
+  return Pool;
+}
+
+void Experiment::relabel(OperationId Id, ArrayRef<unsigned> Pool) {
+  for (OperationId Operand : make_first_range(Ideal.OfOperands[Id]))
+    if (--Awaiting[Operand] == 0)
+      Fluids.erase(Operand);
+  if (Ideal.Fluid[Id] != Id)
+    return;
+  if (Awaiting[Id] != 0)
+    Fluids[Id] = standingAt({});
+  for (unsigned C : Pool) {
+    Buffer.Levels[C] = 0;
+    for (auto &[Fluid, T] : Fluids)
+      T.Levels[C] = Fluid == Id;
+  }
+}
+
+void Experiment::judgeOutlet(const Output &Out) {
+  const Module &Outlet = D.Modules[Out.Outlet];
+  const unsigned Port = portOf(Out.Outlet);
+  auto Own = Fluids.find(Ideal.Fluid[Out.Fluid]);
+  const double Wanted = Own == Fluids.end() ? 0
+                                            : Own->second.Received[Port] /
+                                                  CubicMicrometresPerNanolitre,
+               Others = (Physics.received(Port) - Buffer.Received[Port]) /
+                            CubicMicrometresPerNanolitre -
+                        Wanted;
+  auto Receives = [&](double Volume) {
+    return "output " + quote(Outlet.Name) + " receives " +
+           formatThousandths(std::llround(1000 * Volume)) + " nl of ";
+  };
+  if (Wanted < LeastDelivered)
+    deviates(Out.Fluid, Outlet.Loc, OfOther, LeastDelivered / std::abs(Wanted),
+             Receives(Wanted) + nameOf(Out.Fluid) + ", and needs " +
+                 formatExactly(LeastDelivered) + " nl");
+  else if (Others > OutletTolerance * Wanted)
+    deviates(Out.Fluid, Outlet.Loc, OfOther, Others / Wanted / OutletTolerance,
+             Receives(Others) + "other fluids with " +
+                 formatRounded(Wanted, 3) + " nl of " + nameOf(Out.Fluid));
+}
+
+Outcome Experiment::run() {
+  Table<size_t, Operation> LastStep(A.Operations.size());
+  for (size_t I = 0; I != D.Steps.size(); ++I)
+    for (OperationId Op : D.Steps[I].Running)
+      LastStep[Op] = I;
+  for (; Now != D.Steps.size(); ++Now) {
+    const Step &S = D.Steps[Now];
+    const Valving V = valvingOf(S);
+    if (Films)
+      Result.Changes.emplace_back();
+    advance(S, V);
+    std::map<OperationId, std::vector<unsigned>> Ending;
+    for (OperationId Op : S.Running)
+      if (LastStep[Op] == Now)
+        Ending[Op] = judge(Op, S, V);
+    for (const auto &[Op, Pool] : Ending)
+      relabel(Op, Pool);
+  }
+  for (const Output &Out : A.Outputs)
+    judgeOutlet(Out);
+  return std::move(Result);
+}
+
+Outcome mfdc::runExperiment(AnalysisManager &Analyses, const Conditions &Actual,
+                            bool Films) {
+  return Experiment(Analyses, Actual, Films).run();
+}

@@ -1,0 +1,47 @@
+//===- Experiment.h - One run of a program on one chip ----------*- C++ -*-===//
+//
+// The run starts on a primed chip: each fluid stands at its first valve, and
+// buffer everywhere else. Of the design it takes only the protocol, the valves'
+// states and times, and the names of ports and sites.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_ANALYSIS_TRANSPORT_EXPERIMENT_H
+#define MFDC_ANALYSIS_TRANSPORT_EXPERIMENT_H
+
+#include "Analysis/Recipes.h"
+#include "Analysis/Transport/Transport.h"
+
+namespace mfdc {
+
+/// A composition that is out of tolerance.
+struct Deviation {
+  /// The operation, or for an outlet its fluid.
+  OperationId Of;
+  size_t Step;
+  /// An operand's share comes before an input's, and those before the rest.
+  unsigned Rank;
+  /// The error as a multiple of its tolerance.
+  double Excess;
+  Violation Fault;
+};
+
+struct Outcome {
+  /// Each result as shares of the inputs. The rest is buffer.
+  Table<Shares, Operation> Found;
+  /// The largest errors: of an operand's share and of an input's, as parts of
+  /// those shares, and the share of fluids that do not belong.
+  double ShareError = 0, Drift = 0, Stray = 0;
+  std::vector<Deviation> Deviations;
+  /// For each step, what the pieces of the flow layer that it changes then
+  /// hold.
+  std::vector<std::map<unsigned, Shares>> Changes;
+};
+
+/// With Films, the outcome has its Changes.
+Outcome runExperiment(AnalysisManager &Analyses, const Conditions &Actual,
+                      bool Films);
+
+} // namespace mfdc
+
+#endif // MFDC_ANALYSIS_TRANSPORT_EXPERIMENT_H

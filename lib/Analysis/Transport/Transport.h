@@ -1,0 +1,92 @@
+//===- Transport.h - Flow and dispersion in ducts ---------------*- C++ -*-===//
+//
+// Flow is laminar and the walls do not give. Solutes go with the flow, are
+// smeared along it, diffuse, and are stirred out of the mouths of dead ends.
+// A closed valve is a wall through its middle, and a pump moves the volume of
+// its smallest valve in each cycle. Units are micrometres, seconds and pascals.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_ANALYSIS_TRANSPORT_TRANSPORT_H
+#define MFDC_ANALYSIS_TRANSPORT_TRANSPORT_H
+
+#include "Analysis/Transport/DuctMesh.h"
+
+namespace mfdc {
+
+/// How one chip on one day differs from its design.
+struct Conditions {
+  /// For a diagnostic; empty for the design itself.
+  StringRef Description;
+  /// Factors on every flow, and on the height of the rounded channels.
+  double Speed, Height;
+  double Diffusion;
+};
+
+/// Something dissolved that is followed through the chip.
+struct Tracer {
+  /// Its share of each cell; for a port, of what comes in there.
+  std::vector<double> Levels;
+  /// The volume of it that has left by each port.
+  std::vector<double> Received;
+};
+
+/// The valves during one step.
+struct Valving {
+  /// For each link.
+  std::vector<bool> IsShut;
+  /// The area that a pump displaces in each cycle, by the link of its middle
+  /// valve; negative if it runs against that link.
+  std::map<unsigned, double> Pumps;
+};
+
+class Transport {
+public:
+  /// IsDriven says for each port whether it is under pressure.
+  Transport(const DuctMesh &Mesh, const Rules &R, const Conditions &Actual,
+            std::vector<bool> IsDriven);
+
+  /// The cells that are open to a cell, in order, so that any ports come first.
+  std::vector<unsigned> poolOf(unsigned Cell, const Valving &V) const;
+  /// Lets time pass in a pool, and returns whether anything flowed. Without
+  /// AlsoAtRest, a pool in which nothing flows stays as it is.
+  bool advance(ArrayRef<unsigned> Pool, const Valving &V, double Seconds,
+               ArrayRef<Tracer *> Tracers, bool AlsoAtRest);
+
+  double volumeOf(ArrayRef<unsigned> Cells) const;
+  double meanOf(ArrayRef<unsigned> Cells, const Tracer &T) const;
+  /// The volume that has left by a port.
+  double received(unsigned Port) const { return Received[Port]; }
+
+private:
+  /// An open link of the pool in hand, between positions in that pool.
+  struct Passage {
+    unsigned Link, A, B;
+    /// From A to B, and what each cell gives the other for each unit of level.
+    double Flux = 0, Forth = 0, Back = 0;
+  };
+  struct Spell {
+    double Seconds;
+    int Substeps;
+  };
+
+  void findFluxes(ArrayRef<unsigned> Pool, const Valving &V);
+  void findExchanges(ArrayRef<unsigned> Pool);
+  std::vector<Spell> spellsFor(ArrayRef<unsigned> Pool, double Seconds) const;
+  void integrate(ArrayRef<unsigned> Pool, Spell S, ArrayRef<Tracer *> Tracers);
+
+  const DuctMesh &Mesh;
+  const Rules &R;
+  const Conditions &Actual;
+  std::vector<bool> IsDriven;
+  /// The mean height of a channel.
+  double Shallow;
+  std::vector<double> Volumes, Received;
+  std::vector<Passage> Passages;
+  /// Each cell's position in the pool in hand.
+  std::vector<unsigned> Local;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_ANALYSIS_TRANSPORT_TRANSPORT_H

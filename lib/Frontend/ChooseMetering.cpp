@@ -1,0 +1,61 @@
+//===- ChooseMetering.cpp - By geometry or by time ------------------------===//
+
+#include "Frontend/ChooseMetering.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+/// The first thing in the input that only timed metering can honour.
+static std::optional<Remark> findTimedInput(const Design &D,
+                                            const StatedHandling &Stated) {
+  const Assay &A = *D.Protocol;
+  if (!A.Tasks.empty())
+    return Remark{A.Tasks.front().Loc, "a task"};
+  for (const Operation &Op : A.Operations)
+    if (!Op.isInput() && (Op.On.isValid() || Op.Start))
+      return Remark{Op.Loc, Op.Start ? "'start'" : "'on'"};
+  // The modules of an assay with batches are those that the passes added.
+  for (const Module &M : D.Modules)
+    if (A.Batches.empty() && M.Kind != ModuleKind::Inlet &&
+        M.Kind != ModuleKind::Outlet)
+      return Remark{M.Loc, "the declared " + M.describe()};
+  if (!D.Groups.empty())
+    return Remark{D.Groups.front().Loc, quote(keyword(D.Groups.front().Kind))};
+  if (Stated.Times.isValid())
+    return Remark{Stated.Times, "a given time for transports or flushes"};
+  if (!A.Washes)
+    return Remark{Stated.Loc, "'wash = no'"};
+  return std::nullopt;
+}
+
+Error mfdc::chooseMetering(Design &D, const StatedHandling &Stated,
+                           const FrontendOptions &Options, Diagnostics &Diags) {
+  Assay &A = *D.Protocol;
+  std::optional<Metering> Asked =
+      Options.Meters ? Options.Meters : Stated.Meters;
+  std::optional<Remark> Cause = findTimedInput(D, Stated);
+  // A flag overrules the input's word, but not another flag.
+  bool IsContradicted =
+      Asked == Metering::Geometric && (Cause || Options.Meters);
+  if (StringRef Flag =
+          Options.NoWash ? "--no-wash" : StringRef(Options.TimedFlag);
+      !Cause && !Flag.empty())
+    Cause = Remark{{}, Flag.str()};
+
+  if (Cause && IsContradicted)
+    return errorAt(Cause->Loc,
+                   Cause->Message + " needs timed metering, but " +
+                       (Options.Meters ? "--metering" : "'handling'") +
+                       " asks for geometric");
+  A.Meters = Cause ? Metering::Timed : Asked.value_or(Metering::Geometric);
+  if (A.Meters == Metering::Timed && !(A.Batches.empty() && A.Loops.empty()))
+    return errorAt(A.Batches.empty() ? A.Loops.front().Loc
+                                     : A.Batches.front().Loc,
+                   "the assay is metered by geometry already, but " +
+                       (Cause ? Cause->Message + " needs timed metering"
+                              : "timed metering is asked for"));
+  if (Cause && Asked != Metering::Timed && Options.NotesChoices)
+    Diags.note(Cause->Loc, Cause->Message + " selects timed metering, which "
+                                            "does not keep concentrations");
+  return Error::success();
+}

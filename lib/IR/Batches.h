@@ -1,0 +1,87 @@
+//===- Batches.h - Metering by geometry -------------------------*- C++ -*-===//
+//
+// The chip is one pumped ring with loops that hang from it. A batch fills the
+// ring and some loops, joins them and pumps them until they are even, so its
+// shares are ratios of drawn lengths. Its result stays in all of them, and
+// later batches take it from there.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_IR_BATCHES_H
+#define MFDC_IR_BATCHES_H
+
+#include "IR/Basics.h"
+#include "Support/Units.h"
+
+namespace mfdc {
+
+struct Batch;
+struct Loop;
+struct Operation;
+using BatchId = Id<Batch>;
+using LoopId = Id<Loop>;
+/// Also stands for the fluid that the operation gives.
+using OperationId = Id<Operation>;
+
+enum class Metering {
+  /// Stretches between valves are filled to overflowing, and then mixed.
+  Geometric,
+  /// Buffer pushes a portion from site to site for a set time.
+  Timed
+};
+template <> ArrayRef<StringRef> keywords<Metering>();
+
+/// A stretch of channel whose two ends meet the ring behind one control line.
+struct Loop {
+  std::string Name;
+  /// Along the centre line, from the middle of one valve to that of the other.
+  Length Size = 0;
+  /// The top or the bottom of the unturned ring.
+  Side On = Side::Top;
+  /// The tracks between its two ends.
+  unsigned Span = 0;
+  /// A valve in the ring between its ends can send all the flow through it.
+  bool HasBypass = false;
+  SMLoc Loc;
+};
+
+/// One of the fluids of a batch, and the places that hold it beforehand.
+struct Charge {
+  /// The inlet or drive port that fills those places,
+  ModuleId Port;
+  /// or else the earlier batch that has left its result in them.
+  BatchId From;
+  double Parts = 1;
+  bool InRing = false;
+  std::vector<LoopId> Loops;
+  SMLoc Loc;
+
+  bool isStored() const { return From.isValid(); }
+};
+
+struct Batch {
+  std::string Name;
+  /// With two or more, the batch starts by mixing them.
+  std::vector<Charge> Charges;
+  /// The operations that run on it where it stands, in order. A mix that the
+  /// compiler has added is not among them.
+  std::vector<OperationId> Runs;
+  /// If it is valid, the batch only sends its charge there.
+  ModuleId Outlet;
+  /// It brings a stored fluid back into the ring, so the more of that the
+  /// better: the parts of its loops are a minimum.
+  bool IsRinse = false;
+  SMLoc Loc;
+
+  bool mixes() const { return Charges.size() > 1; }
+  bool isDelivery() const { return Outlet.isValid(); }
+  /// Null if the batch stands in loops alone.
+  const Charge *ringCharge() const;
+  double shareOf(const Charge &C) const;
+  /// The loops of all its charges.
+  std::vector<LoopId> loops() const;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_IR_BATCHES_H

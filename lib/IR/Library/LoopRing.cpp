@@ -1,0 +1,286 @@
+//===- LoopRing.cpp - The ring with its loops -----------------------------===//
+
+#include "IR/Library/LoopRing.h"
+#include "IR/Verifier.h"
+#include "Support/Diagnostics.h"
+#include "llvm/ADT/StringSet.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+/// The columns that each valve of the pump covers.
+constexpr Length PumpColumns = 7;
+/// A loop that would reach further, in tracks, is folded if its span allows.
+constexpr Length UnfoldedDepth = 20;
+
+std::string mfdc::bypassOf(const Loop &L) { return L.Name + "_bypass"; }
+
+std::vector<std::string> mfdc::pumpValvesOf(PumpKind Pump) {
+  if (Pump == PumpKind::Single)
+    return {"pump"};
+  return {"pump1", "pump2", "pump3"};
+}
+
+std::string mfdc::pumpValveOn(Side S) {
+  return S == Side::Top ? "pump1" : "pump3";
+}
+
+Length mfdc::pumpValveLength(const Rules &R) {
+  return (PumpColumns - 1) * R.pitch() + R.ValveWidth;
+}
+
+/// The control channel of a bypass leaves the ring through the wider gap.
+Length mfdc::strideOf(const Loop &L) { return L.Span + (L.HasBypass ? 4 : 2); }
+
+Length mfdc::tracksOn(Side S, ArrayRef<Loop> Loops, PumpKind Pump) {
+  const Length OnTop = Pump == PumpKind::Single ? 3 : 2;
+  Length Tracks = 1 + (S == Side::Top ? OnTop : 3 - OnTop) * PumpColumns;
+  for (const Loop &L : Loops)
+    Tracks += L.On == S ? strideOf(L) : 0;
+  return Tracks;
+}
+
+/// The tracks from a side of the ring to the link between the taps.
+static Length clearanceOf(Side S, ArrayRef<Loop> Loops, PumpKind Pump) {
+  bool UsesInside =
+      (S == Side::Top && Pump == PumpKind::Single) ||
+      any_of(Loops, [&](const Loop &L) { return L.On == S && L.HasBypass; });
+  return ValveLead + UsesInside;
+}
+
+Point mfdc::leastRing(ArrayRef<Loop> Loops, PumpKind Pump, const Rules &R) {
+  return Point{std::max(tracksOn(Side::Top, Loops, Pump),
+                        tracksOn(Side::Bottom, Loops, Pump)),
+               clearanceOf(Side::Top, Loops, Pump) +
+                   clearanceOf(Side::Bottom, Loops, Pump)} *
+         R.pitch();
+}
+
+Length mfdc::ringCapacity(Point Ring, size_t Loops, const Rules &R) {
+  Length Stub = R.pitch() - R.FlowWidth / 2;
+  return 2 * (Ring.X + Ring.Y) + Stub * static_cast<Length>(2 * Loops + 2);
+}
+
+Length mfdc::leastLoop(unsigned Span, const Rules &R) {
+  return (Span + 2) * R.pitch();
+}
+
+/// The outer legs start at the valves, one track from the ring, and the others
+/// turn a track further out.
+static Length depthWith(Length Legs, Length Size, Length Span, Length Pitch) {
+  Length Depth = (Size - (Span - 2 * Legs + 2) * Pitch) / Legs;
+  return (Depth + Micrometre / 2) / Micrometre * Micrometre;
+}
+
+static Length legsOf(const Loop &L, Length Pitch) {
+  Length Legs = 2;
+  while (Legs < L.Span &&
+         depthWith(Legs, L.Size, L.Span, Pitch) > UnfoldedDepth * Pitch)
+    Legs += 2;
+  return Legs;
+}
+
+Length mfdc::depthOf(const Loop &L, const Rules &R) {
+  return depthWith(legsOf(L, R.pitch()), L.Size, L.Span, R.pitch());
+}
+
+unsigned mfdc::spanFor(Length Size, Length Depth, const Rules &R) {
+  // With a leg in every column, each adds the depth less one track.
+  Length Legs = divideUp(Size + 2 * R.pitch(), Depth - R.pitch());
+  return std::max<unsigned>(LeastSpan, 2 * divideUp(Legs, 2));
+}
+
+namespace {
+class RingBuilder {
+public:
+  RingBuilder(const Module &Ring, ArrayRef<Loop> Loops, const Rules &R)
+      : Ring(Ring), Loops(Loops), R(R), Pitch(R.pitch()),
+        Columns(divideUp(Ring.Width, Pitch)),
+        Rows(divideUp(Ring.Height, Pitch)) {}
+  Part build();
+
+private:
+  /// The point in a column that lies Out beyond a side of the ring.
+  Point at(Side S, Length Column, Length Out = 0) const {
+    return {Column * Pitch, S == Side::Top ? Rows * Pitch + Out : -Out};
+  }
+  Membrane valveInRing(Side S, Length Column, Length Size = 0);
+  Polyline course(const Loop &L, Length First, Length Depth) const;
+  void addLoop(const Loop &L, Length First);
+  void addPump();
+  void addTaps();
+  void addRing();
+
+  const Module &Ring;
+  ArrayRef<Loop> Loops;
+  const Rules &R;
+  Length Pitch, Columns, Rows;
+  /// The valves and junctions on the top and the bottom.
+  Polyline Stops;
+  Part Result;
+};
+} // namespace
+
+Membrane RingBuilder::valveInRing(Side S, Length Column, Length Size) {
+  Stops.push_back(at(S, Column));
+  return {Stops.back(), {0, 1}, Size};
+}
+
+/// Half of the legs stand at each end of the span, which keeps the middle
+/// column free for the control channel.
+Polyline RingBuilder::course(const Loop &L, Length First, Length Depth) const {
+  const Length Legs = legsOf(L, Pitch), Last = First + L.Span;
+  Polyline Line{at(L.On, First), at(L.On, First, Pitch)};
+  auto ColumnOf = [&](Length Leg) {
+    return Leg < Legs / 2 ? First + Leg : Last - (Legs - 1 - Leg);
+  };
+  for (Length Leg = 0; Leg + 1 != Legs; ++Leg)
+    for (Length Column : {ColumnOf(Leg), ColumnOf(Leg + 1)})
+      Line.push_back(at(L.On, Column, Leg % 2 == 0 ? Depth : 2 * Pitch));
+  Line.insert(Line.end(), {at(L.On, Last, Pitch), at(L.On, Last)});
+  return Line;
+}
+
+void RingBuilder::addLoop(const Loop &L, Length First) {
+  const Length Depth = depthOf(L, R), Middle = First + L.Span / 2,
+               Last = First + L.Span;
+  const Polyline &Line = Result.Flow.emplace_back(course(L, First, Depth));
+  Stops.insert(Stops.end(), {Line.front(), Line.back()});
+  Result.Sites.push_back(
+      {L.Name, Box::around({Line[2], Line[3]}).grown(R.FlowWidth / 2)});
+  for (Length Tracks : {Depth / Pitch, divideUp(Depth, Pitch)})
+    Result.Shadow.push_back(course(L, First, Tracks * Pitch));
+
+  // The link is flush with the valves' outer edges, to keep clear of a bypass.
+  const Length Link = Pitch + (R.ValveWidth - R.ControlWidth) / 2;
+  Actuator &Gates = Result.Actuators.emplace_back();
+  Gates.Name = L.Name;
+  Gates.Valves = {{at(L.On, First, Pitch), {1, 0}},
+                  {at(L.On, Last, Pitch), {1, 0}}};
+  Gates.Door = Gates.Tap = at(L.On, Middle, 2 * Pitch);
+  Gates.Links = {{at(L.On, First, Link), at(L.On, Last, Link)},
+                 {at(L.On, Middle, Link), *Gates.Door}};
+  Gates.Tracks = {{Gates.Valves.front().At, Gates.Valves.back().At},
+                  {at(L.On, Middle, Pitch), *Gates.Door}};
+  if (L.HasBypass)
+    Result.Actuators.push_back({bypassOf(L),
+                                Actuator::Use::Seal,
+                                {valveInRing(L.On, Middle)},
+                                {},
+                                at(L.On, Middle),
+                                ""});
+}
+
+void RingBuilder::addPump() {
+  const Length Size = pumpValveLength(R), Last = Columns - 1 - PumpColumns / 2;
+  auto Add = [&](const std::string &Name, std::vector<Membrane> Valves) {
+    Point First = Valves.front().At;
+    Result.Actuators.push_back(
+        {Name, Actuator::Use::Pump, std::move(Valves), {}, First, ""});
+  };
+  auto OnTop = [&](Length FromLast) {
+    return valveInRing(Side::Top, Last - FromLast * PumpColumns, Size);
+  };
+  const std::vector<std::string> Names = pumpValvesOf(Ring.Pump);
+  if (Ring.Pump != PumpKind::Single) {
+    Add(Names[0], {OnTop(1)});
+    Add(Names[1], {OnTop(0)});
+    Add(Names[2], {valveInRing(Side::Bottom, Last, Size)});
+    return;
+  }
+  // One channel winds through the three, so that they close in turn.
+  Add(Names[0], {OnTop(2), OnTop(1), OnTop(0)});
+  Actuator &Pump = Result.Actuators.back();
+  for (int I : {0, 1}) {
+    Point From = Pump.Valves[I].At, To = Pump.Valves[I + 1].At,
+          Aside{0, (I == 0 ? -ValveLead : ValveLead) * Pitch};
+    Pump.Links.push_back({From, From + Aside, To + Aside, To});
+  }
+}
+
+void RingBuilder::addTaps() {
+  auto OnAxis = [&](Length Column) { return at(Side::Bottom, Column); };
+  const Point In = OnAxis(-1), Out = OnAxis(Columns + 1),
+              Lane{0, clearanceOf(Side::Bottom, Loops, Ring.Pump) * Pitch};
+  Result.Actuators.push_back({TapValves.str(),
+                              Actuator::Use::Seal,
+                              {{In, {0, 1}}, {Out, {0, 1}}},
+                              {{In, In + Lane, Out + Lane, Out}},
+                              In,
+                              ""});
+  Result.In = {OnAxis(-2), OnAxis(-3), {-1, 0}};
+  Result.Out = {OnAxis(Columns + 2), OnAxis(Columns + 3), {1, 0}};
+  Result.Flow.push_back({Result.In.At, In, OnAxis(0)});
+  Result.Flow.push_back({OnAxis(Columns), Out, Result.Out.At});
+  Result.Shadow.push_back({Result.In.At, Result.Out.At});
+}
+
+void RingBuilder::addRing() {
+  Result.Ring = {{}, at(Side::Top, Columns)};
+  const Point Start, End = at(Side::Bottom, Columns);
+  Polyline Top{Start, at(Side::Top, 0)}, Bottom{Start};
+  llvm::sort(Stops);
+  for (Point P : Stops)
+    (P.Y == 0 ? Bottom : Top).push_back(P);
+  Top.insert(Top.end(), {Result.Ring.High, End});
+  Bottom.push_back(End);
+  Result.Shadow.push_back(simplify(Top));
+  Result.Flow.insert(Result.Flow.end(), {Top, Bottom});
+}
+
+Part RingBuilder::build() {
+  auto EndAt = [&](Length Column) {
+    return Box::around({at(Side::Bottom, Column, -Pitch),
+                        at(Side::Top, Column, -Pitch)})
+        .grown(R.FlowWidth / 2);
+  };
+  Result.Sites = {{"", EndAt(0)}, {FilterSite.str(), EndAt(Columns)}};
+  addTaps();
+  addPump();
+  Length Top = 1, Bottom = 1;
+  for (const Loop &L : Loops) {
+    Length &Column = L.On == Side::Top ? Top : Bottom;
+    addLoop(L, Column);
+    Column += strideOf(L);
+  }
+  addRing();
+  Result.Footprint = Result.Ring.grown(ValveLead * Pitch);
+  for (const Polyline &Line : Result.Shadow)
+    Result.Footprint.include(Box::around(Line));
+  return std::move(Result);
+}
+
+Part mfdc::layOutLoopRing(const Module &Ring, ArrayRef<Loop> Loops,
+                          const Rules &R) {
+  return RingBuilder(Ring, Loops, R).build();
+}
+
+Error mfdc::checkLoopRingSize(const Module &Ring, ArrayRef<Loop> Loops,
+                              const Rules &R) {
+  ErrorLog Errors;
+  StringSet<> Names{FilterSite, TapValves};
+  for (const std::string &Name : pumpValvesOf(Ring.Pump))
+    Names.insert(Name);
+  for (const Loop &L : Loops) {
+    std::string What = "loop " + quote(L.Name);
+    if (!Names.insert(L.Name).second || !Names.insert(bypassOf(L)).second)
+      Errors.add(L.Loc, What + " has the name of another part of the ring");
+    else if (L.Span < LeastSpan || L.Span % 2 != 0)
+      Errors.add(L.Loc, "the span of " + What + " must be even, and at least " +
+                            Twine(LeastSpan));
+    else if (L.Size < leastLoop(L.Span, R))
+      Errors.add(L.Loc, What + " must be at least " +
+                            formatLength(leastLoop(L.Span, R)) + " long");
+    else if (depthOf(L, R) > MaxSide)
+      Errors.add(L.Loc, What + " would reach more than 300 mm from the ring");
+  }
+  Point Least = leastRing(Loops, Ring.Pump, R);
+  if (Errors.empty() &&
+      (Ring.Width < Least.X || Ring.Height < Least.Y ||
+       Ring.Width % R.pitch() != 0 || Ring.Height % R.pitch() != 0))
+    Errors.add(Ring.Loc,
+               Ring.describe() + " must be at least " + formatLength(Least.X) +
+                   " by " + formatLength(Least.Y) +
+                   " for its loops, in steps of " + formatLength(R.pitch()));
+  return Errors.take();
+}

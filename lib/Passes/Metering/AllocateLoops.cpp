@@ -1,0 +1,160 @@
+//===- AllocateLoops.cpp - The ring and its loops -------------------------===//
+//
+// Packs the batches into loops many times, each time with other goals and some
+// chance, and keeps the packing that needs the fewest control lines and the
+// least time.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Passes/Metering/RingSizer.h"
+#include "Passes/Passes.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+/// What rounding to loops that exist may add to the error of one share, and of
+/// all the shares in a chain of mixes.
+constexpr double MostRounding = 0.006, ChainRounding = 0.02;
+/// The rings that a packing may assume, in tracks.
+constexpr double ShortestRing = 45, LongestRing = 180;
+/// A longer batch would take days to mix.
+constexpr Length LongestBatch = 2000 * Millimetre;
+/// The best packings get their rings improved.
+constexpr size_t Finalists = 4;
+
+namespace {
+struct Candidate {
+  Packing Packed;
+  SizedRing Sized;
+};
+} // namespace
+
+static double toleranceFor(const Assay &A) {
+  Table<unsigned, Batch> Mixes;
+  for (const Batch &B : A.Batches) {
+    unsigned Before = 0;
+    for (const Charge &C : B.Charges)
+      Before = std::max(Before, C.isStored() ? Mixes[C.From] : 0);
+    Mixes.add(Before + (B.mixes() && !B.IsRinse));
+  }
+  return std::min(MostRounding,
+                  ChainRounding / std::max(1U, *std::max_element(Mixes.begin(),
+                                                                 Mixes.end())));
+}
+
+static Candidate search(const Design &D, const RingSizer &Sizer, int64_t Tries,
+                        Random &Rng) {
+  auto Between = [&](double Low, double High) {
+    return Low * std::pow(High / Low, Rng.unit());
+  };
+  auto IsCheaper = [](const Candidate &X, const Candidate &Y) {
+    return X.Sized.Cost < Y.Sized.Cost;
+  };
+  const double Tolerance = toleranceFor(*D.Protocol);
+  std::vector<Candidate> Best;
+  for (int64_t Try = 0; Try != Tries; ++Try) {
+    const double Ring =
+        Between(ShortestRing, LongestRing) * static_cast<double>(D.pitch());
+    Candidate New;
+    New.Packed = packLoops(D.Protocol->Batches,
+                           {static_cast<double>(Sizer.leastLoop()) / Ring,
+                            static_cast<double>(Sizer.leastDelivery()) / Ring,
+                            Tolerance, Between(0.01, 1), Between(0.05, 2)},
+                           Rng);
+    New.Sized = Sizer.size(New.Packed);
+    if (any_of(Best, [&](const Candidate &Old) {
+          return Old.Sized.Cost == New.Sized.Cost;
+        }))
+      continue;
+    auto Place = upper_bound(Best, New, IsCheaper);
+    Best.insert(Place, std::move(New));
+    Best.resize(std::min(Best.size(), Finalists));
+  }
+  for (Candidate &C : Best)
+    C.Sized = Sizer.improve(C.Packed, std::move(C.Sized), Tries / 2, Rng);
+  return *std::min_element(Best.begin(), Best.end(), IsCheaper);
+}
+
+static Error checkLengths(const Candidate &C) {
+  const Batch *Largest = nullptr;
+  double Most = -1, Drawn = 0;
+  for (const Batch &B : C.Packed.Batches) {
+    double Size = 0;
+    for (LoopId L : B.loops())
+      Size += C.Packed.Sizes[L];
+    if (Size > Most)
+      std::tie(Largest, Most) = std::pair(&B, Size);
+  }
+  if (std::isfinite(C.Sized.Cost))
+    for (LoopId L : Largest->loops())
+      Drawn += static_cast<double>(C.Sized.Loops[L].Size);
+  if (std::isfinite(C.Sized.Cost) && Drawn <= LongestBatch)
+    return Error::success();
+  return stuckAt(
+      Largest->Loc,
+      "this fluid would need more than 2 m of loops, to leave enough "
+      "for all that uses it; split the assay, or use it less often");
+}
+
+/// Names the loops in the order in which they are drawn: along the top and then
+/// the bottom, the longest first.
+static void write(Candidate Chosen, Design &D) {
+  Assay &A = *D.Protocol;
+  const Table<Loop> &Loops = Chosen.Sized.Loops;
+  std::vector<LoopId> Order = Loops.ids();
+  llvm::stable_sort(Order, [&](LoopId X, LoopId Y) {
+    return std::tie(Loops[X].On, Loops[X].Size) >
+           std::tie(Loops[Y].On, Loops[Y].Size);
+  });
+  Table<LoopId, Loop> NewId(Loops.size());
+  for (LoopId Old : Order) {
+    NewId[Old] = A.Loops.add(Loops[Old]);
+    A.Loops.back().Name = "loop" + std::to_string(A.Loops.size());
+  }
+  A.Batches = std::move(Chosen.Packed.Batches);
+  for (Batch &B : A.Batches)
+    for (Charge &C : B.Charges) {
+      for (LoopId &L : C.Loops)
+        L = NewId[L];
+      llvm::sort(C.Loops);
+    }
+  Module Ring;
+  Ring.Name = NameGenerator(D, "ring").nextOrPlain();
+  Ring.Kind = ModuleKind::Mixer;
+  Ring.Width = Chosen.Sized.Ring.X;
+  Ring.Height = Chosen.Sized.Ring.Y;
+  Ring.Pump = A.Pump;
+  Ring.Loc = D.Loc;
+  D.Modules.add(std::move(Ring));
+}
+
+static Error allocateLoops(Design &D, PassContext &Context) {
+  if (D.ring().isValid())
+    return Error::success();
+  // A try takes time in proportion to the batches.
+  constexpr int64_t UsualBatches = 12;
+  const auto Batches = static_cast<int64_t>(D.Protocol->Batches.size());
+  const int64_t Tries = divideUp(Context.option("effort") * UsualBatches,
+                                 std::max(Batches, UsualBatches));
+  const RingSizer Sizer(D, D.Protocol->Pump == PumpKind::ThreePhase &&
+                               Context.option("multiplexed") == 0);
+  Random Rng(Context.Seed);
+  Candidate Chosen = search(D, Sizer, Tries, Rng);
+  if (Error E = checkLengths(Chosen))
+    return E;
+  write(std::move(Chosen), D);
+  Context.count("loops", D.Protocol->Loops.size());
+  return Error::success();
+}
+
+const PassInfo mfdc::AllocateLoopsPass = {
+    "allocate-loops",
+    "gives each charge its loops, and sizes the ring and the loops so that the "
+    "shares come out",
+    Stage::Extracted,
+    allocateLoops,
+    {{"effort", 600, 1, 10000000, "packings tried; fewer in large assays"},
+     {"multiplexed", 0, 0, 1,
+      "1 if a multiplexer will drive the valves, so that no valve of the pump "
+      "can be held closed"}},
+    PassInfo::Seeded | PassInfo::ForGeometricAssays};

@@ -1,0 +1,286 @@
+//===- LoopPacker.cpp - Loops for the charges -----------------------------===//
+
+#include "Passes/Metering/LoopPacker.h"
+#include <cmath>
+
+using namespace llvm;
+using namespace mfdc;
+
+/// The sizes tried for each batch, and the free loops that one charge may join.
+constexpr size_t MostCandidates = 24, MostJoined = 4;
+/// Bounds the search among sets of free loops.
+constexpr int MostSubsets = 300;
+
+namespace {
+/// One way to give the charges of a mix their loops.
+struct Plan {
+  /// A loop that a charge gets. It is new if Of is invalid, and is split off
+  /// from Of if it is smaller.
+  struct Piece {
+    size_t ForCharge;
+    LoopId Of;
+    double Size;
+    bool IsSplitOff;
+  };
+  size_t InRing = 0;
+  std::vector<Piece> Pieces;
+  double Cost = INFINITY;
+};
+
+class LoopPacker {
+public:
+  LoopPacker(const Table<Batch> &Batches, const PackingGoals &Goals,
+             Random &Rng)
+      : Result{Batches, {}}, Goals(Goals), Rng(Rng), Kept(Batches.size()) {}
+  Packing run();
+
+private:
+  double sizeOf(ArrayRef<LoopId> Loops) const;
+  LoopId addLoop(double Size);
+  LoopId splitOff(LoopId Whole, double Size);
+  void topUp(std::vector<LoopId> &Loops, double Least);
+
+  std::vector<double> sizesToTry(const Batch &B, size_t InRing,
+                                 ArrayRef<LoopId> Keep, double Least);
+  bool placeKept(ArrayRef<LoopId> Keep, MutableArrayRef<double> Room,
+                 ArrayRef<double> Slack, Plan &P);
+  std::vector<LoopId> findSubset(ArrayRef<LoopId> Among, double Size,
+                                 double Slack) const;
+  Plan tryMix(const Batch &B, size_t InRing, double Total,
+              ArrayRef<LoopId> Keep);
+  void packMix(Batch &B, ArrayRef<LoopId> Keep);
+
+  Packing Result;
+  const PackingGoals &Goals;
+  Random &Rng;
+  /// The loops in which later batches expect each batch's result.
+  Table<std::vector<LoopId>, Batch> Kept;
+  /// Those that hold nothing across the batch in hand, largest first.
+  std::vector<LoopId> Free;
+};
+} // namespace
+
+double LoopPacker::sizeOf(ArrayRef<LoopId> Loops) const {
+  double Total = 0;
+  for (LoopId L : Loops)
+    Total += Result.Sizes[L];
+  return Total;
+}
+
+LoopId LoopPacker::addLoop(double Size) { return Result.Sizes.add(Size); }
+
+/// The later batches that use the whole loop use both of its parts.
+LoopId LoopPacker::splitOff(LoopId Whole, double Size) {
+  Result.Sizes[Whole] -= Size;
+  LoopId Part = addLoop(Size);
+  for (Batch &B : Result.Batches)
+    for (Charge &C : B.Charges)
+      if (is_contained(C.Loops, Whole))
+        C.Loops.push_back(Part);
+  return Part;
+}
+
+/// Adds loops until they hold at least so much.
+void LoopPacker::topUp(std::vector<LoopId> &Loops, double Least) {
+  const double Lacking = Least - sizeOf(Loops);
+  if (Lacking <= 0)
+    return;
+  std::vector<LoopId> Found = findSubset(Free, 1.25 * Lacking, Lacking / 4);
+  // A larger loop than needed makes the batch before it larger, too.
+  auto Larger = find_if(reverse(Free), [&](LoopId L) {
+    return Result.Sizes[L] >= Lacking && Result.Sizes[L] <= Lacking + 1;
+  });
+  if (Found.empty())
+    Found = {Larger != Free.rend() && Rng.unit() > Goals.Noise / 4
+                 ? *Larger
+                 : addLoop(std::max(Lacking, Goals.LeastLoop))};
+  for (LoopId L : Found)
+    erase_value(Free, L);
+  append_range(Loops, Found);
+}
+
+/// Sizes of the whole batch at which a charge is just some loops that exist.
+std::vector<double> LoopPacker::sizesToTry(const Batch &B, size_t InRing,
+                                           ArrayRef<LoopId> Keep,
+                                           double Least) {
+  std::vector<LoopId> Usable = Keep.vec();
+  append_range(Usable, Free);
+  std::vector<double> Sums{0, Goals.LeastLoop, sizeOf(Keep)};
+  for (LoopId L : Usable) {
+    Sums.push_back(Result.Sizes[L]);
+    if (LoopId Other = Usable[Rng.below(Usable.size())]; Other != L)
+      Sums.push_back(Result.Sizes[L] + Result.Sizes[Other]);
+  }
+  std::vector<double> Totals;
+  for (size_t I = 0; I != B.Charges.size(); ++I)
+    for (double Sum : Sums)
+      if (double Total = (Sum + (I == InRing)) / B.shareOf(B.Charges[I]);
+          Total > Least * (1 + 1e-9) && Total < 2 * Least + 1)
+        Totals.push_back(Total);
+  Rng.shuffle(Totals);
+  Totals.resize(std::min(Totals.size(), MostCandidates));
+  Totals.push_back(Least);
+  return Totals;
+}
+
+/// Shares out the loops that must hold the result, and splits those that fit no
+/// charge.
+bool LoopPacker::placeKept(ArrayRef<LoopId> Keep, MutableArrayRef<double> Room,
+                           ArrayRef<double> Slack, Plan &P) {
+  for (LoopId L : Keep)
+    for (double Size = Result.Sizes[L];;) {
+      std::optional<size_t> Exact, Roomy, Partial;
+      const size_t First = Rng.below(Room.size());
+      for (size_t Turn = 0; Turn != Room.size(); ++Turn) {
+        const size_t I = (First + Turn) % Room.size();
+        if (std::abs(Room[I] - Size) <= Slack[I])
+          Exact = I;
+        else if (Room[I] - Size >= Goals.LeastLoop)
+          Roomy = I;
+        else if (std::min(Room[I], Size - Room[I]) >= Goals.LeastLoop &&
+                 (!Partial || Room[I] > Room[*Partial]))
+          Partial = I;
+      }
+      if (std::optional<size_t> Whole = Exact ? Exact : Roomy) {
+        P.Pieces.push_back({*Whole, L, Size, false});
+        Room[*Whole] -= Size;
+        break;
+      }
+      if (!Partial)
+        return false;
+      P.Pieces.push_back({*Partial, L, Room[*Partial], true});
+      Size -= std::exchange(Room[*Partial], 0);
+    }
+  return true;
+}
+
+/// Some of these loops, which are largest first, that add up to Size; or none.
+std::vector<LoopId> LoopPacker::findSubset(ArrayRef<LoopId> Among, double Size,
+                                           double Slack) const {
+  std::vector<LoopId> Chosen;
+  int Tries = MostSubsets;
+  auto Extend = [&](auto &Self, size_t From, double Left) -> bool {
+    for (size_t I = From; I != Among.size() && Tries > 0; ++I) {
+      const double Own = Result.Sizes[Among[I]];
+      if (Own * static_cast<double>(MostJoined - Chosen.size()) < Left - Slack)
+        break;
+      if (Own > Left + Slack)
+        continue;
+      --Tries;
+      Chosen.push_back(Among[I]);
+      if (Own >= Left - Slack || Self(Self, I + 1, Left - Own))
+        return true;
+      Chosen.pop_back();
+    }
+    return false;
+  };
+  Extend(Extend, 0, Size);
+  return Chosen;
+}
+
+Plan LoopPacker::tryMix(const Batch &B, size_t InRing, double Total,
+                        ArrayRef<LoopId> Keep) {
+  Plan P;
+  P.InRing = InRing;
+  SmallVector<double> Room, Slack;
+  double Stored = 0;
+  for (const Charge &C : B.Charges) {
+    Room.push_back(Total * B.shareOf(C) - (Room.size() == InRing));
+    Slack.push_back(Total * B.shareOf(C) * Goals.Tolerance);
+    Stored += C.isStored() ? Room.back() : 0;
+  }
+  if (!placeKept(Keep, Room, Slack, P))
+    return P;
+  std::vector<LoopId> Left = Free;
+  for (size_t I = 0; I != Room.size(); ++I) {
+    if (Room[I] <= Slack[I])
+      continue;
+    std::vector<LoopId> Found = findSubset(Left, Room[I], Slack[I]);
+    // A new loop for only the rest may suit an earlier batch better.
+    if (Found.empty() && !Left.empty() && Rng.unit() < Goals.Noise / 2)
+      if (LoopId L = Left[Rng.below(Left.size())];
+          Room[I] - Result.Sizes[L] >= Goals.LeastLoop)
+        Found = {L};
+    for (LoopId L : Found) {
+      P.Pieces.push_back({I, L, Result.Sizes[L], false});
+      Room[I] -= Result.Sizes[L];
+      erase_value(Left, L);
+    }
+    if (Room[I] <= Slack[I])
+      continue;
+    if (Room[I] < Goals.LeastLoop * (1 - 1e-9))
+      return P;
+    P.Pieces.push_back({I, {}, Room[I], false});
+  }
+  auto NewLoops = count_if(P.Pieces, [](const Plan::Piece &Each) {
+    return Each.IsSplitOff || !Each.Of.isValid();
+  });
+  P.Cost = static_cast<double>(NewLoops) +
+           Goals.SizeCost * (Total * Total + Stored * Stored) +
+           Goals.Noise * Rng.unit();
+  return P;
+}
+
+void LoopPacker::packMix(Batch &B, ArrayRef<LoopId> Keep) {
+  constexpr double Growth = 1.1;
+  Plan Best;
+  auto Consider = [&](Plan P) {
+    bool IsFeasible = std::isfinite(P.Cost);
+    if (P.Cost < Best.Cost)
+      Best = std::move(P);
+    return IsFeasible;
+  };
+  const Charge &Given = *B.ringCharge();
+  for (size_t I = 0; I != B.Charges.size(); ++I) {
+    // Any input can be the one that is filled last, but a small one is no use.
+    const Charge &C = B.Charges[I];
+    if (&C != &Given && (C.isStored() || 4 * C.Parts < Given.Parts))
+      continue;
+    double Least = std::max(1 / B.shareOf(C), 1 + sizeOf(Keep));
+    for (const Charge &Other : B.Charges)
+      Least = std::max(Least, Goals.LeastLoop / B.shareOf(Other));
+    for (double Total : sizesToTry(B, I, Keep, Least))
+      Consider(tryMix(B, I, Total, Keep));
+    while (!Consider(tryMix(B, I, Least *= Growth, Keep)) &&
+           std::isfinite(Least * Least))
+      ;
+  }
+  for (size_t I = 0; I != B.Charges.size(); ++I)
+    B.Charges[I].InRing = I == Best.InRing;
+  for (const Plan::Piece &Each : Best.Pieces) {
+    LoopId L = !Each.Of.isValid() ? addLoop(Each.Size)
+               : Each.IsSplitOff  ? splitOff(Each.Of, Each.Size)
+                                  : Each.Of;
+    B.Charges[Each.ForCharge].Loops.push_back(L);
+    erase_value(Free, L);
+  }
+}
+
+Packing LoopPacker::run() {
+  auto IsLarger = [&](LoopId X, LoopId Y) {
+    return Result.Sizes[X] > Result.Sizes[Y];
+  };
+  for (size_t Index = Result.Batches.size(); Index-- != 0;) {
+    Batch &B = Result.Batches[BatchId(Index)];
+    std::vector<LoopId> &Keep = Kept[BatchId(Index)];
+    llvm::stable_sort(Keep, IsLarger);
+    llvm::stable_sort(Free, IsLarger);
+    if (Charge &Last = B.Charges.back(); B.mixes() && !B.IsRinse) {
+      packMix(B, Keep);
+    } else {
+      Last.Loops = Keep;
+      if (!Last.InRing)
+        topUp(Last.Loops, B.IsRinse ? Last.Parts / B.Charges.front().Parts
+                          : B.isDelivery() ? Goals.LeastDelivery
+                                           : Goals.LeastLoop * (1 - 1e-9));
+    }
+    for (const Charge &C : B.Charges)
+      append_range(C.isStored() ? Kept[C.From] : Free, C.Loops);
+  }
+  return std::move(Result);
+}
+
+Packing mfdc::packLoops(const Table<Batch> &Batches, const PackingGoals &Goals,
+                        Random &Rng) {
+  return LoopPacker(Batches, Goals, Rng).run();
+}

@@ -1,0 +1,222 @@
+//===- PlanVolumes.cpp - From operations to batches -----------------------===//
+//
+// Each mix becomes a batch. A fluid is heated, incubated and read where it
+// stands, so such an operation joins the batch that made its fluid, unless
+// another needs that fluid unchanged.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Analysis/Heating.h"
+#include "Passes/Passes.h"
+#include <cmath>
+#include <set>
+
+using namespace llvm;
+using namespace mfdc;
+
+/// Beyond this ratio a mix is quicker and smaller as a series of dilutions,
+constexpr double SteepestMix = 40;
+/// of at most this factor each.
+constexpr double SteepestDilution = 12;
+/// What clings to the valves of a flushed ring outweighs a smaller share.
+constexpr double LeastShare = 1e-6;
+/// An input that is filled last takes the whole ring, so a stored fluid at so
+/// many times its share needs long loops. The input is then filled beforehand:
+/// at the first ratio if nothing stands in the way, and always at the second.
+constexpr double EarlyFillRatio = 6, ForcedEarlyFillRatio = 12;
+
+namespace {
+class VolumePlanner {
+public:
+  explicit VolumePlanner(Design &D);
+  Error run();
+
+private:
+  Charge chargeOf(OperationId Fluid, double Parts) const;
+  std::vector<Charge> chargesOf(const Operation &Op) const;
+  BatchId add(NameGenerator &Names, std::vector<Charge> Charges, SMLoc Loc);
+  bool joinsItsOperand(OperationId Id);
+  void dilute(std::vector<Charge> &Charges, SMLoc Loc);
+  void fillEarly(std::vector<Charge> &Charges, SMLoc Loc);
+
+  Design &D;
+  Assay &A;
+  NameGenerator BatchNames{D, "batch"}, DilutionNames{D, "dilution"};
+  /// The result that each result is: a reading leaves a stored fluid as it is.
+  Table<OperationId, Operation> Source;
+  /// How many operations and outputs use up some of each source.
+  Table<unsigned, Operation> Takers;
+  Table<BatchId, Operation> MadeBy;
+};
+} // namespace
+
+VolumePlanner::VolumePlanner(Design &D)
+    : D(D), A(*D.Protocol), Takers(A.Operations.size()),
+      MadeBy(A.Operations.size()) {
+  for (OperationId Id : A.Operations.ids()) {
+    const Operation &Op = A.Operations[Id];
+    bool ReadsResult = Op.Kind == OperationKind::Detect &&
+                       !A.Operations[Op.Operands.front()].isInput();
+    Source.add(ReadsResult ? Source[Op.Operands.front()] : Id);
+    std::set<OperationId> Taken;
+    for (OperationId Operand : Op.Operands)
+      if (!ReadsResult && Taken.insert(Source[Operand]).second)
+        ++Takers[Source[Operand]];
+  }
+  for (const Output &Out : A.Outputs)
+    ++Takers[Source[Out.Fluid]];
+}
+
+Charge VolumePlanner::chargeOf(OperationId Fluid, double Parts) const {
+  Charge C;
+  C.Parts = Parts;
+  if (A.Operations[Fluid].isInput())
+    C.Port = A.Operations[Fluid].On;
+  else
+    C.From = MadeBy[Source[Fluid]];
+  return C;
+}
+
+std::vector<Charge> VolumePlanner::chargesOf(const Operation &Op) const {
+  std::vector<Charge> Charges;
+  for (size_t I = 0; I != Op.Operands.size(); ++I) {
+    Charge New = chargeOf(Op.Operands[I], Op.Parts.empty() ? 1 : Op.Parts[I]);
+    auto Same = find_if(Charges, [&](const Charge &C) {
+      return C.Port == New.Port && C.From == New.From;
+    });
+    if (Same == Charges.end())
+      Charges.push_back(New);
+    else
+      Same->Parts += New.Parts;
+  }
+  return Charges;
+}
+
+BatchId VolumePlanner::add(NameGenerator &Names, std::vector<Charge> Charges,
+                           SMLoc Loc) {
+  if (Charges.size() == 1)
+    Charges.front().Parts = 1;
+  return A.Batches.add({Names.next(), std::move(Charges), {}, {}, false, Loc});
+}
+
+bool VolumePlanner::joinsItsOperand(OperationId Id) {
+  const Operation &Op = A.Operations[Id];
+  std::vector<Charge> Charges = chargesOf(Op);
+  if (Charges.size() != 1 || !Charges.front().isStored())
+    return false;
+  OperationId Fluid = Source[Op.Operands.front()];
+  if (Source[Id] != Fluid && Takers[Fluid] != 1)
+    return false;
+  MadeBy[Id] = MadeBy[Fluid];
+  // A reading comes before whatever changes its fluid.
+  std::vector<OperationId> &Runs = A.Batches[MadeBy[Id]].Runs;
+  auto Last = find_if(reverse(Runs),
+                      [&](OperationId Run) { return Source[Run] == Fluid; });
+  Runs.insert(Last.base(), Id);
+  return true;
+}
+
+static bool hasFewerParts(const Charge &X, const Charge &Y) {
+  return X.Parts < Y.Parts;
+}
+
+/// Dilutes the least of the charges with some of the greatest, in equal steps
+/// so that they can use the same loop.
+void VolumePlanner::dilute(std::vector<Charge> &Charges, SMLoc Loc) {
+  for (;;) {
+    auto [Least, Most] =
+        std::minmax_element(Charges.begin(), Charges.end(), hasFewerParts);
+    double Ratio = Most->Parts / Least->Parts;
+    if (Ratio <= SteepestMix)
+      return;
+    double Steps = std::ceil(std::log(Ratio) / std::log(SteepestDilution)),
+           Factor = std::round(10 * std::pow(Ratio + 1, 1 / Steps)) / 10;
+    for (int Step = 1; Step < Steps; ++Step) {
+      Charge Solute = *Least, Diluent = *Most;
+      Solute.Parts = 1;
+      Diluent.Parts = Factor - 1;
+      std::vector<Charge> Pair{Solute, Diluent};
+      fillEarly(Pair, Loc);
+      Most->Parts -= Least->Parts * Diluent.Parts;
+      Least->Parts *= Factor;
+      Least->Port = {};
+      Least->From = add(DilutionNames, std::move(Pair), Loc);
+    }
+  }
+}
+
+void VolumePlanner::fillEarly(std::vector<Charge> &Charges, SMLoc Loc) {
+  const Charge &Most =
+      *std::max_element(Charges.begin(), Charges.end(), hasFewerParts);
+  if (!Most.isStored())
+    return;
+  const Batch &Maker = A.Batches[Most.From];
+  bool IsInTheWay = isHot(A, Maker) || (!Maker.Runs.empty() &&
+                                        Takers[Source[Maker.Runs.back()]] > 1);
+  double Ratio = IsInTheWay ? ForcedEarlyFillRatio : EarlyFillRatio;
+  if (any_of(Charges, [&](const Charge &C) {
+        return !C.isStored() && C.Parts * Ratio > Most.Parts;
+      }))
+    return;
+  for (Charge &C : Charges)
+    if (!C.isStored()) {
+      C.From = add(BatchNames, {C}, Loc);
+      C.Port = {};
+    }
+}
+
+Error VolumePlanner::run() {
+  ErrorLog Errors;
+  for (OperationId Id : A.Operations.ids()) {
+    const Operation &Op = A.Operations[Id];
+    for (size_t I = 0; I != Op.Operands.size(); ++I)
+      if (Op.shareOf(I) < LeastShare * (1 - LeastShare) / (1 + LeastShare))
+        Errors.add(Op.Loc,
+                   Op.describe() + " has less than a millionth of " +
+                       quote(A.Operations[Op.Operands[I]].Name) +
+                       ", which a chip cannot meter; dilute it on the bench");
+  }
+  if (!Errors.empty())
+    return Errors.take();
+
+  for (OperationId Id : A.Operations.ids()) {
+    const Operation &Op = A.Operations[Id];
+    if (Op.isInput() || joinsItsOperand(Id))
+      continue;
+    std::vector<Charge> Charges = chargesOf(Op);
+    dilute(Charges, Op.Loc);
+    fillEarly(Charges, Op.Loc);
+    MadeBy[Id] = add(BatchNames, std::move(Charges), Op.Loc);
+    A.Batches.back().Runs = {Id};
+  }
+  for (const Output &Out : A.Outputs) {
+    add(BatchNames, {chargeOf(Out.Fluid, 1)}, D.Modules[Out.Outlet].Loc);
+    A.Batches.back().Outlet = Out.Outlet;
+  }
+  return Error::success();
+}
+
+static Error planVolumes(Design &D, PassContext &Context) {
+  if (!D.Protocol->Batches.empty())
+    return Error::success();
+  if (Error E = VolumePlanner(D).run())
+    return E;
+  for (ModuleKind Kind : {ModuleKind::Drive, ModuleKind::Waste}) {
+    Module Port;
+    Port.Name = NameGenerator(D, keyword(Kind)).next();
+    Port.Kind = Kind;
+    Port.Loc = D.Loc;
+    D.Modules.add(std::move(Port));
+  }
+  Context.count("batches", D.Protocol->Batches.size());
+  return Error::success();
+}
+
+const PassInfo mfdc::PlanVolumesPass = {
+    "plan-volumes",
+    "groups the operations into batches, and splits steep ratios into "
+    "dilutions",
+    Stage::Protocol,
+    planVolumes,
+    {},
+    PassInfo::ForGeometricAssays};

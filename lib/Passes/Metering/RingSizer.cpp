@@ -1,0 +1,239 @@
+//===- RingSizer.cpp - A ring for a packing -------------------------------===//
+
+#include "Passes/Metering/RingSizer.h"
+#include "IR/Library/LoopRing.h"
+#include "Passes/Metering/RingTimes.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+/// In nanolitres, with room for a resist that is a tenth lower.
+constexpr double LeastSiteVolume = 1.15, LeastDeliveredVolume = 3.5;
+/// Loops this deep on both sides of the ring fit the width of a slide.
+constexpr Length UsualDepth = 9500 * Micrometre;
+/// A control line is worth so many seconds of each mix, and fewer once a mix
+/// with its fills is slow.
+constexpr double SecondsPerLine = 25, SlowMix = 75, SlowSecondsPerLine = 10;
+/// The valve controllers that labs build have 24 solenoids.
+constexpr int64_t UsualLines = 24;
+/// For each line or port above what is usual, and above the user's limit.
+constexpr double UnusualCost = 3, ForbiddenCost = 1000;
+/// The ring and its loops grow in turn, by less each time.
+constexpr int MostRounds = 60;
+
+RingSizer::RingSizer(const Design &D, bool MayShutASide)
+    : D(D), R(D.Deck), MayShutASide(MayShutASide) {
+  const Assay &A = *D.Protocol;
+  auto LengthOf = [&](double Nanolitres) {
+    return std::llround(Nanolitres * 1e6 / R.channelSection() * Micrometre);
+  };
+  LeastLoop = std::max<Length>(mfdc::leastLoop(LeastSpan, R),
+                               LengthOf(LeastSiteVolume));
+  LeastDelivery = LengthOf(LeastDeliveredVolume);
+  FlowPorts = count_if(D.Modules, [](const Module &M) { return M.isPort(); });
+  // Each port has a valve, but for a waste port that is the only way out, and
+  // the taps share a line.
+  OtherLines = FlowPorts - A.Outputs.empty() + 1 +
+               static_cast<int64_t>(pumpValvesOf(A.Pump).size());
+  Lead = (20 + FlowPorts * R.punchTracks() / 2) * R.pitch();
+  Mixes = count_if(A.Operations, [](const Operation &Op) {
+    return Op.Kind == OperationKind::Mix;
+  });
+}
+
+/// The ring at which the smallest loop and the smallest delivery are enough.
+double RingSizer::leastCapacity(const Packing &P) const {
+  double Least = 0;
+  for (double Size : P.Sizes)
+    Least = std::max(Least, static_cast<double>(LeastLoop) / Size);
+  for (const Batch &B : P.Batches) {
+    if (!B.isDelivery() || B.ringCharge())
+      continue;
+    double Size = 0;
+    for (LoopId L : B.Charges.front().Loops)
+      Size += P.Sizes[L];
+    Least = std::max(Least, static_cast<double>(LeastDelivery) / Size);
+  }
+  return Least;
+}
+
+Length RingSizer::mostDepth(const Packing &P) const {
+  Length Wanted = std::max(UsualDepth, 20 * R.pitch());
+  if (std::optional<Point> Die = D.Demanded.Die)
+    Wanted = std::min(Wanted, std::min(Die->X, Die->Y) / 2 - R.FeatureToEdge -
+                                  5 * R.pitch());
+  // Each fold lengthens the ring, and so all loops. At this depth they gain at
+  // least three times as much from it.
+  double Total = 0;
+  for (double Size : P.Sizes)
+    Total += Size;
+  constexpr double Deepest = 1e6;
+  return std::max<Length>(
+      Wanted, std::llround(std::min(6 + 3 * Total, Deepest)) * R.pitch());
+}
+
+/// Each loop goes to the side that is shorter so far, the widest first.
+static void balanceSides(Table<Loop> &Loops, PumpKind Pump) {
+  std::vector<LoopId> Order = Loops.ids();
+  llvm::stable_sort(
+      Order, [&](LoopId X, LoopId Y) { return Loops[X].Size > Loops[Y].Size; });
+  Length Top = tracksOn(Side::Top, {}, Pump),
+         Bottom = tracksOn(Side::Bottom, {}, Pump);
+  for (LoopId L : Order) {
+    Loops[L].On = Top < Bottom ? Side::Top : Side::Bottom;
+    (Top < Bottom ? Top : Bottom) += strideOf(Loops[L]);
+  }
+}
+
+/// Sizes the ring and the loops. The given spans are the least.
+SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
+                            bool ChoosesSides) const {
+  const PumpKind Pump = D.Protocol->Pump;
+  const Length Depth = mostDepth(P);
+  const double Least = leastCapacity(P);
+  SizedRing S{leastRing(Loops, Pump, R), std::move(Loops)};
+  if (ChoosesSides)
+    S.Ring.X = 0;
+  for (int Round = 0; Round != MostRounds; ++Round) {
+    auto Capacity =
+        static_cast<double>(ringCapacity(S.Ring, S.Loops.size(), R));
+    if (Capacity < Least) {
+      S.Ring.X += divideUp(std::llround(Least - Capacity) + 1, 2 * R.pitch()) *
+                  R.pitch();
+      continue;
+    }
+    for (LoopId Id : S.Loops.ids()) {
+      Loop &L = S.Loops[Id];
+      const double Size = Capacity * P.Sizes[Id];
+      if (Size > static_cast<double>(MaxReach))
+        return S;
+      L.Size = std::llround(Size / Micrometre) * Micrometre;
+      L.Span = std::max(L.Span, spanFor(L.Size, Depth, R));
+      while (L.Span > LeastSpan && L.Size < mfdc::leastLoop(L.Span, R))
+        L.Span -= 2;
+    }
+    if (ChoosesSides)
+      balanceSides(S.Loops, Pump);
+    const Point Needed = leastRing(S.Loops, Pump, R);
+    if (Needed.X <= S.Ring.X && Needed.Y <= S.Ring.Y) {
+      widenSpans(S);
+      S.Cost = costOf(P, S);
+      return S;
+    }
+    S.Ring = {std::max(S.Ring.X, Needed.X), std::max(S.Ring.Y, Needed.Y)};
+  }
+  return S;
+}
+
+/// Without a bypass, a loop gets more of the flow the more of the ring it
+/// spans, so the columns that are left go to the slowest.
+void RingSizer::widenSpans(SizedRing &S) const {
+  for (Side Each : {Side::Top, Side::Bottom})
+    for (Length Left =
+             S.Ring.X / R.pitch() - tracksOn(Each, S.Loops, D.Protocol->Pump);
+         Left >= 2; Left -= 2) {
+      Loop *Slowest = nullptr;
+      for (Loop &L : S.Loops)
+        if (L.On == Each && !L.HasBypass &&
+            L.Size >= 2 * mfdc::leastLoop(L.Span, R) &&
+            (!Slowest || L.Size / L.Span > Slowest->Size / Slowest->Span))
+          Slowest = &L;
+      if (!Slowest)
+        break;
+      Slowest->Span += 2;
+    }
+}
+
+/// What the fills and mixes add to the protocol's own times.
+double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
+  const RingTimes Times(R, S.Ring, S.Loops, Lead, MayShutASide);
+  double Total = 0;
+  auto Fill = [&](ArrayRef<LoopId> Loops, bool EndsInRing) {
+    for (const Pour &Each :
+         Times.fill(Loops, EndsInRing ? std::optional(RingTimes::UsualResidue)
+                                      : std::nullopt))
+      Total += Each.Seconds;
+  };
+  for (const Batch &B : P.Batches) {
+    for (const Charge &C : B.Charges)
+      if (!C.isStored())
+        Fill(C.Loops, C.InRing);
+    if (B.isDelivery() && !B.ringCharge()) {
+      Fill({}, true);
+      Total += Times.empty(B.loops()).Seconds;
+    }
+    if (!B.mixes())
+      continue;
+    double Mixing = 0;
+    for (const Stir &Each : Times.mix(B.loops()))
+      Mixing += Each.Seconds;
+    const Millis Asked =
+        B.Runs.empty() ? 0 : D.Protocol->Operations[B.Runs.front()].Time;
+    Total += std::max(0.0, Mixing - static_cast<double>(Asked) / Second);
+  }
+  return Total;
+}
+
+double RingSizer::costOf(const Packing &P, const SizedRing &S) const {
+  int64_t Lines = OtherLines;
+  for (const Loop &L : S.Loops)
+    Lines += 1 + L.HasBypass;
+  auto Above = [](int64_t Count, int64_t Most) {
+    return static_cast<double>(std::max<int64_t>(0, Count - Most));
+  };
+  const int64_t Ports = Lines + FlowPorts;
+  const double PerMix =
+      secondsOf(P, S) / static_cast<double>(std::max<int64_t>(1, Mixes));
+  return static_cast<double>(Lines) + PerMix / SecondsPerLine +
+         std::max(0.0, PerMix - SlowMix) / SlowSecondsPerLine +
+         UnusualCost * (Above(Lines, UsualLines) + Above(Ports, R.MostPorts)) +
+         ForbiddenCost * Above(Ports, D.Demanded.MostPorts.value_or(Ports));
+}
+
+SizedRing RingSizer::size(const Packing &P) const {
+  SizedRing Best;
+  std::optional<ptrdiff_t> Tried;
+  // The longer a loop is against the ring, the more a bypass speeds it up.
+  for (double Shortest : {HUGE_VAL, 1.5, 0.7, 0.3}) {
+    Table<Loop> Loops;
+    for (double Size : P.Sizes)
+      Loops.add({"", 0, Side::Top, LeastSpan, Size >= Shortest, {}});
+    auto Bypasses = count_if(Loops, [](const Loop &L) { return L.HasBypass; });
+    if (std::exchange(Tried, Bypasses) == Bypasses)
+      continue;
+    if (SizedRing S = settle(P, std::move(Loops), true); S.Cost < Best.Cost)
+      Best = std::move(S);
+  }
+  return Best;
+}
+
+SizedRing RingSizer::improve(const Packing &P, SizedRing Start, int64_t Moves,
+                             Random &Rng) const {
+  enum Move { ToggleBypass, ChangeSide, SwapSides, Widen, Narrow, MoveCount };
+  SizedRing Best = std::move(Start);
+  for (; Moves > 0 && !Best.Loops.empty(); --Moves) {
+    Table<Loop> Loops = Best.Loops;
+    Loop &L = Loops[LoopId(Rng.below(Loops.size()))];
+    switch (Rng.below(MoveCount)) {
+    case ToggleBypass:
+      L.HasBypass = !L.HasBypass;
+      L.Span = LeastSpan;
+      break;
+    case ChangeSide:
+      L.On = L.On == Side::Top ? Side::Bottom : Side::Top;
+      break;
+    case SwapSides:
+      std::swap(L.On, Loops[LoopId(Rng.below(Loops.size()))].On);
+      break;
+    case Widen:
+      L.Span += 2;
+      break;
+    default:
+      for (Loop &Each : Loops)
+        Each.Span = std::max(LeastSpan, Each.Span - 2 * Rng.below(2));
+    }
+    if (SizedRing S = settle(P, std::move(Loops), false); S.Cost < Best.Cost)
+      Best = std::move(S);
+  }
+  return Best;
+}

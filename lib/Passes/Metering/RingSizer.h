@@ -1,0 +1,58 @@
+//===- RingSizer.h - A ring for a packing -----------------------*- C++ -*-===//
+//
+// The loops are multiples of the ring, and the ring must be long enough to hold
+// their ends, so the two are sized together.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_PASSES_METERING_RINGSIZER_H
+#define MFDC_PASSES_METERING_RINGSIZER_H
+
+#include "IR/Design.h"
+#include "Passes/Metering/LoopPacker.h"
+#include <cmath>
+
+namespace mfdc {
+
+struct SizedRing {
+  Point Ring;
+  Table<Loop> Loops;
+  /// In control lines: those that it has, and what its time is worth.
+  double Cost = INFINITY;
+};
+
+class RingSizer {
+public:
+  /// With MayShutASide, a fill may close a valve of the pump.
+  RingSizer(const Design &D, bool MayShutASide);
+
+  /// The lengths of channel that hold enough to work on, and to deliver.
+  Length leastLoop() const { return LeastLoop; }
+  Length leastDelivery() const { return LeastDelivery; }
+
+  /// The best of a few plain choices of bypasses.
+  SizedRing size(const Packing &P) const;
+  /// Tries other bypasses, sides and spans, one loop at a time.
+  SizedRing improve(const Packing &P, SizedRing Start, int64_t Moves,
+                    Random &Rng) const;
+
+private:
+  double leastCapacity(const Packing &P) const;
+  Length mostDepth(const Packing &P) const;
+  SizedRing settle(const Packing &P, Table<Loop> Loops,
+                   bool ChoosesSides) const;
+  void widenSpans(SizedRing &S) const;
+  double secondsOf(const Packing &P, const SizedRing &S) const;
+  double costOf(const Packing &P, const SizedRing &S) const;
+
+  const Design &D;
+  const Rules &R;
+  bool MayShutASide;
+  Length LeastLoop, LeastDelivery, Lead;
+  /// What the chip has whatever its loops are.
+  int64_t FlowPorts = 0, OtherLines = 0, Mixes = 0;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_PASSES_METERING_RINGSIZER_H

@@ -1,0 +1,76 @@
+//===- RingTimes.h - How long fills and mixes take --------------*- C++ -*-===//
+//
+// These are the planner's estimates, in closed form, for a chip whose flows run
+// at half their nominal rate. Lengths are in micrometres and times in seconds.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_PASSES_METERING_RINGTIMES_H
+#define MFDC_PASSES_METERING_RINGTIMES_H
+
+#include "IR/Design.h"
+
+namespace mfdc {
+
+/// A flow from a port through the ring.
+struct Pour {
+  /// These loops are open.
+  std::vector<LoopId> Loops;
+  /// Their bypasses are closed, so that all of a side's flow passes them.
+  bool ClosesBypasses = false;
+  /// The side of the ring that a valve of the pump shuts.
+  std::optional<Side> Shut;
+  double Seconds = 0;
+};
+
+/// A spell of pumping.
+struct Stir {
+  bool ClosesBypasses;
+  double Seconds;
+};
+
+class RingTimes {
+public:
+  /// What a flushed ring may keep of its last fluid, unless less is asked for.
+  static constexpr double UsualResidue = 8e-4;
+
+  /// Lead is the length of channel outside the ring that a fill passes.
+  RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops, Length Lead,
+            bool MayShutASide);
+
+  /// Fills the loops, and if a residue is given, the ring last.
+  std::vector<Pour> fill(ArrayRef<LoopId> Filled,
+                         std::optional<double> Residue) const;
+  /// Pushes what the loops hold to an outlet.
+  Pour empty(ArrayRef<LoopId> Emptied) const;
+  /// Makes the ring and the loops even.
+  std::vector<Stir> mix(ArrayRef<LoopId> Joined) const;
+
+private:
+  /// The mean speeds in the two sides, and the longest that a fluid takes to
+  /// pass the ring and one of the open loops.
+  struct Speeds {
+    double Top, Bottom, Transit;
+  };
+  Speeds speedsOf(const Pour &P) const;
+  Pour through(ArrayRef<LoopId> Open, double Volumes, double Least) const;
+  double flushTime(double Residue) const;
+  double mixTime(ArrayRef<LoopId> Joined, bool ClosesBypasses) const;
+  /// The length of a loop from ring to ring, and of the ring between its ends.
+  double wayThrough(LoopId L) const;
+  double wayPast(LoopId L) const;
+
+  const Table<Loop> &Loops;
+  bool MayShutASide;
+  double Pitch, Width, Height, Lead;
+  /// A driven flow's speed, times the length of channel that it passes.
+  double Conductivity;
+  double PumpSpeed;
+  /// The share of the ring that lies under closed valves, off its stream, and
+  /// the length of flow that washes all but 1/e of it out.
+  double StubShare, StubWash;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_PASSES_METERING_RINGTIMES_H
