@@ -2,7 +2,8 @@ mfdc_add_library(Passes
   SOURCES PassManager.cpp Pipeline.cpp Registry.cpp
           Solvers/Differences.cpp Solvers/Grid.cpp Solvers/IntegerProgram.cpp
           Solvers/MinCostFlow.cpp Solvers/PathSearch.cpp
-          Metering/AllocateLoops.cpp Metering/LoopPacker.cpp
+          Metering/AllocateLoops.cpp Metering/Evening.cpp
+          Metering/LoopPacker.cpp
           Metering/Manifolds.cpp Metering/OrderWork.cpp Metering/PlanFills.cpp
           Metering/PlanVolumes.cpp Metering/RingSizer.cpp Metering/RingTimes.cpp
           Synthesis/AssignPorts.cpp Synthesis/Dispatch.cpp

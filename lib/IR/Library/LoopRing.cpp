@@ -4,14 +4,18 @@
 #include "IR/Verifier.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/StringSet.h"
+#include <cmath>
 
 using namespace llvm;
 using namespace mfdc;
 
 /// The columns that each valve of the pump covers.
 constexpr Length PumpColumns = 7;
-/// A loop that would reach further, in tracks, is folded if its span allows.
-constexpr Length UnfoldedDepth = 20;
+/// The innermost branch of a loop is so much shorter than the outermost.
+constexpr double Taper = 0.45;
+/// In tracks: where the branches fork, and how far a loop must reach beyond
+/// that to be worth forking.
+constexpr Length ForkRow = 2, LeastForked = 6;
 
 std::string mfdc::bypassOf(const Loop &L) { return L.Name + "_bypass"; }
 
@@ -65,29 +69,54 @@ Length mfdc::leastLoop(unsigned Span, const Rules &R) {
   return (Span + 2) * R.pitch();
 }
 
-/// The outer legs start at the valves, one track from the ring, and the others
-/// turn a track further out.
-static Length depthWith(Length Legs, Length Size, Length Span, Length Pitch) {
-  Length Depth = (Size - (Span - 2 * Legs + 2) * Pitch) / Legs;
-  return (Depth + Micrometre / 2) / Micrometre * Micrometre;
+/// How far the outermost of so many branches reaches beyond the fork.
+static double reachWith(Length Branches, Length Size, Length Span,
+                        const Rules &R) {
+  // Each branch crosses the span. Where two meet, they share some of a width.
+  const Length Across =
+      (Branches * Span + 2 - (Branches - 1) * (Branches - 2)) * R.pitch() -
+      (Branches - 1) * R.FlowWidth;
+  return static_cast<double>(Size - Across) /
+         (static_cast<double>(Branches) * (Branches == 1 ? 2 : 2 - Taper));
 }
 
-static Length legsOf(const Loop &L, Length Pitch) {
-  Length Legs = 2;
-  while (Legs < L.Span &&
-         depthWith(Legs, L.Size, L.Span, Pitch) > UnfoldedDepth * Pitch)
-    Legs += 2;
-  return Legs;
+/// How far each branch reaches from the ring's centre line, the outermost
+/// first.
+static SmallVector<Length> depthsOf(const Loop &L, const Rules &R) {
+  const auto Pitch = static_cast<double>(R.pitch());
+  auto HasRoomFor = [&](Length Branches) {
+    const double Tracks = reachWith(Branches, L.Size, L.Span, R) / Pitch;
+    return 2 * Branches <= L.Span && Tracks >= LeastForked &&
+           Tracks * Taper >= 1.1 * static_cast<double>(Branches - 1);
+  };
+  Length Branches = 1;
+  while (HasRoomFor(Branches + 1))
+    ++Branches;
+  const double Reach = reachWith(Branches, L.Size, L.Span, R) / Micrometre,
+               Step = Taper / std::max(1.0, static_cast<double>(Branches - 1));
+  SmallVector<Length> Depths;
+  for (int I = 0; I != Branches; ++I)
+    Depths.push_back(ForkRow * R.pitch() +
+                     std::llround(Reach * (1 - Step * I)) * Micrometre);
+  return Depths;
 }
 
-Length mfdc::depthOf(const Loop &L, const Rules &R) {
-  return depthWith(legsOf(L, R.pitch()), L.Size, L.Span, R.pitch());
+SmallVector<Length> mfdc::branchesOf(const Loop &L, const Rules &R) {
+  SmallVector<Length> Lengths = depthsOf(L, R);
+  Length Across = L.Span * R.pitch();
+  for (Length &Each : Lengths) {
+    Each = 2 * (Each - ForkRow * R.pitch()) + Across;
+    Across -= 2 * R.pitch();
+  }
+  return Lengths;
 }
 
 unsigned mfdc::spanFor(Length Size, Length Depth, const Rules &R) {
-  // With a leg in every column, each adds the depth less one track.
-  Length Legs = divideUp(Size + 2 * R.pitch(), Depth - R.pitch());
-  return std::max<unsigned>(LeastSpan, 2 * divideUp(Legs, 2));
+  Length Span = LeastSpan;
+  while (reachWith(Span / 2, Size, Span, R) >
+         static_cast<double>(Depth - ForkRow * R.pitch()))
+    Span += 2;
+  return Span;
 }
 
 namespace {
@@ -105,7 +134,8 @@ private:
     return {Column * Pitch, S == Side::Top ? Rows * Pitch + Out : -Out};
   }
   Membrane valveInRing(Side S, Length Column, Length Size = 0);
-  Polyline course(const Loop &L, Length First, Length Depth) const;
+  Polyline branch(const Loop &L, Length First, Length Index,
+                  Length Depth) const;
   void addLoop(const Loop &L, Length First);
   void addPump();
   void addTaps();
@@ -126,30 +156,36 @@ Membrane RingBuilder::valveInRing(Side S, Length Column, Length Size) {
   return {Stops.back(), {0, 1}, Size};
 }
 
-/// Half of the legs stand at each end of the span, which keeps the middle
-/// column free for the control channel.
-Polyline RingBuilder::course(const Loop &L, Length First, Length Depth) const {
-  const Length Legs = legsOf(L, Pitch), Last = First + L.Span;
-  Polyline Line{at(L.On, First), at(L.On, First, Pitch)};
-  auto ColumnOf = [&](Length Leg) {
-    return Leg < Legs / 2 ? First + Leg : Last - (Legs - 1 - Leg);
-  };
-  for (Length Leg = 0; Leg + 1 != Legs; ++Leg)
-    for (Length Column : {ColumnOf(Leg), ColumnOf(Leg + 1)})
-      Line.push_back(at(L.On, Column, Leg % 2 == 0 ? Depth : 2 * Pitch));
-  Line.insert(Line.end(), {at(L.On, Last, Pitch), at(L.On, Last)});
+/// The outermost leads from the ring to the ring, and each other from the
+/// branch around it. The middle column stays free for the control channel.
+Polyline RingBuilder::branch(const Loop &L, Length First, Length Index,
+                             Length Depth) const {
+  const Length Fork = ForkRow * Pitch;
+  Polyline Line;
+  if (Index == 0)
+    Line = {at(L.On, First), at(L.On, First, Pitch)};
+  else
+    Line = {at(L.On, First + Index - 1, Fork)};
+  Line.push_back(at(L.On, First + Index, Fork));
+  if (Depth != Fork)
+    Line.push_back(at(L.On, First + Index, Depth));
+  for (Point P : Polyline(Line.rbegin(), Line.rend()))
+    Line.push_back({(2 * First + L.Span) * Pitch - P.X, P.Y});
   return Line;
 }
 
 void RingBuilder::addLoop(const Loop &L, Length First) {
-  const Length Depth = depthOf(L, R), Middle = First + L.Span / 2,
-               Last = First + L.Span;
-  const Polyline &Line = Result.Flow.emplace_back(course(L, First, Depth));
-  Stops.insert(Stops.end(), {Line.front(), Line.back()});
-  Result.Sites.push_back(
-      {L.Name, Box::around({Line[2], Line[3]}).grown(R.FlowWidth / 2)});
-  for (Length Tracks : {Depth / Pitch, divideUp(Depth, Pitch)})
-    Result.Shadow.push_back(course(L, First, Tracks * Pitch));
+  const SmallVector<Length> Depths = depthsOf(L, R);
+  const Length Middle = First + L.Span / 2, Last = First + L.Span;
+  Stops.insert(Stops.end(), {at(L.On, First), at(L.On, Last)});
+  Result.Sites.push_back({L.Name, Box::around({at(L.On, First, Depths.front()),
+                                               at(L.On, Last, Depths.front())})
+                                      .grown(R.FlowWidth / 2)});
+  for (int I = 0; I != static_cast<int>(Depths.size()); ++I) {
+    Result.Flow.push_back(branch(L, First, I, Depths[I]));
+    for (Length Tracks : {Depths[I] / Pitch, divideUp(Depths[I], Pitch)})
+      Result.Shadow.push_back(simplify(branch(L, First, I, Tracks * Pitch)));
+  }
 
   // The link is flush with the valves' outer edges, to keep clear of a bypass.
   const Length Link = Pitch + (R.ValveWidth - R.ControlWidth) / 2;
@@ -271,7 +307,7 @@ Error mfdc::checkLoopRingSize(const Module &Ring, ArrayRef<Loop> Loops,
     else if (L.Size < leastLoop(L.Span, R))
       Errors.add(L.Loc, What + " must be at least " +
                             formatLength(leastLoop(L.Span, R)) + " long");
-    else if (depthOf(L, R) > MaxSide)
+    else if (depthsOf(L, R).front() > MaxSide)
       Errors.add(L.Loc, What + " would reach more than 300 mm from the ring");
   }
   Point Least = leastRing(Loops, Ring.Pump, R);

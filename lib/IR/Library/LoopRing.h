@@ -1,13 +1,17 @@
 //===- LoopRing.h - The ring with its loops ---------------------*- C++ -*-===//
 //
-//            _____       _   ___   _
-//           |     |     | | |   | | |    loops, each behind two linked valves
-//           X     X     X |_|   |_| X
+//            _____       ___________
+//           |     |     |  _______  |    loops, each behind two linked valves
+//           |     |     |_|       |_|
+//           X     X     X           X
 //         +-+--X--+-----+-----------+--[pump1]-[pump2]-+
 //         |  bypass                                    |
 //   --X---+-+-----+----------------------------[pump3]-+---X--
 //    tap    X     X                                       tap
 //           |_____|
+//
+// A long loop forks into nested branches of unequal length. They fill quickly,
+// and they mix quickly, since what enters them together leaves them apart.
 //
 // Unturned, the ring's lower left corner is the origin.
 //
@@ -49,8 +53,9 @@ Length ringCapacity(Point Ring, size_t Loops, const Rules &R);
 Length leastLoop(unsigned Span, const Rules &R);
 /// The span that a loop needs to reach no further than Depth from the ring.
 unsigned spanFor(Length Size, Length Depth, const Rules &R);
-/// How far the loop reaches from the ring's centre line.
-Length depthOf(const Loop &L, const Rules &R);
+/// The lengths of a loop's branches, the outermost first. Each forks off a
+/// track further along than the one before.
+SmallVector<Length> branchesOf(const Loop &L, const Rules &R);
 
 Part layOutLoopRing(const Module &Ring, ArrayRef<Loop> Loops, const Rules &R);
 /// Fails for a loop or a ring that cannot be drawn at its size.

@@ -38,7 +38,8 @@ private:
   double sizeOf(ArrayRef<LoopId> Loops) const;
   LoopId addLoop(double Size);
   LoopId splitOff(LoopId Whole, double Size);
-  void topUp(std::vector<LoopId> &Loops, double Least);
+  double sizeToSuit(const Charge &C, double Least);
+  void topUp(Charge &C, double Least);
 
   std::vector<double> sizesToTry(const Batch &B, size_t InRing,
                                  ArrayRef<LoopId> Keep, double Least);
@@ -80,9 +81,22 @@ LoopId LoopPacker::splitOff(LoopId Whole, double Size) {
   return Part;
 }
 
-/// Adds loops until they hold at least so much.
-void LoopPacker::topUp(std::vector<LoopId> &Loops, double Least) {
-  const double Lacking = Least - sizeOf(Loops);
+/// A size for a new loop: the least, or by chance one that the mix which makes
+/// its fluid needs anyway.
+double LoopPacker::sizeToSuit(const Charge &C, double Least) {
+  const Batch *Maker = &Result.Batches[C.From];
+  while (!Maker->mixes() && Maker->Charges.front().isStored())
+    Maker = &Result.Batches[Maker->Charges.front().From];
+  const size_t Chosen = Rng.below(Maker->Charges.size());
+  if (Maker->Charges[Chosen].InRing)
+    return Least;
+  return std::max(Least,
+                  Maker->Charges[Chosen].Parts / Maker->ringCharge()->Parts);
+}
+
+/// Adds loops to a stored charge until they hold at least so much.
+void LoopPacker::topUp(Charge &C, double Least) {
+  const double Lacking = Least - sizeOf(C.Loops);
   if (Lacking <= 0)
     return;
   std::vector<LoopId> Found = findSubset(Free, 1.25 * Lacking, Lacking / 4);
@@ -93,10 +107,10 @@ void LoopPacker::topUp(std::vector<LoopId> &Loops, double Least) {
   if (Found.empty())
     Found = {Larger != Free.rend() && Rng.unit() > Goals.Noise / 4
                  ? *Larger
-                 : addLoop(std::max(Lacking, Goals.LeastLoop))};
+                 : addLoop(sizeToSuit(C, std::max(Lacking, Goals.LeastLoop)))};
   for (LoopId L : Found)
     erase_value(Free, L);
-  append_range(Loops, Found);
+  append_range(C.Loops, Found);
 }
 
 /// Sizes of the whole batch at which a charge is just some loops that exist.
@@ -270,9 +284,9 @@ Packing LoopPacker::run() {
     } else {
       Last.Loops = Keep;
       if (!Last.InRing)
-        topUp(Last.Loops, B.IsRinse ? Last.Parts / B.Charges.front().Parts
-                          : B.isDelivery() ? Goals.LeastDelivery
-                                           : Goals.LeastLoop * (1 - 1e-9));
+        topUp(Last, B.IsRinse        ? Last.Parts / B.Charges.front().Parts
+                    : B.isDelivery() ? Goals.LeastDelivery
+                                     : Goals.LeastLoop * (1 - 1e-9));
     }
     for (const Charge &C : B.Charges)
       append_range(C.isStored() ? Kept[C.From] : Free, C.Loops);

@@ -164,9 +164,7 @@ double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
     }
     if (!B.mixes())
       continue;
-    double Mixing = 0;
-    for (const Stir &Each : Times.mix(B.loops()))
-      Mixing += Each.Seconds;
+    const double Mixing = Times.guessMix(B.loops());
     const Millis Asked =
         B.Runs.empty() ? 0 : D.Protocol->Operations[B.Runs.front()].Time;
     Total += std::max(0.0, Mixing - static_cast<double>(Asked) / Second);

@@ -14,10 +14,10 @@ constexpr double FillVolumes = 10, LeastFill = 8;
 constexpr double DeliveryVolumes = 4;
 /// The share of their nominal rate at which flows and pumps still do their job.
 constexpr double SlowRate = 0.5;
-/// The length over which laminar flow smears a front.
-constexpr double Smear = 300;
+/// What is left of a stream's stirring at each width of depth in a dead end.
+constexpr double StubStirring = 0.04;
 /// A mix runs until its unevenness has fallen by so many factors of e.
-constexpr double MixFolds = 5, StubFolds = 3;
+constexpr double MixFolds = 5.5, StubFolds = 3;
 /// The ring past a closed bypass takes no part in a mix. So the mix runs for
 /// the first of these shares of its time, the bypasses open for a moment, and
 /// it runs for the second.
@@ -39,19 +39,37 @@ RingTimes::RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops,
               static_cast<double>(PumpPhases * R.PumpPhase);
   StubShare = Valve * static_cast<double>(Loops.size() + 1) /
               toMicrometres(ringCapacity(Ring, Loops.size(), R));
-  // A stream stirs a dead end less by e to the pi for each width of its depth.
   const double Widths =
       1 + std::max(1.0, (Pitch - (Channel + Valve) / 2) / Channel);
-  StubWash = Valve / 2 * std::exp(numbers::pi * Widths) * 1.17;
+  StubWash = Valve / 2 / std::pow(StubStirring, Widths);
+  Detours.reserve(Loops.size());
+  for (const Loop &L : Loops)
+    Detours.emplace_back(L, R);
 }
-
-double RingTimes::wayThrough(LoopId L) const {
-  return toMicrometres(Loops[L].Size) + 2 * Pitch;
-}
-
-double RingTimes::wayPast(LoopId L) const { return Loops[L].Span * Pitch; }
 
 static double inParallel(double A, double B) { return A * B / (A + B); }
+
+RingTimes::Detour::Detour(const Loop &L, const Rules &R)
+    : Slowest(), Volume(toMicrometres(L.Size + 2 * R.pitch())),
+      Past(toMicrometres(L.Span * R.pitch())) {
+  // From one fork to the next and back, and from the ring to the first.
+  const double Header = toMicrometres(2 * R.pitch()), Stems = 2 * Header;
+  const SmallVector<Length> Ways = branchesOf(L, R);
+  // The resistance of each branch together with those inside it.
+  SmallVector<double> Onwards(Ways.size(), toMicrometres(Ways.back()));
+  for (size_t I = Ways.size() - 1; I-- != 0;)
+    Onwards[I] = inParallel(toMicrometres(Ways[I]), Header + Onwards[I + 1]);
+  Resistance = Stems + Onwards.front();
+  double Arriving = 1, Before = Stems;
+  for (size_t I = 0; I != Ways.size(); ++I) {
+    const double Own = toMicrometres(Ways[I]),
+                 Share = Arriving * Onwards[I] / Own;
+    Branches.push_back({Own + Stems, Share, Before + Own / Share});
+    Slowest = Branches.back().Delay > Slowest.Delay ? Branches.back() : Slowest;
+    Arriving -= Share;
+    Before += I + 1 != Ways.size() ? Header / Arriving : 0;
+  }
+}
 
 RingTimes::Speeds RingTimes::speedsOf(const Pour &P) const {
   auto IsInSeries = [&](LoopId L) {
@@ -60,23 +78,28 @@ RingTimes::Speeds RingTimes::speedsOf(const Pour &P) const {
   double Top = Width + 2 * Height, Bottom = Width;
   for (LoopId L : P.Loops)
     (Loops[L].On == Side::Top ? Top : Bottom) +=
-        (IsInSeries(L) ? wayThrough(L)
-                       : inParallel(wayThrough(L), wayPast(L))) -
-        wayPast(L);
+        Detours[L].Resistance * (IsInSeries(L) ? 1 : Detours[L].share()) -
+        Detours[L].Past;
   const double Across = !P.Shut               ? inParallel(Top, Bottom)
                         : P.Shut == Side::Top ? Bottom
                                               : Top,
                Speed = Conductivity / (Lead + Across);
   Speeds Result{Speed * Across / Top, Speed * Across / Bottom, 0};
-  if (!P.Shut)
-    Result.Transit = std::max(Top / Result.Top, Bottom / Result.Bottom);
-  for (LoopId L : P.Loops) {
-    auto [Way, Passing] = Loops[L].On == Side::Top
-                              ? std::pair(Top, Result.Top)
-                              : std::pair(Bottom, Result.Bottom);
-    if (!IsInSeries(L))
-      Way += wayThrough(L) * (1 + wayThrough(L) / wayPast(L));
-    Result.Transit = std::max(Result.Transit, Way / Passing);
+  // Loops in series are passed one after another, and those beside the ring all
+  // at once.
+  for (auto [Each, Along, Passing] :
+       {std::tuple(Side::Top, Width + 2 * Height, Result.Top),
+        std::tuple(Side::Bottom, Width, Result.Bottom)}) {
+    double Beside = 0;
+    for (LoopId L : P.Loops) {
+      const double Delay = Detours[L].Slowest.Delay;
+      if (Loops[L].On == Each && IsInSeries(L))
+        Along += Delay;
+      else if (Loops[L].On == Each)
+        Beside = std::max(Beside, Delay / Detours[L].share());
+    }
+    if (P.Shut != Each)
+      Result.Transit = std::max(Result.Transit, (Along + Beside) / Passing);
   }
   Result.Transit += Lead / 2 / Speed;
   return Result;
@@ -133,40 +156,76 @@ Pour RingTimes::empty(ArrayRef<LoopId> Emptied) const {
   return through(Emptied, DeliveryVolumes, 1);
 }
 
-double RingTimes::mixTime(ArrayRef<LoopId> Joined, bool ClosesBypasses) const {
-  double Lap = 2 * (Width + Height), Total = Lap, Slowest = 0;
+double RingTimes::solveEvening(ArrayRef<LoopId> Joined,
+                               bool ClosesBypasses) const {
+  double Plain = 2 * (Width + Height);
+  SmallVector<Fork> Ring;
   for (LoopId L : Joined) {
-    Total += wayThrough(L);
-    Lap += ClosesBypasses && Loops[L].HasBypass ? wayThrough(L) : 0;
-  }
-  for (LoopId L : Joined) {
+    const Detour &Own = Detours[L];
+    Plain -= Own.Past;
+    Fork &Ways = Ring.emplace_back(Own.Branches);
     if (ClosesBypasses && Loops[L].HasBypass)
       continue;
-    // A loop beside the ring trades its fluid once in each turnover. That evens
-    // it out the more, the smaller it is and the more its flow smears.
-    const double Own = wayThrough(L), Rest = (Total - Own) / Own,
-                 Turnover = Own * (1 + Own / wayPast(L)) / PumpSpeed,
-                 FoldsPerTurnover =
-                     std::log(std::hypot(1, 5 * Rest)) + 25 * Smear / Own;
-    Slowest = std::max(Slowest, (MixFolds + std::log(std::max(1.0, Rest / 2))) *
-                                    Turnover / FoldsPerTurnover);
+    for (Way &W : Ways)
+      W = {W.Length, W.Share * Own.share(), W.Delay / Own.share()};
+    Ways.push_back({Own.Past, 1 - Own.share(), Own.Past / (1 - Own.share())});
   }
-  // Around a lap, the longest wave of unevenness is the last to be smeared out.
-  const double Wave = 2 * numbers::pi / Lap;
-  return std::max({Slowest, MixFolds / (PumpSpeed * Smear * Wave * Wave),
-                   StubFolds * StubWash / PumpSpeed});
+  Ring.push_back({{Plain, 1, Plain}});
+  return eveningLength(Ring);
 }
 
-std::vector<Stir> RingTimes::mix(ArrayRef<LoopId> Joined) const {
-  const double Open = mixTime(Joined, false), Closed = mixTime(Joined, true);
+double RingTimes::guessEvening(ArrayRef<LoopId> Joined,
+                               bool ClosesBypasses) const {
+  double Total = 2 * (Width + Height), Slowest = 0, Spread = 0;
+  for (LoopId L : Joined)
+    Total += Detours[L].Volume;
+  for (LoopId L : Joined) {
+    const Detour &Own = Detours[L];
+    const double Share = ClosesBypasses && Loops[L].HasBypass ? 1 : Own.share();
+    double Squares = 0;
+    for (const Way &W : Own.Branches)
+      Squares += W.Share * W.Delay * W.Delay;
+    Spread += std::max(0.0, Squares / Share - Own.Volume * Own.Volume);
+    Slowest = std::max(Slowest, Own.Slowest.Delay / Share);
+  }
+  // Fitted to the solved lengths of random protocols; most are within a factor
+  // of two. The second term is the longest wave, damped by the delays'
+  // variance.
+  constexpr double Fit = 0.45;
+  return std::max(
+      Fit * std::sqrt(Total * std::sqrt(Total * Slowest)),
+      Total * Total * Total /
+          (2 * numbers::pi * numbers::pi * (Spread + 2 * Smear * Total)));
+}
+
+std::vector<Stir> RingTimes::mixWith(ArrayRef<LoopId> Joined,
+                                     Evener Evening) const {
+  auto TimeWith = [&](bool ClosesBypasses) {
+    return std::max(MixFolds * (this->*Evening)(Joined, ClosesBypasses),
+                    StubFolds * StubWash) /
+           PumpSpeed;
+  };
   double Moment = 0;
   for (LoopId L : Joined)
     if (Loops[L].HasBypass)
-      Moment =
-          std::max({Moment, 1.0, DeliveryVolumes * wayPast(L) / PumpSpeed});
+      Moment = std::max(
+          {Moment, 1.0, DeliveryVolumes * Detours[L].Past / PumpSpeed});
+  const double Open = TimeWith(false),
+               Closed = Moment == 0 ? Open : TimeWith(true);
   if (Open <= (BeforeOpening + AfterOpening) * Closed + Moment)
     return {{false, Open}};
   return {{true, BeforeOpening * Closed},
           {false, Moment},
           {true, AfterOpening * Closed}};
+}
+
+std::vector<Stir> RingTimes::mix(ArrayRef<LoopId> Joined) const {
+  return mixWith(Joined, &RingTimes::solveEvening);
+}
+
+double RingTimes::guessMix(ArrayRef<LoopId> Joined) const {
+  double Total = 0;
+  for (const Stir &Each : mixWith(Joined, &RingTimes::guessEvening))
+    Total += Each.Seconds;
+  return Total;
 }

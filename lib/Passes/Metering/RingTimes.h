@@ -9,6 +9,7 @@
 #define MFDC_PASSES_METERING_RINGTIMES_H
 
 #include "IR/Design.h"
+#include "Passes/Metering/Evening.h"
 
 namespace mfdc {
 
@@ -45,6 +46,8 @@ public:
   Pour empty(ArrayRef<LoopId> Emptied) const;
   /// Makes the ring and the loops even.
   std::vector<Stir> mix(ArrayRef<LoopId> Joined) const;
+  /// About how long that takes, for a search that asks thousands of times.
+  double guessMix(ArrayRef<LoopId> Joined) const;
 
 private:
   /// The mean speeds in the two sides, and the longest that a fluid takes to
@@ -55,12 +58,28 @@ private:
   Speeds speedsOf(const Pour &P) const;
   Pour through(ArrayRef<LoopId> Open, double Volumes, double Least) const;
   double flushTime(double Residue) const;
-  double mixTime(ArrayRef<LoopId> Joined, bool ClosesBypasses) const;
-  /// The length of a loop from ring to ring, and of the ring between its ends.
-  double wayThrough(LoopId L) const;
-  double wayPast(LoopId L) const;
+  using Evener = double (RingTimes::*)(ArrayRef<LoopId>, bool) const;
+  /// The length of pumped flow that evens out all but 1/e.
+  double solveEvening(ArrayRef<LoopId> Joined, bool ClosesBypasses) const;
+  double guessEvening(ArrayRef<LoopId> Joined, bool ClosesBypasses) const;
+  std::vector<Stir> mixWith(ArrayRef<LoopId> Joined, Evener Evening) const;
+
+  /// A loop as a flow of one channel's worth sees it.
+  struct Detour {
+    Fork Branches;
+    Way Slowest;
+    /// The lengths of plain channel that hold as much, and that resist as much.
+    double Volume, Resistance;
+    /// The length of the ring between its ends.
+    double Past;
+
+    Detour(const Loop &L, const Rules &R);
+    /// The share of the ring's flow that it takes with no bypass closed.
+    double share() const { return Past / (Past + Resistance); }
+  };
 
   const Table<Loop> &Loops;
+  Table<Detour, Loop> Detours;
   bool MayShutASide;
   double Pitch, Width, Height, Lead;
   /// A driven flow's speed, times the length of channel that it passes.
