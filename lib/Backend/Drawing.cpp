@@ -22,7 +22,7 @@ Drawing mfdc::drawingOf(AnalysisManager &Analyses) {
         {P.At + Point{-M.Pad / 2, M.Pad * 6 / 10}, M.Pad / 4, P.Name});
   }
   if (!M.Deep.empty())
-    Layers.push_back({"DEEP", 150, 9, M.Deep});
+    Layers.push_back({"DEEP", 9, 9, M.Deep});
   if (!M.Select.empty())
     Layers.push_back({"SELECT", 2, 5, M.Select});
   if (!M.Vias.empty())

@@ -49,12 +49,16 @@ void AssayVerifier::verifyDevices() {
   auto Mixer = find_if(D.Modules, [](const Module &M) { return M.isMixer(); });
   std::map<ModuleKind, unsigned> Count;
   for (const Module &M : D.Modules) {
+    if (M.isSwitch())
+      Errors.add(M.Loc, "under timed metering, channels meet at junctions and "
+                        "not at switches");
     if (const Budget *B = A.budgetFor(M.Kind); B && ++Count[M.Kind] > B->Most)
       Errors.add(
           M.Loc, M.describe() + " is one too many",
           {{B->Loc, "at most " + std::to_string(B->Most) + " may be used"}});
     if (!M.isDevice() || Mixer == D.Modules.end())
       continue;
+    // A body may also cover the portion's area, as format 1 has always allowed.
     double Portion = portionArea(*Mixer, D.Deck);
     if (M.isMixer() ? portionArea(M, D.Deck) != Portion
                     : bodyArea(M, D.Deck) <

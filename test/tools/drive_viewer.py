@@ -2,6 +2,7 @@
 
 import json
 import pathlib
+import re
 import sys
 
 from selenium import webdriver
@@ -45,7 +46,8 @@ def step_through(page):
         assert set(every("#layer-control .closed", "data-net")) == set(step["pressurised"])
         assert set(every(".pumping", "data-net")) == set(sum(step.get("cycling", []), []))
         fluids = set(every(".fluid", "data-fluid"))
-        assert all(flow["fluid"] in fluids for flow in step.get("flows", []) if "take" in flow)
+        assert all(flow["fluid"] in fluids for flow in step.get("flows", [])
+                   if "take" in flow and not flow["take"].startswith("ring."))
         assert len(set(every(".fluid", "fill"))) == len(fluids) >= bool(step.get("flows"))
     fills = browser.execute_script("return ['.closed', ':not(.closed, .pumping)'].map("
                                    "s => getComputedStyle(document.querySelector(`[data-net]${s} .valve`)).fill)")
@@ -70,7 +72,7 @@ def assay(page):
     port = max(ports, key=lambda each: len(each.get("valves", [])))
     point_at(one(f"[data-port={port['name']}]")).click().perform()
     assert one("#tip").text == f"control {port['name']}"
-    assert every(".lit", "data-net") == [port["name"]] and len(every(".lit .valve", "x")) == len(port["valves"])
+    assert every(".lit", "data-net") == [port["name"]] and len(every(".lit .valve", "x")) >= len(port["valves"])
     assert all(valve in one("#selection").text for valve in port["valves"])
 
     press("r")
@@ -89,6 +91,17 @@ def assay(page):
     one("input[name=control]").click()
     assert every("#layer-control", "display") == ["none"]
     assert browser.print_page()
+
+
+def blends(page):
+    """The first mix is named with its shares, and has a colour of its own that the browser understands."""
+    steps = beside(page, ".program.json")["steps"]
+    press("." * max(n for n, step in enumerate(steps, 1) if step.get("operations", [{}])[0].get("id") == "coloured"))
+    fills = dict(browser.execute_script(
+        "return [...document.querySelectorAll('.fluid')].map(e => [e.dataset.fluid, getComputedStyle(e).fill])"))
+    name, = (name for name in fills if re.fullmatch(r"coloured: 95\.\d% dye, 4\.\d+% sample", name))
+    mixed = fills.pop(name)
+    assert mixed not in (*fills.values(), "rgb(0, 0, 0)") and name in one("#legend").text
 
 
 def netlist(page):

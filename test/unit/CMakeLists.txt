@@ -1,8 +1,8 @@
 add_executable(mfdc-unit
   AssayTest.cpp BoxesTest.cpp CompileTest.cpp DamageTest.cpp
   Fixtures.cpp HydraulicsTest.cpp LibraryTest.cpp LogicTest.cpp
-  PackingTest.cpp PartsTest.cpp RegionTest.cpp RoutingTest.cpp
-  ScaleTest.cpp SimulatorTest.cpp)
+  MeteringTest.cpp PackingTest.cpp PartsTest.cpp RegionTest.cpp RoutingTest.cpp
+  ScaleTest.cpp SimulatorTest.cpp TransportTest.cpp)
 target_link_libraries(mfdc-unit PRIVATE MfdcDriver GTest::gtest_main)
 mfdc_configure_target(mfdc-unit)
 # GCC reports this inside llvm::formatv, past the system-header filter.

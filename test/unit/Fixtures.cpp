@@ -109,6 +109,41 @@ std::string mfdc::randomAssay(Random &Rng, int Operations, int Most) {
       OS << formatv("let out[{0}] = {1}; output out[{0}];\n", I, Portions[I]);
   return formatv(
       "assay random {{ input {0};\nuse {1} mixer, {1} heater, {1} filter, {1} "
-      "detector;\nhandling (wash = {2});\n{3}discard f; }\n",
+      "detector;\nhandling (metering = timed, wash = {2});\n{3}discard f; }\n",
       join(Inputs, ", "), Most, Rng.below(5) ? "yes" : "no", Body);
+}
+
+std::string mfdc::randomProtocol(Random &Rng, int Operations) {
+  std::string Body;
+  raw_string_ostream OS(Body);
+  std::set<std::string> Inputs;
+  // A result stands here once for each use that it has left.
+  std::vector<std::string> Results;
+  auto Take = [&] {
+    if (Results.empty() || Rng.below(5) < 2)
+      return *Inputs.insert("r" + std::to_string(Rng.below(5))).first;
+    auto Chosen = Results.begin() + Rng.below(Results.size());
+    std::string Fluid = *Chosen;
+    Results.erase(Chosen);
+    return Fluid;
+  };
+  for (int I = 0; I != Operations; ++I) {
+    static const char *const Kinds[] = {"heat", "filter", "detect", "incubate"};
+    const unsigned Kind = Rng.below(12);
+    const std::string Name = "f[" + std::to_string(I) + "]";
+    OS << "let " << Name << " = " << (Kind < 4 ? Kinds[Kind] : "mix") << '(';
+    if (Kind < 4)
+      OS << Take() << (Kind == 0 ? ", 65 C" : "");
+    for (int Left = Kind < 4 ? 0 : Rng.between(2, 3); Left != 0; --Left) {
+      const int Parts = Rng.below(2) ? 1 : Rng.between(2, 9);
+      OS << Parts << " parts of " << Take() << (Left == 1 ? "" : ", ");
+    }
+    OS << ") for " << Rng.between(1, 60) << " s;\n";
+    Results.insert(Results.end(), Rng.between(1, 2), Name);
+  }
+  for (size_t I = 0; I != Results.size(); ++I)
+    if (Rng.below(4) == 0)
+      OS << formatv("let out[{0}] = {1}; output out[{0}];\n", I, Results[I]);
+  return formatv("assay random {{ input {0};\n{1}discard f; }\n",
+                 join(Inputs, ", "), Body);
 }

@@ -29,8 +29,12 @@ struct Chip {
 
 /// A valid netlist, which Extra further connections make less and less planar.
 std::string randomNetlist(Random &Rng, int Devices, int Extra);
-/// A valid assay with no warnings. Most is its budget for each kind of device.
+/// A valid assay with timed metering and no warnings. Most is its budget for
+/// each kind of device.
 std::string randomAssay(Random &Rng, int Operations, int Most);
+/// Mixes of two or three fluids at up to 1:9, with results that are used twice
+/// and branches that meet again.
+std::string randomProtocol(Random &Rng, int Operations);
 
 } // namespace mfdc
 

@@ -5,6 +5,7 @@
 #include "Analysis/Check/SimulateLogic.h"
 #include "Fixtures.h"
 #include "IR/Library/Multiplexer.h"
+#include "IR/Library/Part.h"
 #include <gtest/gtest.h>
 
 using namespace llvm;

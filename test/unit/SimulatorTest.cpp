@@ -56,6 +56,7 @@ protected:
 
   Chip C{R"(assay small {
     input a, b;
+    handling (metering = timed);
     let both = mix(a, b) for 2 s;
     let warm = heat(both, 40 C) for 3 s;
     output warm;

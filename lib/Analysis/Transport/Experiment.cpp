@@ -268,7 +268,7 @@ std::vector<unsigned> Experiment::judge(OperationId Id, const Step &S,
   }
   if (auto Port = find_if(Pool, [&](unsigned C) { return Mesh.isPort(C); });
       Port != Pool.end())
-    deviates(Id, Op.Loc, OfOther, INFINITY,
+    deviates(Id, Op.Loc, OfShare, INFINITY,
              Op.describe() + " is open to port " + quote(Mesh.Ports[*Port]));
   erase_if(Pool, [&](unsigned C) { return Mesh.isPort(C); });
   judgeCells(Id, Pool);

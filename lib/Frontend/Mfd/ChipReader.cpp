@@ -40,8 +40,8 @@ static SmallVector<StringRef> wordsOf(Dialect In) {
     Words.append({"inlet", "outlet", "switch", "parallel", "fix", "edge", "row",
                   "clear"});
   else
-    Words.append(
-        {"drive", "waste", "junction", "task", "loop", "batch", "charge"});
+    Words.append({"drive", "waste", "junction", "switch", "task", "loop",
+                  "batch", "charge"});
   append_range(Words, In == InAssay ? ProtocolReader::words() : None);
   return Words;
 }

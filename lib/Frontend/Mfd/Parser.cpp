@@ -182,14 +182,13 @@ Expr Parser::convert(MfdParser::ValueContext *Node) {
   return Node->call() ? convert(Node->call()) : convert(Node->expr());
 }
 
-/// Takes the unit off the last number of an amount, since "1/2 ul" is half a
-/// microlitre to a biologist.
-static std::string takeMeasure(Expr &Amount) {
+/// Takes the word off the last number of an amount where it counts the whole,
+/// as in "n - 1 parts". To a biologist "1/2 ul" is half a microlitre, too.
+static std::string takeMeasure(Expr &Amount, bool IsTerm = false) {
   if (Amount.Kind == Expr::Form::Binary || Amount.Kind == Expr::Form::Negate)
-    return Amount.Text == "+" || Amount.Text == "-"
-               ? ""
-               : takeMeasure(Amount.Operands.back());
-  if (Amount.Kind != Expr::Form::Measured)
+    return takeMeasure(Amount.Operands.back(),
+                       IsTerm || Amount.Text == "+" || Amount.Text == "-");
+  if (Amount.Kind != Expr::Form::Measured || (IsTerm && findUnit(Amount.Text)))
     return "";
   std::string Measure = Amount.Text;
   Amount = Expr(Amount.Operands.front());

@@ -124,7 +124,7 @@ std::optional<double> ProtocolReader::readAmount(const Expr &Share,
   if (U && Amount->Measures == Dimension::None)
     Amount = {Amount->Value * U->Scale, U->Measures};
   else if (!IsInParts && !Share.Text.empty())
-    Amount->Measures = Dimension::None;
+    Amount->Measures = Dimension::None; // Which is refused below.
   Measures = Amount->Measures;
   if (Measures != (IsInParts ? Dimension::None : Dimension::Volume))
     Errors.add(Share.Loc, "a share is in parts or is a volume, such as "

@@ -1,0 +1,119 @@
+//===- MeteringTest.cpp - Random protocols, metered by geometry -----------===//
+
+#include "Analysis/Heating.h"
+#include "Analysis/Transport/Compositions.h"
+#include "Fixtures.h"
+#include "IR/Library/LoopRing.h"
+#include "Passes/Metering/Evening.h"
+#include "Passes/Metering/LoopPacker.h"
+#include "Support/Stroke.h"
+#include <gtest/gtest.h>
+#include <set>
+
+using namespace llvm;
+using namespace mfdc;
+
+TEST(Metering, RandomProtocolsGetTheirConcentrations) {
+  int WithReloads = 0;
+  for (int Seed = 0; Seed != 40; ++Seed) {
+    Random Rng(Seed);
+    const std::string Source = randomProtocol(Rng, 1 + Seed / 2);
+    Chip C(Source);
+    ASSERT_EQ(C.compile(Seed), "") << Source;
+    EXPECT_TRUE(C.Analyses.get<Compositions>().Deviations.empty()) << Source;
+    EXPECT_TRUE(Chip(C.text()).text() == C.text()) << Source;
+    WithReloads +=
+        any_of(C.D.Protocol->Batches, [](const Batch &B) { return B.IsRinse; });
+  }
+  EXPECT_GT(WithReloads, 0);
+}
+
+// Replays each packing with exact volumes.
+TEST(LoopPacker, KeepsSharesAndOverwritesNothing) {
+  constexpr double Tolerance = 0.005;
+  for (int Seed = 0; Seed != 300; ++Seed) {
+    Random Rng(Seed);
+    Chip C(randomProtocol(Rng, 1 + Seed % 25));
+    ASSERT_EQ(C.run("plan-volumes,order-work{effort=1}", Seed), "");
+    const PackingGoals Goals{0.02 + Rng.unit() / 5, 0.3, Tolerance, Rng.unit(),
+                             2 * Rng.unit()};
+    const Packing P = packLoops(C.D.Protocol->Batches, Goals, Rng);
+    for (double Size : P.Sizes)
+      EXPECT_GT(Size, 0.999 * Goals.LeastLoop) << "seed " << Seed;
+    Table<BatchId, Loop> Holder(P.Sizes.size());
+    for (BatchId Id : P.Batches.ids()) {
+      const Batch &B = P.Batches[Id];
+      std::vector<double> Volumes;
+      double Total = 0;
+      for (const Charge &Each : B.Charges) {
+        double Volume = Each.InRing;
+        for (LoopId L : Each.Loops) {
+          ASSERT_TRUE(!Each.isStored() || Holder[L] == Each.From)
+              << "seed " << Seed;
+          Holder[L] = Id;
+          Volume += P.Sizes[L];
+        }
+        Volumes.push_back(Volume);
+        Total += Volume;
+      }
+      const double Ratio = Volumes.back() / Total / B.shareOf(B.Charges.back());
+      EXPECT_GT(Ratio, 1 - 2 * Tolerance) << "seed " << Seed;
+      EXPECT_TRUE(B.IsRinse || Ratio < 1 + 2 * Tolerance) << "seed " << Seed;
+    }
+  }
+}
+
+TEST(OrderWork, HeatsOneBranchBeforeItMakesTheOther) {
+  for (int Seed = 0; Seed != 10; ++Seed) {
+    Chip C(R"(assay two { input a, b, c;
+      let cold = mix(a, b) for 5 s;
+      let hot = heat(mix(a, c) for 5 s, 90 C) for 5 s;
+      let both = mix(cold, hot) for 5 s;
+      output both; })");
+    ASSERT_EQ(C.run("plan-volumes,order-work", Seed), "");
+    EXPECT_TRUE(Heating(C.D).Waits.empty());
+  }
+}
+
+TEST(LoopRing, DrawsLoopsAtTheirLengths) {
+  const Rules R = Chip("chip c { inlet a; outlet b; a -> b; }").D.Deck;
+  Random Rng(1);
+  auto AreaWith = [&](const Module &Ring, ArrayRef<Loop> Loops) {
+    std::vector<Polygon> Outlines;
+    for (const Polyline &Line : layOutLoopRing(Ring, Loops, R).Flow)
+      append_range(Outlines, strokeOutlines(Line, R.FlowWidth));
+    return Region(Outlines).area() / static_cast<double>(R.FlowWidth);
+  };
+  for (int Round = 0; Round != 200; ++Round) {
+    Loop L{"loop",
+           0,
+           Rng.below(2) ? Side::Top : Side::Bottom,
+           LeastSpan + 2 * Rng.below(10),
+           false,
+           {}};
+    L.Size = leastLoop(L.Span, R) +
+             Rng.below(Rng.below(2) ? 3000 : 300000) * Micrometre;
+    Module Ring;
+    Ring.Pump = PumpKind::ThreePhase;
+    const Point Size = leastRing(L, Ring.Pump, R);
+    std::tie(Ring.Width, Ring.Height) = std::pair(Size.X, Size.Y);
+    const Length Stubs = ringCapacity(Size, 1, R) - ringCapacity(Size, 0, R);
+    EXPECT_NEAR(AreaWith(Ring, L) - AreaWith(Ring, {}),
+                static_cast<double>(L.Size + Stubs),
+                static_cast<double>(L.Span * Micrometre));
+  }
+}
+
+TEST(Evening, OfAPlainRingIsItsLongestWave) {
+  for (double Lap : {2e4, 5e4, 2e5}) {
+    const double Expected = Lap * Lap / (4 * numbers::pi * numbers::pi * Smear);
+    EXPECT_NEAR(eveningLength({Fork{{Lap, 1, Lap}}}) / Expected, 1, 0.07);
+  }
+}
+
+TEST(Evening, IsQuickerWithUnequalBranches) {
+  const Fork Ring{{2e4, 1, 2e4}};
+  EXPECT_LT(
+      eveningLength({Ring, Fork{{2e4, 2.0 / 3, 3e4}, {4e4, 1.0 / 3, 12e4}}}),
+      eveningLength({Ring, Fork{{6e4, 1, 6e4}}}) / 2);
+}
