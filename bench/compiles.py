@@ -34,6 +34,10 @@ def figures_of(report: dict[str, Any]) -> Figures:
         figures.update(crossings=figures["layer_crossings"], size=len(report.get("black_boxes", [])))
         if report["metrics"]["unit"] == "um":
             figures.update(area=figures["area"] / 1e6, length=figures["length"] / 1e3)
+    if report.get("metering") == "geometric":
+        figures.update(drift=100 * report["simulation"]["drift"], added_s=figures["program_s"] - figures["device_load_s"],
+                       most_input_ul=max(report["hydraulics"]["used_nl"][port["name"]] for port in report["ports"]
+                                         if port.get("role") == "input") / 1e3)
     if logic := report.get("multiplexer"):
         figures.update(outputs=logic["outputs"], selects=logic["selects"],
                        valves=figures.get("valves") or logic["valves"],

@@ -20,7 +20,7 @@ PAPERS = {
               Method("Directed Placement", ["--placer=directed"])],
     "netlist": [Method("Co-design", ["--control=direct"], f"planarize,{CO_DESIGN_PLACER}"),
                 Method("Columba 2.0", ["--placer=milp"])],
-    "assay": [Method("Three-stage", ["--placer=quadratic"])],
+    "assay": [Method("timed metering", ["--metering=timed"]), Method("Three-stage", ["--placer=quadratic"])],
     "states": [Method("MultiControl", ["--logic=multicontrol"])],
 }
 Results = dict[str, dict[pathlib.Path, Figures]]

@@ -18,11 +18,12 @@ public:
 
   const Design &design() const { return D; }
 
-  template <typename T> const T &get() {
+  /// Aids, such as threads, help to compute it, and must not change it.
+  template <typename T, typename... Aids> const T &get(const Aids &...Given) {
     std::shared_ptr<const void> &Slot = Cache[typeid(T)];
     if (!Slot) {
       if constexpr (std::is_constructible_v<T, AnalysisManager &>)
-        Slot = std::make_shared<T>(*this);
+        Slot = std::make_shared<T>(*this, Given...);
       else
         Slot = std::make_shared<T>(D);
     }

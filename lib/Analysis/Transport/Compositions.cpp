@@ -6,20 +6,26 @@ using namespace llvm;
 using namespace mfdc;
 
 /// An antibody diffuses at 50 square micrometres a second, and a dye at 500.
-constexpr Conditions Designed{"", 1, 1, 100},
-    Slow{", when flows run at half their rate", 0.5, 0.9, 50},
-    Fast{", when flows run at twice their rate", 2, 1.1, 500};
+constexpr Conditions AllConditions[] = {
+    {"", 1, 1, 100},
+    {", when flows run at half their rate", 0.5, 0.9, 50},
+    {", when flows run at twice their rate", 2, 1.1, 500}};
 
 constexpr size_t MostFaults = 3;
 
-Compositions::Compositions(AnalysisManager &Analyses)
-    : Nominal(runExperiment(Analyses, Designed,
-                            Analyses.design().metersByGeometry())) {
-  const Outcome Others[] = {runExperiment(Analyses, Slow, false),
-                            runExperiment(Analyses, Fast, false)};
+Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
+  // The threads only read what is cached.
+  Analyses.get<DuctMesh>();
+  Analyses.get<Recipes>();
+  Outcome Others[2];
+  Outcome *const Outcomes[] = {&Nominal, &Others[0], &Others[1]};
+  Threads.forEach(std::size(Outcomes), [&](size_t I) {
+    *Outcomes[I] =
+        runExperiment(Analyses, AllConditions[I],
+                      I == 0 && Analyses.design().metersByGeometry());
+  });
   std::map<std::pair<size_t, OperationId>, Deviation> Worst;
-  for (const Outcome *Each :
-       {&std::as_const(Nominal), &Others[0], &Others[1]}) {
+  for (const Outcome *Each : Outcomes) {
     ShareError = std::max(ShareError, Each->ShareError);
     Drift = std::max(Drift, Each->Drift);
     Stray = std::max(Stray, Each->Stray);

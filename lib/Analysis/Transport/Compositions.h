@@ -14,7 +14,8 @@ namespace mfdc {
 
 /// Of an assay that has a program, and a network with no faults.
 struct Compositions {
-  explicit Compositions(AnalysisManager &Analyses);
+  explicit Compositions(AnalysisManager &Analyses,
+                        const Workers &Threads = Workers());
 
   Outcome Nominal;
   /// The largest under any of the conditions; see Outcome.

@@ -29,8 +29,12 @@ static Error check(Design &D, PassContext &Context) {
                          ? checkBoxes(Context.Analyses)
                          : checkMask(D, M, Context.Analyses.get<MergedLayers>(),
                                      Context.Threads);
-  if (Found.empty() && D.metersByGeometry())
-    Found = Context.Analyses.get<Compositions>().faults();
+  if (Found.empty() && D.Protocol) {
+    const auto &Simulated = Context.Analyses.get<Compositions>(Context.Threads);
+    // Timed metering promises no concentrations, and only gets a warning.
+    if (D.metersByGeometry())
+      Found = Simulated.faults();
+  }
   return toError(Found, M, D.Deck);
 }
 

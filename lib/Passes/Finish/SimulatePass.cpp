@@ -11,7 +11,8 @@ static Error simulate(Design &, PassContext &Context) {
   if (!Context.Analyses.get<DrawnNetwork>().Faults.empty())
     return Error::success();
   Context.count("cells", Context.Analyses.get<DuctMesh>().Cells.size());
-  const Violations Faults = Context.Analyses.get<Compositions>().faults();
+  const Violations Faults =
+      Context.Analyses.get<Compositions>(Context.Threads).faults();
   if (Faults.empty())
     return Error::success();
   return stuckAt(Faults.front().Loc,
