@@ -12,7 +12,9 @@ config.excludes = ["Inputs", "tools", "unit"]
 config.test_source_root = here
 config.environment["PATH"] = os.pathsep.join(config.tool_dirs + [os.environ["PATH"]])
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
+config.environment["MFDC_UPDATE_GOLDEN"] = os.environ.get("MFDC_UPDATE_GOLDEN", "")
 config.substitutions += [
+    ("%golden", "%python %helpers/golden.py %s"),
     ("%python", config.python),
     ("%build", config.build_dir),
     ("%inputs", os.path.join(here, "Inputs")),
