@@ -4,6 +4,7 @@ project(mfdc VERSION 0.1.0 LANGUAGES C CXX)
 
 option(MFDC_WERROR "Treat compiler warnings as errors" OFF)
 option(MFDC_BUILD_TESTS "Build the tests" ON)
+option(MFDC_UNITY_BUILD "Compile each folder as one file, which is much quicker" ON)
 option(MFDC_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(MFDC_FUZZ "Build the libFuzzer targets, with sanitizers; needs Clang" OFF)
 

@@ -29,17 +29,8 @@ foreach(tool mfdc mfdc-opt)
 endforeach()
 add_custom_target(man ALL DEPENDS mfdc.1 mfdc-opt.1)
 
-# What a pass needs and no more, since each of these is a promise.
-foreach(header Driver/OptMain Passes/Pass Analysis/AnalysisManager
-    IR/Assay IR/Basics IR/Batches IR/Boxes IR/Constraints IR/Design IR/Logic
-    IR/Rules IR/Stage
-    Support/Diagnostics Support/Geometry Support/Id Support/LLVM Support/Units
-    Support/Workers)
-  get_filename_component(folder ${header} DIRECTORY)
-  install(FILES lib/${header}.h
-    DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/mfdc/${folder})
-endforeach()
-
+# What a pass needs and no more, since each of these headers is a promise.
+install(DIRECTORY include/mfdc DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 add_library(MfdcForPasses INTERFACE)
 set_target_properties(MfdcForPasses PROPERTIES EXPORT_NAME mfdc)
 target_link_libraries(MfdcForPasses INTERFACE MfdcDriver)

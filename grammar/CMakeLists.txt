@@ -12,6 +12,7 @@ foreach(language Mfd Mint)
 endforeach()
 
 add_library(MfdcGrammar STATIC ${sources})
+mfdc_compile_by_folder(MfdcGrammar)
 target_include_directories(MfdcGrammar SYSTEM
   PUBLIC $<BUILD_INTERFACE:${ANTLR4_INCLUDE_DIR}>
   $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)

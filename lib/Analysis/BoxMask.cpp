@@ -32,8 +32,8 @@ static std::vector<Polygon> neckCuts(AnalysisManager &Analyses) {
     for (unsigned Turns : {1, 3}) {
       Point Out = rotate(Heading, Turns);
       Cuts.push_back(rectangle(
-          Box::around({Each.At - Along + Out * (Neck / 2),
-                       Each.At + Along + Out * (Widths[Control] / 2)})));
+          Rect::around({Each.At - Along + Out * (Neck / 2),
+                        Each.At + Along + Out * (Widths[Control] / 2)})));
     }
   }
   return Cuts;
@@ -46,7 +46,7 @@ static void drawChannels(AnalysisManager &Analyses,
   std::map<ModuleId, Point> Joints;
   for (auto [C, Line, Width] :
        zip(D.Channels, Channels.Lines, Channels.Widths)) {
-    auto Fill = [&, &Drawn = C](const Box &Area) {
+    auto Fill = [&, &Drawn = C](const Rect &Area) {
       Shapes[Drawn.On == Layer::Control].push_back(rectangle(Area));
       if (D.isCircuit())
         M.Origins.push_back({D.describe(Drawn), Drawn.On, Area, Drawn.Loc});
@@ -57,17 +57,17 @@ static void drawChannels(AnalysisManager &Analyses,
          {std::pair(C.From, Line.front()), std::pair(C.To, Line.back())}) {
       const Module &Owner = D.Modules[End.Node];
       if (Owner.isJunction())
-        Fill(Box::around({Joints.try_emplace(End.Node, At).first->second, At})
+        Fill(Rect::around({Joints.try_emplace(End.Node, At).first->second, At})
                  .grown(Width / 2));
       else if (Owner.Black.isDrawn() && End.At.Row < Owner.Black.Ports.size() &&
                !Owner.Black.Ports[End.At.Row].Towards)
-        Fill(Box::around(At, Width / 2));
+        Fill(Rect::around(At, Width / 2));
     }
     for (size_t I = 1; I != Line.size(); ++I) {
       Point Ahead = stepTowards(Line[I - 1], Line[I]) * (Width / 2),
             Side = rotate(Ahead, 1);
-      Fill(Box::around({Line[I - 1] - Ahead * (I != 1) - Side,
-                        Line[I] + Ahead * (I + 1 != Line.size()) + Side}));
+      Fill(Rect::around({Line[I - 1] - Ahead * (I != 1) - Side,
+                         Line[I] + Ahead * (I + 1 != Line.size()) + Side}));
     }
   }
 }
@@ -86,7 +86,7 @@ static void drawFigures(const Module &Owner, const Part &Placed,
       M.Electrodes.push_back(F.Outline);
     if (!F.isPunch())
       continue;
-    Box Pad = Box::around(F.Outline);
+    Rect Pad = Rect::around(F.Outline);
     M.Pad = M.Punches.empty() ? Pad.width() : std::min(M.Pad, Pad.width());
     M.Punches.push_back({Owner.Black.nameOf(F, Owner.Name), On, Pad.centre()});
   }

@@ -36,15 +36,15 @@ Polyline BoxChannels::path(const Design &D, ArrayRef<ChannelId> Way) const {
 BoxMetrics::BoxMetrics(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   for (ModuleId M : D.Modules.ids()) {
-    const Box &Body = Analyses.get<PartSet>()[M].Solid;
+    const Rect &Body = Analyses.get<PartSet>()[M].Solid;
     Extent.include(Body);
     BoxArea += Body.area();
     const Transform Frame = frameOf(D.Modules[M], Analyses.get<PartSet>()[M]);
     for (const Figure &F : D.Modules[M].Black.Figures)
-      Extent.include(Frame(Box::around(F.Outline)));
+      Extent.include(Frame(Rect::around(F.Outline)));
   }
   for (const Polyline &Line : Analyses.get<BoxChannels>().Lines) {
-    Extent.include(Box::around(Line));
+    Extent.include(Rect::around(Line));
     TotalLength += lengthOf(Line);
     Bends += std::max<size_t>(Line.size(), 2) - 2;
   }

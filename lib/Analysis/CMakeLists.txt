@@ -1,11 +1,12 @@
 mfdc_add_library(Analysis
-  SOURCES BoxMask.cpp BoxMetrics.cpp ControlPaths.cpp Crossings.cpp Heating.cpp
-          Mask.cpp Metrics.cpp Recipes.cpp Sequence.cpp TimeBound.cpp Unmet.cpp
+  SOURCES BoxMask.cpp BoxMetrics.cpp ConstraintCheck.cpp ControlPaths.cpp
+          Crossings.cpp Heating.cpp Mask.cpp Metrics.cpp Recipes.cpp
+          Sequence.cpp TimeBound.cpp
           Check/BoxCheck.cpp Check/Check.cpp Check/CircuitCheck.cpp
-          Check/Compare.cpp Check/Extraction.cpp Check/Joins.cpp
+          Check/DRC.cpp Check/Extraction.cpp Check/Joins.cpp Check/LVS.cpp
           Check/MultiplexerCheck.cpp Check/Overlaps.cpp Check/Plumbing.cpp
-          Check/Replay.cpp Check/RuleCheck.cpp Check/Simulate.cpp
-          Check/SimulateLogic.cpp Check/StepCheck.cpp Check/Timetable.cpp
+          Check/Replay.cpp Check/Simulate.cpp Check/SimulateLogic.cpp
+          Check/StepCheck.cpp Check/Timetable.cpp
           Fab/Marks.cpp Fab/Plates.cpp
           Hydraulics/Ducts.cpp Hydraulics/Hydraulics.cpp
           Transport/Compositions.cpp Transport/DuctMesh.cpp

@@ -2,28 +2,28 @@
 
 #include "Analysis/Crossings.h"
 #include "IR/Digraph.h"
-#include "Support/BoxIndex.h"
+#include "Support/RectIndex.h"
 
 using namespace llvm;
 using namespace mfdc;
 
 Crossings::Crossings(const Design &D) : Along(D.Channels.size()) {
-  std::vector<Box> Segments;
+  std::vector<Rect> Segments;
   std::vector<ChannelId> Owners;
   for (ChannelId C : D.Channels.ids()) {
     const Polyline &Route = D.Channels[C].Route;
     for (size_t I = 1; I < Route.size(); ++I) {
       if (isDiagonal(Route[I] - Route[I - 1]))
         continue;
-      Segments.push_back(Box::around({Route[I - 1], Route[I]}));
+      Segments.push_back(Rect::around({Route[I - 1], Route[I]}));
       Owners.push_back(C);
     }
   }
-  BoxIndex Index(Segments);
+  RectIndex Index(Segments);
   for (size_t I = 0; I != Segments.size(); ++I) {
-    const Box &Row = Segments[I];
+    const Rect &Row = Segments[I];
     for (unsigned J : Index.touching(Row)) {
-      const Box &Column = Segments[J];
+      const Rect &Column = Segments[J];
       Point At{Column.Low.X, Row.Low.Y};
       if (Owners[I] == Owners[J] || At.X <= Row.Low.X || At.X >= Row.High.X ||
           At.Y <= Column.Low.Y || At.Y >= Column.High.Y)

@@ -22,7 +22,7 @@ public:
     Loc = NewLoc;
   }
   void fill(Polygon Outline) {
-    Origins.push_back({Part, On, Box::around(Outline), Loc});
+    Origins.push_back({Part, On, Rect::around(Outline), Loc});
     Shapes.push_back(std::move(Outline));
   }
   void stroke(ArrayRef<Point> Line) { stroke(Line, Width); }
@@ -44,11 +44,11 @@ private:
 };
 } // namespace
 
-Box mfdc::membraneBox(const Membrane &M, const Rules &R) {
+Rect mfdc::membraneRect(const Membrane &M, const Rules &R) {
   Point Reach =
       M.Across * R.valveReach() +
       rotate(M.Across, 1) * divideUp(std::max(M.Size, R.ValveWidth), 2);
-  return Box::around({M.At - Reach, M.At + Reach});
+  return Rect::around({M.At - Reach, M.At + Reach});
 }
 
 static void drawFlow(const Design &D, const PartSet &Parts, Mask &M) {
@@ -85,8 +85,8 @@ static void drawMultiplexer(const Design &D, const MultiplexerLayout &Layout,
                             Pen &Control, Mask &M) {
   const Rules &R = D.Deck;
   Control.begin("the multiplexer", D.Logic->Loc);
-  for (const Polyline &Lane : Layout.Lanes)
-    Control.stroke(Lane, R.FlowWidth);
+  for (const Polyline &Riser : Layout.Risers)
+    Control.stroke(Riser, R.FlowWidth);
   for (const Polyline &Lead : Layout.Leads)
     Control.stroke(Lead);
   drawPunch({D.Logic->Core, Layer::Control, Layout.CorePunch}, R, Control, M);
@@ -96,15 +96,15 @@ static void drawMultiplexer(const Design &D, const MultiplexerLayout &Layout,
     for (const Polyline &Wire : Line.Wires)
       Select.stroke(Wire);
     for (Point At : Line.Valves)
-      Select.fill(rectangle(membraneBox({At, {1, 0}}, R)));
+      Select.fill(rectangle(membraneRect({At, {1, 0}}, R)));
     if (Line.Punch)
       drawPunch({Line.Name, Layer::Select, *Line.Punch}, R, Select, M);
   }
   Select.begin("a via", D.Logic->Loc);
   for (Point At : Layout.Vias) {
-    M.Vias.push_back(Box::around(At, R.FlowWidth / 2));
+    M.Vias.push_back(Rect::around(At, R.FlowWidth / 2));
     for (Pen *P : {&Control, &Select})
-      P->fill(rectangle(Box::around(At, R.valveReach())));
+      P->fill(rectangle(Rect::around(At, R.valveReach())));
   }
   M.Select = Select.finish();
   if (D.isLogicOnly())
@@ -121,7 +121,7 @@ static void drawControl(AnalysisManager &Analyses, Mask &M) {
     for (const ValveRef &V : Net.Valves) {
       const Actuator &A = Parts.actuators().at(V);
       for (const Membrane &Valve : A.Valves)
-        P.fill(rectangle(membraneBox(Valve, D.Deck)));
+        P.fill(rectangle(membraneRect(Valve, D.Deck)));
       for (const Polyline &Link : A.Links)
         P.stroke(Link);
     }
@@ -145,13 +145,13 @@ Mask::Mask(AnalysisManager &Analyses) : Pad(Analyses.design().Deck.Pad) {
     drawFlow(D, Analyses.get<PartSet>(), *this);
     drawControl(Analyses, *this);
   }
-  Outline = D.Die ? Box{{}, *D.Die} : extent();
+  Outline = D.Die ? Rect{{}, *D.Die} : extent();
 }
 
-Box Mask::extent() const {
-  Box B;
+Rect Mask::extent() const {
+  Rect B;
   for (const Polygon &P : concat<const Polygon>(Flow, Control, Select))
-    B.include(Box::around(P));
+    B.include(Rect::around(P));
   return B;
 }
 

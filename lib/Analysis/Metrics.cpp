@@ -14,7 +14,7 @@ Metrics::Metrics(AnalysisManager &Analyses) {
   const PartSet &Parts = Analyses.get<PartSet>();
   auto Measure = [&](ArrayRef<Point> Line, Length Width) {
     if (!Line.empty())
-      Extent.include(Box::around(Line).grown(Width / 2));
+      Extent.include(Rect::around(Line).grown(Width / 2));
     return lengthOf(Line);
   };
 
@@ -23,7 +23,7 @@ Metrics::Metrics(AnalysisManager &Analyses) {
     Switches += D.Modules[M].isSwitch();
     for (const Polyline &Line : Parts[M].Flow)
       FlowLength += Measure(Line, D.Deck.FlowWidth);
-    Extent.include(Box::around(Parts[M].Body));
+    Extent.include(Rect::around(Parts[M].Body));
     if (D.Modules[M].isDevice() && !D.Modules[M].isMixer())
       FlowLength -= D.Modules[M].Width;
   }
@@ -41,7 +41,7 @@ Metrics::Metrics(AnalysisManager &Analyses) {
   for (const Actuator &A : make_second_range(Parts.actuators())) {
     Valves += A.Valves.size();
     for (const Membrane &M : A.Valves)
-      Extent.include(membraneBox(M, D.Deck));
+      Extent.include(membraneRect(M, D.Deck));
     for (const Polyline &Link : A.Links)
       ControlLength += Measure(Link, D.Deck.ControlWidth);
   }
@@ -49,7 +49,7 @@ Metrics::Metrics(AnalysisManager &Analyses) {
     for (const Polyline &Wire : Net.Wires)
       ControlLength += Measure(Wire, D.Deck.ControlWidth);
     if (Net.Punch) {
-      Extent.include(Box::around(*Net.Punch, D.Deck.Pad / 2));
+      Extent.include(Rect::around(*Net.Punch, D.Deck.Pad / 2));
       ControlLength -= D.Deck.Pad / 2;
     }
   }

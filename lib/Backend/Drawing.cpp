@@ -27,7 +27,7 @@ Drawing mfdc::drawingOf(AnalysisManager &Analyses) {
     Layers.push_back({"SELECT", 2, 5, M.Select});
   if (!M.Vias.empty())
     Layers.push_back({"VIA", 4, 6, {}});
-  for (const Box &Via : M.Vias)
+  for (const Rect &Via : M.Vias)
     Layers.back().Outlines.push_back(rectangle(Via));
   if (!M.Electrodes.empty())
     Layers.push_back({"ELECTRODE", 30, 8, M.Electrodes});

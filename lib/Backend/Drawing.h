@@ -23,7 +23,7 @@ struct Label {
 
 struct Drawing {
   std::string Name;
-  Box Extent;
+  Rect Extent;
   std::vector<CadLayer> Layers;
   Length CircleRadius = 0;
   std::vector<Label> Labels = {};

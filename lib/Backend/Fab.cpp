@@ -37,7 +37,7 @@ static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Design &D) {
     transform(S.Outer, S.Outer.begin(), Project);
     for (Polygon &Hole : S.Holes)
       transform(Hole, Hole.begin(), Project);
-    S.Bounds = Box::around(S.Outer);
+    S.Bounds = Rect::around(S.Outer);
   }
   // Cutting comes last, so that the pieces still abut.
   const std::vector<Polygon> Pieces =
@@ -46,13 +46,13 @@ static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Design &D) {
   for (Point Corner : Dies)
     for (Polygon Piece : Pieces) {
       Transform{Project(Corner)}.apply(Piece);
-      Picture.Extent.include(Box::around(Piece));
+      Picture.Extent.include(Rect::around(Piece));
       Picture.Layers.front().Outlines.push_back(std::move(Piece));
     }
   return Picture;
 }
 
-static void describeMask(const Plate &P, const Box &Extent, const Rules &R,
+static void describeMask(const Plate &P, const Rect &Extent, const Rules &R,
                          raw_ostream &OS) {
   const Projection Project(P, R);
   constexpr StringLiteral Polarities[] = {"drawn data dark", "drawn data clear",

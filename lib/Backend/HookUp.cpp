@@ -24,7 +24,7 @@ static std::string kilopascals(int64_t Pascals) {
 }
 
 /// What a solenoid's port does.
-static std::string purposeOf(const Design &D, StringRef Port) {
+static std::string purposeOfPort(const Design &D, StringRef Port) {
   constexpr size_t MostNamed = 8;
   if (D.Logic && Port == D.Logic->Core)
     return "the multiplexer's core";
@@ -94,7 +94,7 @@ void mfdc::writeHookUp(AnalysisManager &Analyses, raw_ostream &OS) {
   for (const auto &Port : enumerate(solenoidPorts(D)))
     Row(Port.value(),
         {std::to_string(Port.index()), std::to_string(Port.index() + 1),
-         purposeOf(D, Port.value())});
+         purposeOfPort(D, Port.value())});
   OS << "</table>\n<h2>Fluids</"
         "h2>\n<table><thead><tr><td><th>hole<th>at<th>tube<tbody>\n";
   std::map<ModuleId, double> Used = Analyses.get<RunFigures>().Used;

@@ -29,9 +29,9 @@ class Document {
 public:
   explicit Document(const Design &D);
 
-  json::Object &component(StringRef Id, const Module &M, const Box &Body,
+  json::Object &component(StringRef Id, const Module &M, const Rect &Body,
                           Layer On);
-  void setPort(json::Object &Component, const Box &Body, StringRef Label,
+  void setPort(json::Object &Component, const Rect &Body, StringRef Label,
                Point At, Layer On);
   json::Object &connection(StringRef Id, StringRef Name, Layer On);
   void addValve(StringRef Component, StringRef Connection);
@@ -109,7 +109,7 @@ std::string Document::idOf(Layer On) {
 }
 
 json::Object &Document::component(StringRef Id, const Module &M,
-                                  const Box &Body, Layer On) {
+                                  const Rect &Body, Layer On) {
   json::Object &C = item("components", Id);
   std::string Entity = M.Kind == ModuleKind::Inlet     ? "Input"
                        : M.Kind == ModuleKind::Outlet  ? "Output"
@@ -134,7 +134,7 @@ json::Object &Document::component(StringRef Id, const Module &M,
   return C;
 }
 
-void Document::setPort(json::Object &Component, const Box &Body,
+void Document::setPort(json::Object &Component, const Rect &Body,
                        StringRef Label, Point At, Layer On) {
   json::Object &Port = itemWith(arrayIn(Component, "ports"), "label", Label);
   Port["x"] = units(At.X) - units(Body.Low.X);
@@ -221,12 +221,13 @@ static void describeBoxes(AnalysisManager &Analyses, Document &Doc) {
 
 /// A module's ports are named after its channels and its valves.
 static void describeFlowLayer(const Design &D, const PartSet &Parts,
-                              Document &Doc, Table<Box, Module> &Bodies) {
+                              Document &Doc, Table<Rect, Module> &Bodies) {
   for (ModuleId M : D.Modules.ids()) {
-    Box Body = Box::around(Parts[M].Body);
+    Rect Body = Rect::around(Parts[M].Body);
     for (const Polyline &Line : Parts[M].Flow)
-      Body.include(Box::around(Line).grown(D.Deck.FlowWidth / 2));
-    Body.include(Box::around(D.Modules[M].Place->Offset, D.Deck.FlowWidth / 2));
+      Body.include(Rect::around(Line).grown(D.Deck.FlowWidth / 2));
+    Body.include(
+        Rect::around(D.Modules[M].Place->Offset, D.Deck.FlowWidth / 2));
     Doc.component(D.Modules[M].Name, D.Modules[M], Bodies.emplace_back(Body),
                   Layer::Flow);
   }
@@ -251,9 +252,9 @@ static void describeFlowLayer(const Design &D, const PartSet &Parts,
 
 static void describeControlLayer(const Design &D, const PartSet &Parts,
                                  Document &Doc,
-                                 const Table<Box, Module> &Bodies) {
+                                 const Table<Rect, Module> &Bodies) {
   auto AddPart = [&](const std::string &Name, const char *Entity,
-                     const Box &Body) {
+                     const Rect &Body) {
     Module M;
     M.Name = Name;
     M.Kind = ModuleKind::Box;
@@ -266,13 +267,13 @@ static void describeControlLayer(const Design &D, const PartSet &Parts,
     Doc.addValve(V.Name, D.Channels[V.On].Name);
   for (const ControlNet &Net : D.Controls) {
     End Inlet =
-        AddPart(Net.Name, "Port", Box::around(*Net.Punch, D.Deck.Pad / 2));
+        AddPart(Net.Name, "Port", Rect::around(*Net.Punch, D.Deck.Pad / 2));
     for (size_t Sink = 0; Sink != Net.Valves.size(); ++Sink) {
       const ValveRef &V = Net.Valves[Sink];
       const Membrane &First = Parts.actuators().at(V).Valves.front();
       End To = V.Owner.isValid()
                    ? End{D.Modules[V.Owner].Name, V.Name + "_valve"}
-                   : AddPart(V.Name, "Valve", membraneBox(First, D.Deck));
+                   : AddPart(V.Name, "Valve", membraneRect(First, D.Deck));
       if (V.Owner.isValid())
         Doc.setPort(Doc.item("components", To.Component), Bodies[V.Owner],
                     To.Port, First.At, Layer::Control);
@@ -294,7 +295,7 @@ void mfdc::writeParchMint(AnalysisManager &Analyses, raw_ostream &OS) {
   if (D.Boxes) {
     describeBoxes(Analyses, Doc);
   } else {
-    Table<Box, Module> Bodies;
+    Table<Rect, Module> Bodies;
     describeFlowLayer(D, Analyses.get<PartSet>(), Doc, Bodies);
     describeControlLayer(D, Analyses.get<PartSet>(), Doc, Bodies);
   }

@@ -134,7 +134,7 @@ static void writeSlices(JsonWriter &J, const Design &D, size_t State) {
 
 void mfdc::writeLogic(AnalysisManager &Analyses, raw_ostream &OS) {
   const ControlLogic &L = *Analyses.design().Logic;
-  const Circuit C(L);
+  const LogicGraph C(L);
   auto Node = [](unsigned N) { return "n" + std::to_string(N); };
   JsonWriter J(OS);
   J.object([&] {
@@ -145,7 +145,7 @@ void mfdc::writeLogic(AnalysisManager &Analyses, raw_ostream &OS) {
         J.attribute(Name, Node(N));
     });
     J.attributeArray("edges", [&] {
-      for (const Circuit::Edge &E : C.Edges)
+      for (const LogicGraph::Edge &E : C.Edges)
         J.rawValue([&](raw_ostream &Line) {
           Line << "{\"a\": " << json::Value(Node(E.A))
                << ", \"b\": " << json::Value(Node(E.B));

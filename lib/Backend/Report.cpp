@@ -24,7 +24,7 @@ static std::string valvesOf(const Design &D, const ControlNet &Net) {
 static void writeMetrics(JsonWriter &J, AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   const Metrics &M = Analyses.get<Metrics>();
-  auto Area = [](const Box &B) {
+  auto Area = [](const Rect &B) {
     return std::llround(toMillimetres(B.width()) * toMillimetres(B.height()) *
                         1000);
   };

@@ -95,17 +95,17 @@ Chart::Chart(AnalysisManager &Analyses, raw_ostream &OS)
       Trips, [](const Trip &X, const Trip &Y) { return X.Start < Y.Start; });
   std::vector<Millis> FreeAt;
   for (const Trip &T : Trips) {
-    size_t Lane =
+    size_t Slot =
         find_if(FreeAt, [&](Millis Time) { return Time <= T.Start; }) -
         FreeAt.begin();
-    if (Lane == FreeAt.size()) {
+    if (Slot == FreeAt.size()) {
       FreeAt.emplace_back();
-      Rows.push_back("flow " + std::to_string(Lane + 1));
+      Rows.push_back("flow " + std::to_string(Slot + 1));
     }
-    FreeAt[Lane] = T.End;
+    FreeAt[Slot] = T.End;
     for (TaskId Id : {T.First, A.excessOf(T.First)})
       if (Id.isValid())
-        FlowRow[Id] = DeviceRow.size() + Lane;
+        FlowRow[Id] = DeviceRow.size() + Slot;
   }
   for (const std::string &Name : Rows)
     Left = std::max(Left, 30 + Letter * static_cast<double>(Name.size()));

@@ -77,7 +77,7 @@ void SvgWriter::writeLabels() {
   OS << R"(<g id="labels" text-anchor="middle" fill="#222" font-size=")"
      << x(Font) << "\">\n";
   // A pale outline behind each name keeps it legible over channels.
-  auto Label = [&](const Box &Room, StringRef Name) {
+  auto Label = [&](const Rect &Room, StringRef Name) {
     Point Centre = Room.centre(), At = Centre - Point{0, Font / 3};
     std::string Turn;
     if (Room.height() > Room.width() &&
@@ -189,7 +189,7 @@ void SvgWriter::write() {
   if (!M.Select.empty())
     writeLayer(Layer::Select, R"( fill-opacity="0.85")");
   OS << "<g id=\"punches\" fill=\"#fff\">\n";
-  for (const Box &Via : M.Vias)
+  for (const Rect &Via : M.Vias)
     OS << "<rect x=\"" << x(Via.Low.X) << "\" y=\"" << y(Via.High.Y)
        << "\" width=\"" << x(Via.width()) << "\" height=\"" << x(Via.height())
        << "\"/>\n";

@@ -27,10 +27,11 @@ void BoxInfo::shift(Point By) {
     Transform{By}.apply(F.Outline);
 }
 
-std::string BoxInfo::nameOf(const Figure &Hole, const std::string &Box) const {
-  return Hole.Name.empty()      ? Box
+std::string BoxInfo::nameOf(const Figure &Hole,
+                            const std::string &Owner) const {
+  return Hole.Name.empty()      ? Owner
          : Entity == BankEntity ? Hole.Name
-                                : Box + "." + Hole.Name;
+                                : Owner + "." + Hole.Name;
 }
 
 Point BoxPort::inside() const {

@@ -30,7 +30,7 @@ size_t ControlLogic::switchingSlices() const {
   return count_if(Slices, [](const Slice &S) { return !S.Refreshes; });
 }
 
-Circuit::Circuit(const ControlLogic &L) : Nodes(1) {
+LogicGraph::LogicGraph(const ControlLogic &L) : Nodes(1) {
   for (size_t I = 0; I != L.Outputs.size(); ++I)
     Outputs.push_back(Nodes++);
   // The nodes of the last path: the core, and one after each valve.

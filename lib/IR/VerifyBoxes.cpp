@@ -20,8 +20,8 @@ static void verifyBox(const Module &M, Length Pitch, ErrorLog &Errors) {
                           Twine(MaxTracks) + " tracks");
   for (const Figure &F : M.Black.Figures)
     if (F.Outline.size() < 3 ||
-        !Box{{}, {M.Width, M.Height}}.grown(Pitch).contains(
-            Box::around(F.Outline)))
+        !Rect{{}, {M.Width, M.Height}}.grown(Pitch).contains(
+            Rect::around(F.Outline)))
       return Errors.add(
           M.Loc, "a figure of " + M.describe() +
                      " has fewer than three corners, or lies outside it");
@@ -33,7 +33,7 @@ static void verifyBox(const Module &M, Length Pitch, ErrorLog &Errors) {
                           "the control layer and with no side");
   StringSet<> Labels;
   for (const BoxPort &P : M.Black.Ports)
-    if (!Box{{}, {M.Width, M.Height}}.contains(P.At))
+    if (!Rect{{}, {M.Width, M.Height}}.contains(P.At))
       Errors.add(M.Loc, "port " + quote(P.Label) + " of " + M.describe() +
                             " has an 'x' or 'y' outside it");
     else if (!Labels.insert(P.Label).second)

@@ -31,7 +31,7 @@ Error mfdc::verifyConstraints(const Design &D) {
   const Constraints &C = D.Demanded;
   ErrorLog Errors;
   auto RequireOnDie = [&](Point P, SMLoc Loc) {
-    if (!Box{{}, {MaxSide, MaxSide}}.contains(P))
+    if (!Rect{{}, {MaxSide, MaxSide}}.contains(P))
       Errors.add(Loc, "positions and sizes are from 0 to 300 mm, and " +
                           formatPoint(P) + " is not");
   };

@@ -4,8 +4,8 @@
 #include "IR/Library/PartSet.h"
 #include "IR/Stage.h"
 #include "IR/Verifier.h"
-#include "Support/BoxIndex.h"
 #include "Support/Diagnostics.h"
+#include "Support/RectIndex.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -38,7 +38,7 @@ bool LayoutVerifier::verifyOnGrid(ArrayRef<Point> Line, SMLoc Loc,
   for (size_t I = 0; I != Line.size(); ++I) {
     Point P = Line[I];
     std::string Fault;
-    if (!Box::around(Point(), MaxReach).contains(P))
+    if (!Rect::around(Point(), MaxReach).contains(P))
       Fault = "is about 2 m or more from the origin";
     else if (P.X % Pitch != 0 || P.Y % Pitch != 0)
       Fault = "is off the " + formatLength(Pitch) + " grid";
@@ -67,7 +67,7 @@ void LayoutVerifier::verifyPlacement() {
                                   : "channels") +
             " yet; "
             "to move modules by hand, edit the IR of a placed design");
-  std::vector<Box> Footprints;
+  std::vector<Rect> Footprints;
   for (ModuleId Id : D.Modules.ids()) {
     const Module &M = D.Modules[Id];
     if (!M.Place)
@@ -76,7 +76,7 @@ void LayoutVerifier::verifyPlacement() {
     verifyOnGrid(M.Place->Offset, M.Loc, M.describe());
     Footprints.push_back(Parts[Id].Footprint);
   }
-  BoxIndex Index(Footprints);
+  RectIndex Index(Footprints);
   for (ModuleId Id : D.Modules.ids())
     for (unsigned Other : Index.touching(Parts[Id].Footprint))
       if (const Module &M = D.Modules[ModuleId(Other)]; Other < Id.index())
@@ -100,7 +100,7 @@ void LayoutVerifier::verifyRoutes() {
   auto LeavesBy = [](ArrayRef<Pin> Pins, Point End, Point Next) {
     return any_of(Pins, [&](const Pin &P) {
       return P.At == End && !isDiagonal(End - Next) &&
-             Box::around({End, Next}).contains(P.Door) &&
+             Rect::around({End, Next}).contains(P.Door) &&
              stepTowards(Next, End) != P.Outward;
     });
   };

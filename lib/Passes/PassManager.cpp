@@ -2,8 +2,8 @@
 
 #include "Passes/PassManager.h"
 #include "Analysis/BoxMetrics.h"
+#include "Analysis/ConstraintCheck.h"
 #include "Analysis/Metrics.h"
-#include "Analysis/Unmet.h"
 #include "IR/Stage.h"
 #include "IR/Verifier.h"
 #include "Support/Random.h"
@@ -75,14 +75,14 @@ static std::string describeKinds(unsigned Traits) {
 }
 
 static bool isTooLarge(const Design &D) {
-  Box All = Box::around(Point(), 0);
+  Rect All = Rect::around(Point(), 0);
   for (const Module &M : D.Modules)
     All.include(M.Place.value_or(Transform()).Offset);
   for (const Channel &C : D.Channels)
-    All.include(Box::around(C.Route));
+    All.include(Rect::around(C.Route));
   for (const ControlNet &Net : D.Controls)
     All.include(Net.end().value_or(Point()));
-  return !Box::around(Point(), MaxReach).contains(All);
+  return !Rect::around(Point(), MaxReach).contains(All);
 }
 
 static Error checkKind(const PassInfo &Pass, const Design &D) {

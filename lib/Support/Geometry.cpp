@@ -62,7 +62,7 @@ Polyline mfdc::sample(ArrayRef<Point> Line, Length Step) {
 }
 
 static bool liesOn(Point P, Point A, Point B) {
-  return Box::around({A, B}).contains(P) &&
+  return Rect::around({A, B}).contains(P) &&
          A + stepTowards(A, B) * chebyshev(A, P) == P;
 }
 
@@ -87,7 +87,7 @@ Point mfdc::headingAt(ArrayRef<Point> Line, Point P) {
   return {};
 }
 
-Polygon mfdc::rectangle(const Box &B) {
+Polygon mfdc::rectangle(const Rect &B) {
   return {B.Low, {B.High.X, B.Low.Y}, B.High, {B.Low.X, B.High.Y}};
 }
 

@@ -78,7 +78,7 @@ std::vector<Polygon> mfdc::letter(StringRef Text, Length Pen) {
   return Outlines;
 }
 
-Box mfdc::letteringBox(StringRef Text, Length Pen) {
+Rect mfdc::letteringRect(StringRef Text, Length Pen) {
   return {{},
           Point{Advance * static_cast<Length>(glyphsOf(Text).size()) - GridStep,
                 4 * GridStep + 1} *

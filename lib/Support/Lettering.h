@@ -10,8 +10,8 @@ namespace mfdc {
 /// Text in capitals, drawn with this pen from the origin up and to the right.
 /// Characters that the font lacks become question marks.
 std::vector<Polygon> letter(StringRef Text, Length Pen);
-/// The box that letter() stays in.
-Box letteringBox(StringRef Text, Length Pen);
+/// The rectangle that letter() stays in.
+Rect letteringRect(StringRef Text, Length Pen);
 
 } // namespace mfdc
 

@@ -96,7 +96,7 @@ static std::vector<Shape> toShapes(const PolygonSet &Set) {
     for (const auto &Hole : make_range(P.begin_holes(), P.end_holes()))
       S.Holes.push_back(toOutline(Hole, /*Anticlockwise=*/false));
     erase_if(S.Holes, [](const Polygon &Hole) { return Hole.size() < 3; });
-    S.Bounds = Box::around(S.Outer);
+    S.Bounds = Rect::around(S.Outer);
     Shapes.push_back(std::move(S));
   }
   return Shapes;
@@ -104,11 +104,11 @@ static std::vector<Shape> toShapes(const PolygonSet &Set) {
 
 Region Region::fromShapes(std::vector<Shape> Shapes) {
   Region R;
-  std::vector<Box> Boxes;
-  Boxes.reserve(Shapes.size());
+  std::vector<Rect> Rects;
+  Rects.reserve(Shapes.size());
   for (const Shape &S : Shapes)
-    Boxes.push_back(S.Bounds);
-  R.Index = BoxIndex(Boxes);
+    Rects.push_back(S.Bounds);
+  R.Index = RectIndex(Rects);
   R.Shapes = std::move(Shapes);
   return R;
 }
@@ -149,18 +149,18 @@ Region Region::shifted(Point By) const {
 }
 
 /// Cuts through the middle hole or, where there is none, the middle vertex.
-static std::pair<Box, Box> chooseHalves(const Shape &S) {
+static std::pair<Rect, Rect> chooseHalves(const Shape &S) {
   Length Point::*Axis =
       S.Bounds.width() >= S.Bounds.height() ? &Point::X : &Point::Y;
   std::vector<Length> Cuts;
   for (const Polygon &Hole : S.Holes)
-    Cuts.push_back(Box::around(Hole).centre().*Axis);
+    Cuts.push_back(Rect::around(Hole).centre().*Axis);
   if (Cuts.empty())
     for (Point P : S.Outer)
       if (P.*Axis != S.Bounds.Low.*Axis && P.*Axis != S.Bounds.High.*Axis)
         Cuts.push_back(P.*Axis);
   llvm::sort(Cuts);
-  Box First = S.Bounds.grown(1), Second = First;
+  Rect First = S.Bounds.grown(1), Second = First;
   First.High.*Axis = Second.Low.*Axis = Cuts.empty() ? S.Bounds.centre().*Axis
                                                      : Cuts[Cuts.size() / 2];
   return {First, Second};
@@ -177,7 +177,7 @@ std::vector<Polygon> Region::fracture(size_t MaxVertices) const {
       continue;
     }
     auto [First, Second] = chooseHalves(S);
-    for (const Box &Half : {Second, First})
+    for (const Rect &Half : {Second, First})
       append_range(Pending, intersection(S, Shape{rectangle(Half), {}, Half}));
   }
   return Pieces;
@@ -206,8 +206,8 @@ double Region::area() const {
   return Area;
 }
 
-Box Region::bounds() const {
-  Box B;
+Rect Region::bounds() const {
+  Rect B;
   for (const Shape &S : Shapes)
     B.include(S.Bounds);
   return B;

@@ -37,8 +37,8 @@ std::vector<Polygon> mfdc::strokeOutlines(ArrayRef<Point> Line, Length Width) {
     // Where a diagonal goes on, its end makes the corner.
     Point Side = rotate(Heading, 1) * Half;
     Outlines.push_back(rectangle(
-        Box::around({Line[I - 1] - Heading * (Slants(I - 1) ? 0 : Half) - Side,
-                     Line[I] + Heading * (Slants(I + 1) ? 0 : Half) + Side})));
+        Rect::around({Line[I - 1] - Heading * (Slants(I - 1) ? 0 : Half) - Side,
+                      Line[I] + Heading * (Slants(I + 1) ? 0 : Half) + Side})));
   }
   return Outlines;
 }

@@ -22,10 +22,10 @@ inline int smaller(int A, int B) { return A < B ? A : B; }
 inline int larger(int A, int B) { return A < B ? B : A; }
 
 /// Arrays are padded to a multiple of this, so that loops need no tail.
-constexpr unsigned VectorLanes = 16;
+constexpr unsigned VectorWidth = 16;
 
-constexpr size_t paddedToLanes(size_t Count) {
-  return (Count + VectorLanes - 1) / VectorLanes * VectorLanes;
+constexpr size_t paddedToVectors(size_t Count) {
+  return (Count + VectorWidth - 1) / VectorWidth * VectorWidth;
 }
 
 } // namespace mfdc

@@ -100,7 +100,7 @@ TEST(PlaceQuadratic, PortsLieAroundTheEdge) {
     Random Rng(Seed);
     Chip C(randomAssay(Rng, 1 + Seed, 2));
     ASSERT_EQ(C.run((Synthesis + ",place-quadratic").str(), Seed), "");
-    Box All;
+    Rect All;
     for (const Module &M : C.D.Modules)
       All.include(M.Place->Offset);
     for (const Module &M : C.D.Modules)

@@ -5,6 +5,7 @@ add_executable(mfdc-unit
   ScaleTest.cpp SimulatorTest.cpp TransportTest.cpp)
 target_link_libraries(mfdc-unit PRIVATE MfdcDriver GTest::gtest_main)
 mfdc_configure_target(mfdc-unit)
+mfdc_compile_by_folder(mfdc-unit)
 # GCC reports this inside llvm::formatv, past the system-header filter.
 target_compile_options(mfdc-unit PRIVATE
   $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

@@ -34,15 +34,15 @@ protected:
   std::vector<Polygon> &layer(Layer L) {
     return L == Layer::Flow ? M->Flow : M->Control;
   }
-  static Polygon area(Box Micrometres) {
+  static Polygon area(Rect Micrometres) {
     return rectangle(
         {Micrometres.Low * Micrometre, Micrometres.High * Micrometre});
   }
-  void draw(Layer L, Box B) {
+  void draw(Layer L, Rect B) {
     layer(L).push_back(area(B));
     layer(L) = Region(layer(L)).fracture(MaxMaskVertices);
   }
-  void erase(Layer L, Box B) {
+  void erase(Layer L, Rect B) {
     layer(L) =
         Region(layer(L)).subtract(Region(area(B))).fracture(MaxMaskVertices);
   }
@@ -152,7 +152,7 @@ TEST_F(Damage, BadOutlines) {
 TEST_F(Damage, WrongSize) {
   load("chip c { inlet a; outlet b; chamber c (height = 600 um); a -> c -> b; "
        "}");
-  Box Body = M->Sites[0].Bounds;
+  Rect Body = M->Sites[0].Bounds;
   Body = {Body.Low / Micrometre, Body.High / Micrometre};
   Length Point::*Across = Body.width() > Body.height() ? &Point::Y : &Point::X;
   Body.High.*Across = Body.Low.*Across + 50;

@@ -73,19 +73,19 @@ TEST(Logic, HeuristicIsNearTheIntegerProgram) {
 TEST(Logic, FaultsAgreeWithRemovingEachEdge) {
   Random Rng(3);
   for (int Round = 0; Round != 200; ++Round) {
-    Circuit C;
+    LogicGraph C;
     C.Nodes = 10;
     C.Outputs = {1, 2, 3};
     for (int I = 0; I != 12; ++I)
       C.Edges.push_back({Rng.below(10), Rng.below(10), Rng.below(3)});
-    const OpenCircuit Whole(C, {0, 1});
+    const OpenGraph Whole(C, {0, 1});
     auto Blocked = Whole.ifBlocked(), Stuck = Whole.ifStuckOpen();
     for (unsigned E = 0; E != C.Edges.size(); ++E)
       for (auto [Select, Changes] :
            {std::pair(2U, &Blocked), std::pair(0U, &Stuck)}) {
-        Circuit Faulty = C;
+        LogicGraph Faulty = C;
         Faulty.Edges[E].Select = Select;
-        EXPECT_TRUE(OpenCircuit(Faulty, {0, 1}).joins() ==
+        EXPECT_TRUE(OpenGraph(Faulty, {0, 1}).joins() ==
                     (Changes->count(E) ? Changes->at(E) : Whole.joins()));
       }
   }
@@ -95,7 +95,7 @@ TEST(Logic, SingleValvesFailStuckOpen) {
   Chip C(
       R"(logic two { multiplexer (outputs = [a, b]); state (values = "10"); })");
   ASSERT_EQ(C.run(Codes.str() + "plan-slices"), "");
-  const Circuit Single(*C.D.Logic);
+  const LogicGraph Single(*C.D.Logic);
   C.D.Logic->IsDoubled = true;
   Violations Found;
   simulateLogic(*C.D.Logic, Single, Found);
@@ -119,7 +119,7 @@ TEST(Logic, EachMissingValveOrViaIsFound) {
   for (const MultiplexerLayout::Line &Line :
        C.Analyses.get<MultiplexerLayout>().Lines)
     for (Point At : Line.Valves) {
-      Box Valve = membraneBox({At, {1, 0}}, C.D.Deck), Wire = Valve;
+      Rect Valve = membraneRect({At, {1, 0}}, C.D.Deck), Wire = Valve;
       Wire.Low.Y = At.Y - C.D.Deck.ControlWidth / 2;
       Wire.High.Y = At.Y + C.D.Deck.ControlWidth / 2;
       Mask M = Whole;

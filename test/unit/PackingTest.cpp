@@ -48,7 +48,7 @@ TEST(SequencePair, IsRecoveredFromAnyPlacement) {
     std::vector<Point> Sizes, Corners;
     SequencePair Hidden = randomPair(Rng, Sizes);
     Packer().pack(Hidden, Sizes, Corners);
-    std::vector<Box> Boxes;
+    std::vector<Rect> Boxes;
     for (auto [Corner, Size] : zip(Corners, Sizes))
       Boxes.push_back({Corner + Point{Rng.below(Size.X), Rng.below(Size.Y)},
                        Corner + Size});

@@ -1,6 +1,6 @@
 //===- PartsTest.cpp - The library of parts, and random circuits ----------===//
 
-#include "Analysis/Check/RuleCheck.h"
+#include "Analysis/Check/DRC.h"
 #include "Fixtures.h"
 #include "Frontend/Circuit/PartReader.h"
 #include "llvm/Support/FormatVariadic.h"

@@ -16,7 +16,7 @@ TEST(Region, FractureKeepsTheAreaAndLeavesHolesOpen) {
       Point From{Rng.below(20), Rng.below(20)};
       Point To = From + rotate({Rng.between(1, 9), 0}, Rng.below(4));
       Strokes.push_back(
-          rectangle(Box::around({From * 200, To * 200}).grown(50)));
+          rectangle(Rect::around({From * 200, To * 200}).grown(50)));
     }
     Region Whole(Strokes);
     for (const Shape &S : Whole.shapes())

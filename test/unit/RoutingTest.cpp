@@ -40,7 +40,7 @@ TEST(MinCostFlow, SolvesAssignmentsAsWellAsTryingThemAll) {
   }
 }
 
-/// By Bellman and Ford, with no tolls; -1 if there is no path.
+/// By Bellman and Ford, with no penalties; -1 if there is no path.
 static int cheapest(const Grid &G, Cell From, Cell To) {
   std::map<std::pair<Cell, Axis>, int> Costs{{{From, Horizontal}, 0},
                                              {{From, Vertical}, 0}},

@@ -2,7 +2,7 @@
 
 #include "Fixtures.h"
 #include "IR/Library/Folds.h"
-#include "Passes/Place/Sketch.h"
+#include "Passes/Floorplan/Sketch.h"
 #include "Passes/Solvers/RadixQueue.h"
 #include "Passes/Solvers/Raster.h"
 #include "Support/Workers.h"
@@ -50,17 +50,17 @@ static Point randomPoint(Random &Rng) {
 TEST(Raster, FindsTheFirstClearPointAlongBothAxes) {
   for (int Seed = 0; Seed != 200; ++Seed) {
     Random Rng(Seed);
-    Raster Given(Box::around(Point(), 9)), Copy(Box::around(Point(), 6));
-    std::vector<Box> Boxes;
+    Raster Given(Rect::around(Point(), 9)), Copy(Rect::around(Point(), 6));
+    std::vector<Rect> Boxes;
     for (int I = 0; I != 4; ++I)
       Given.set(Boxes.emplace_back(
-          Box::around({randomPoint(Rng), randomPoint(Rng)})));
+          Rect::around({randomPoint(Rng), randomPoint(Rng)})));
     Copy.copy(Given);
     const Point From = randomPoint(Rng);
     for (Point To : {Point{6, From.Y}, Point{From.X, 6}}) {
       const Polyline Line = sample({From, To}, 1);
       auto Clear = find_if(Line, [&](Point P) {
-        return none_of(Boxes, [&](const Box &B) { return B.contains(P); });
+        return none_of(Boxes, [&](const Rect &B) { return B.contains(P); });
       });
       EXPECT_TRUE(Copy.firstClear(From, To) ==
                   (Clear == Line.end() ? std::nullopt : std::optional(*Clear)))
@@ -83,15 +83,15 @@ TEST(Sketch, CountsTheCrossingsThatComparingEachPairFinds) {
       const Point A = randomPoint(Rng), B = randomPoint(Rng);
       for (auto [C, D] : Drawn)
         Wanted += A != C && A != D && B != C && B != D &&
-                  Box::around({A, B}).touches(Box::around({C, D})) &&
+                  Rect::around({A, B}).touches(Rect::around({C, D})) &&
                   Straddles(A, B, C, D) && Straddles(C, D, A, B);
       Lines.set(I, A, B);
       Drawn.emplace_back(A, B);
     }
-    std::vector<int> Harms;
+    std::vector<int> Penalties;
     for (size_t I = 0; I != Lines.Count * Lines.X0.size(); ++I)
-      Harms.push_back(I % Lines.X0.size() < Lines.Count);
-    EXPECT_EQ(sumCrossings(Lines, Harms, INT32_MAX), Wanted) << Seed;
+      Penalties.push_back(I % Lines.X0.size() < Lines.Count);
+    EXPECT_EQ(sumCrossings(Lines, Penalties, INT32_MAX), Wanted) << Seed;
   }
 }
 

@@ -12,7 +12,7 @@ using namespace mfdc;
 namespace {
 /// A box, or one segment of a channel.
 struct Thing {
-  Box Bounds;
+  Rect Bounds;
   ModuleId Body;
   ChannelId Line;
   size_t Index = 0;
@@ -29,8 +29,8 @@ public:
   Violations Found;
 
 private:
-  bool mayApproach(const Thing &A, const Thing &B, const Box &Between) const;
-  bool isBeside(const Box &Between, ChannelId C, ModuleId M) const;
+  bool mayApproach(const Thing &A, const Thing &B, const Rect &Between) const;
+  bool isBeside(const Rect &Between, ChannelId C, ModuleId M) const;
   std::string describe(const Thing &T) const {
     return T.Line.isValid() ? D.describe(D.Channels[T.Line])
                             : D.Modules[T.Body].describe();
@@ -44,25 +44,25 @@ private:
 } // namespace
 
 /// The box that the shortest lines from A to B fill.
-static Box between(const Box &A, const Box &B) {
-  return Box::around(
+static Rect between(const Rect &A, const Rect &B) {
+  return Rect::around(
       {{std::max(A.Low.X, B.Low.X), std::max(A.Low.Y, B.Low.Y)},
        {std::min(A.High.X, B.High.X), std::min(A.High.Y, B.High.Y)}});
 }
 
-static double gap(const Box &A, const Box &B) {
+static double gap(const Rect &A, const Rect &B) {
   Point Near = A.clamp(B.clamp(A.Low));
   return distance(Near, B.clamp(Near));
 }
 
 /// Whether this is where a channel leaves one of its own boxes.
-bool BoxChecker::isBeside(const Box &Between, ChannelId C, ModuleId M) const {
+bool BoxChecker::isBeside(const Rect &Between, ChannelId C, ModuleId M) const {
   return (D.Channels[C].From.Node == M || D.Channels[C].To.Node == M) &&
          Parts[M].Footprint.touches(Between);
 }
 
 bool BoxChecker::mayApproach(const Thing &A, const Thing &B,
-                             const Box &Between) const {
+                             const Rect &Between) const {
   if (!A.Line.isValid() && !B.Line.isValid())
     return false;
   if (!A.Line.isValid()) {
@@ -79,7 +79,7 @@ bool BoxChecker::mayApproach(const Thing &A, const Thing &B,
   for (ModuleId M : {C.From.Node, C.To.Node})
     if (isBeside(Between, B.Line, M))
       return true;
-  auto Spans = [](const Box &Row, const Box &Column) {
+  auto Spans = [](const Rect &Row, const Rect &Column) {
     return Row.Low.X < Column.Low.X && Column.High.X < Row.High.X &&
            Column.Low.Y < Row.Low.Y && Row.High.Y < Column.High.Y;
   };
@@ -94,17 +94,17 @@ void BoxChecker::checkClearance() {
   for (ChannelId C : D.Channels.ids())
     for (size_t I = 1; I < Channels.Lines[C].size(); ++I)
       Things.push_back(
-          {Box::around({Channels.Lines[C][I - 1], Channels.Lines[C][I]}),
+          {Rect::around({Channels.Lines[C][I - 1], Channels.Lines[C][I]}),
            {},
            C,
            I});
-  BoxIndex Index(SmallVector<Box>(
+  RectIndex Index(SmallVector<Rect>(
       map_range(Things, [](const Thing &T) { return T.Bounds; })));
   Length Least = D.Boxes->Clearance;
   for (const Thing &A : Things)
     for (unsigned Other : Index.touching(A.Bounds.grown(Least))) {
       const Thing &B = Things[Other];
-      Box Between = between(A.Bounds, B.Bounds);
+      Rect Between = between(A.Bounds, B.Bounds);
       if (&A < &B && gap(A.Bounds, B.Bounds) < static_cast<double>(Least) &&
           !mayApproach(A, B, Between))
         Found.push_back({"clearance",

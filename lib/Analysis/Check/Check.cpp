@@ -1,10 +1,10 @@
 //===- Check.cpp - Does the drawn chip work? ------------------------------===//
 
 #include "Analysis/Check/Check.h"
-#include "Analysis/Check/Compare.h"
+#include "Analysis/Check/DRC.h"
+#include "Analysis/Check/LVS.h"
 #include "Analysis/Check/MultiplexerCheck.h"
 #include "Analysis/Check/Replay.h"
-#include "Analysis/Check/RuleCheck.h"
 #include "Analysis/Check/Simulate.h"
 #include "Analysis/Check/Timetable.h"
 #include "Support/Diagnostics.h"

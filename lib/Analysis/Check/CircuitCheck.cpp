@@ -2,7 +2,7 @@
 
 #include "Analysis/Check/CircuitCheck.h"
 #include "Analysis/BoxMetrics.h"
-#include "Analysis/Check/RuleCheck.h"
+#include "Analysis/Check/DRC.h"
 #include "IR/Library/PartSet.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/IntEqClasses.h"
@@ -134,20 +134,20 @@ static void checkOverlaps(AnalysisManager &Analyses, Violations &Found) {
   const Design &D = Analyses.design();
   const MergedLayers &Layers = Analyses.get<MergedLayers>();
   std::vector<Polygon> Membranes, Halos;
-  std::vector<Box> Bounds;
+  std::vector<Rect> Bounds;
   std::vector<const Module *> Owners;
   for (ModuleId Id : D.Modules.ids())
     for (const Figure &F : D.Modules[Id].Black.Figures)
       if (F.Kind == FigureKind::Membrane) {
         frameOf(D.Modules[Id], Analyses.get<PartSet>()[Id])
             .apply(Membranes.emplace_back(F.Outline));
-        Point Centre = Box::around(Membranes.back()).centre();
+        Point Centre = Rect::around(Membranes.back()).centre();
         for (Point &P : Halos.emplace_back(Membranes.back()))
           P = P + (P - Centre) / 50;
-        Bounds.push_back(Box::around(Halos.back()));
+        Bounds.push_back(Rect::around(Halos.back()));
         Owners.push_back(&D.Modules[Id]);
       }
-  const BoxIndex Index(Bounds);
+  const RectIndex Index(Bounds);
 
   // A membrane that closes its channel cuts what is just around it into more
   // pieces.

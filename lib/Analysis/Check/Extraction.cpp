@@ -16,7 +16,7 @@ static void checkPunched(const Mask &M, const MergedLayers &Layers, Layer L,
   for (const Punch &P : M.Punches)
     if (P.On == L)
       Mark(P.At);
-  for (const Box &Via : M.Vias)
+  for (const Rect &Via : M.Vias)
     Mark(Via.centre());
   for (unsigned S = 0; S != Punched.size(); ++S)
     if (!Punched[S])

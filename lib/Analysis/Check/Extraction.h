@@ -10,7 +10,7 @@ namespace mfdc {
 /// The flow layer cut at every valve, and which inlet drives each valve.
 struct Network {
   struct Gate {
-    Box Bounds;
+    Rect Bounds;
     /// The name of a feed.
     std::string Driver;
     /// Positions in Pieces.

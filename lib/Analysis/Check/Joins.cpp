@@ -6,7 +6,7 @@
 using namespace llvm;
 using namespace mfdc;
 
-static IntEqClasses classesOf(const Circuit &C, ArrayRef<unsigned> Edges) {
+static IntEqClasses classesOf(const LogicGraph &C, ArrayRef<unsigned> Edges) {
   IntEqClasses Classes(C.Nodes);
   for (unsigned E : Edges)
     Classes.join(C.Edges[E].A, C.Edges[E].B);
@@ -14,12 +14,12 @@ static IntEqClasses classesOf(const Circuit &C, ArrayRef<unsigned> Edges) {
   return Classes;
 }
 
-OpenCircuit::OpenCircuit(const Circuit &C, const SelectSet &Open) : C(C) {
+OpenGraph::OpenGraph(const LogicGraph &C, const SelectSet &Open) : C(C) {
   std::vector<unsigned> Degree(C.Nodes);
   // The edges of a node, combined so that the last one left can be read off.
   std::vector<unsigned> Mixed(C.Nodes);
   for (unsigned E = 0; E != C.Edges.size(); ++E) {
-    const Circuit::Edge &Edge = C.Edges[E];
+    const LogicGraph::Edge &Edge = C.Edges[E];
     if (Edge.Select && !is_contained(Open, *Edge.Select)) {
       Closed.push_back(E);
       continue;
@@ -48,7 +48,7 @@ OpenCircuit::OpenCircuit(const Circuit &C, const SelectSet &Open) : C(C) {
           [&](unsigned E) { return !IsDead[E]; });
 }
 
-Joins OpenCircuit::joinsThrough(ArrayRef<unsigned> Edges) const {
+Joins OpenGraph::joinsThrough(ArrayRef<unsigned> Edges) const {
   IntEqClasses Classes = classesOf(C, Edges);
   std::vector<unsigned> Sizes(Classes.getNumClasses());
   for (unsigned Node : C.Outputs)
@@ -69,7 +69,7 @@ Joins OpenCircuit::joinsThrough(ArrayRef<unsigned> Edges) const {
   return Result;
 }
 
-std::map<unsigned, Joins> OpenCircuit::ifBlocked() const {
+std::map<unsigned, Joins> OpenGraph::ifBlocked() const {
   std::map<unsigned, Joins> Changes;
   const Joins Whole = joins();
   for (unsigned E : Live) {
@@ -81,7 +81,7 @@ std::map<unsigned, Joins> OpenCircuit::ifBlocked() const {
   return Changes;
 }
 
-std::map<unsigned, Joins> OpenCircuit::ifStuckOpen() const {
+std::map<unsigned, Joins> OpenGraph::ifStuckOpen() const {
   IntEqClasses Classes = classesOf(C, Conducting);
   std::vector<bool> Matters(Classes.getNumClasses());
   Matters[Classes[C.Core]] = true;

@@ -19,10 +19,10 @@ struct Joins {
   }
 };
 
-/// A circuit with some select lines open.
-class OpenCircuit {
+/// A graph with some select lines open.
+class OpenGraph {
 public:
-  OpenCircuit(const Circuit &C, const SelectSet &Open);
+  OpenGraph(const LogicGraph &C, const SelectSet &Open);
 
   Joins joins() const { return joinsThrough(Live); }
   /// For each edge whose blockage makes a difference, what is then joined.
@@ -33,7 +33,7 @@ public:
 private:
   Joins joinsThrough(ArrayRef<unsigned> Edges) const;
 
-  const Circuit &C;
+  const LogicGraph &C;
   std::vector<unsigned> Conducting, Closed;
   /// The conducting edges but for dead ends.
   std::vector<unsigned> Live;

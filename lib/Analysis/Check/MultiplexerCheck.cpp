@@ -17,7 +17,7 @@ class DrawnLogic {
 public:
   DrawnLogic(const Design &D, const Mask &M, const MergedLayers &Layers,
              ArrayRef<DrawnValve> Valves, Violations &Found);
-  Circuit extract();
+  LogicGraph extract();
 
 private:
   struct Valve {
@@ -54,7 +54,7 @@ DrawnLogic::DrawnLogic(const Design &D, const Mask &M,
     : D(D), L(*D.Logic), M(M), Select(Layers.Select),
       Pieces(cutAt(Layers.Control, Drawn)), Found(Found),
       Nodes(Pieces.shapes().size() + Select.shapes().size()) {
-  for (const Box &Via : M.Vias)
+  for (const Rect &Via : M.Vias)
     Nodes.join(shapeAt(Layer::Control, Via.centre()),
                shapeAt(Layer::Select, Via.centre()));
   Nodes.compress();
@@ -114,18 +114,18 @@ void DrawnLogic::traceLine(const ControlNet &Net) {
   Valves.erase(Gate);
 }
 
-Circuit DrawnLogic::extract() {
+LogicGraph DrawnLogic::extract() {
   nameNodes();
   for (const ControlNet &Net : D.Controls)
     if (!Net.Line.empty())
       traceLine(Net);
-  Circuit C;
+  LogicGraph C;
   C.Nodes = Nodes.getNumClasses();
   C.Core = nodeOf(L.Core);
   for (const std::string &Name : L.Outputs)
     C.Outputs.push_back(nodeOf(Name));
 
-  // What the slices do not account for must stay out of the circuit.
+  // What the slices do not account for must stay out of the graph.
   std::map<unsigned, std::string> Outside;
   std::map<unsigned, unsigned> Selects;
   for (const auto &Name : enumerate(L.Selects)) {
@@ -211,7 +211,7 @@ void mfdc::checkMultiplexer(const Design &D, const Mask &M,
                             const MergedLayers &Layers,
                             ArrayRef<DrawnValve> SelectValves,
                             Violations &Found) {
-  Circuit Drawn = DrawnLogic(D, M, Layers, SelectValves, Found).extract();
+  LogicGraph Drawn = DrawnLogic(D, M, Layers, SelectValves, Found).extract();
   if (size_t Valves = D.Logic->countValves();
       Found.empty() && Drawn.Edges.size() != Valves)
     Found.push_back({"missing valve",
@@ -224,7 +224,7 @@ void mfdc::checkMultiplexer(const Design &D, const Mask &M,
     compareStates(D, Found);
   // The design's own graph also has the stretches between valves, to block.
   if (Found.empty())
-    simulateLogic(*D.Logic, Circuit(*D.Logic), Found);
+    simulateLogic(*D.Logic, LogicGraph(*D.Logic), Found);
   if (Found.empty())
     simulateLogic(*D.Logic, Drawn, Found);
 }

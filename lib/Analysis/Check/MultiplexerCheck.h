@@ -7,7 +7,7 @@
 
 namespace mfdc {
 
-/// Finds the circuit, the lines and the gates in the polygons, and checks that
+/// Finds the graph, the lines and the gates in the polygons, and checks that
 /// on them the slices give every control channel what the steps ask.
 void checkMultiplexer(const Design &D, const Mask &M,
                       const MergedLayers &Layers,

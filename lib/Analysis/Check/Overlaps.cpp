@@ -86,7 +86,7 @@ Region mfdc::cutAt(const Region &Channels, ArrayRef<DrawnValve> Valves) {
 Region mfdc::selectLines(const Mask &M, const MergedLayers &Layers,
                          const Rules &R) {
   std::vector<Polygon> Pads;
-  for (const Box &Via : M.Vias)
+  for (const Rect &Via : M.Vias)
     Pads.push_back(rectangle(Via.grown(R.ValveOverhang + R.Misalignment)));
   return Layers.Select.subtract(Region(Pads));
 }

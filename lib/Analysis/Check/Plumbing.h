@@ -55,7 +55,7 @@ private:
   std::map<Terminal, Point> Places;
   std::map<Terminal, unsigned> Pieces;
   std::vector<SmallVector<unsigned, 4>> GatesOf;
-  std::map<ModuleId, Box> Rings;
+  std::map<ModuleId, Rect> Rings;
 };
 
 /// The sets of terminals that are open to each other and to none of Flowing.

@@ -150,7 +150,7 @@ std::optional<Violation> LogicRun::run() {
   return Failure;
 }
 
-void mfdc::simulateLogic(const ControlLogic &L, const Circuit &C,
+void mfdc::simulateLogic(const ControlLogic &L, const LogicGraph &C,
                          Violations &Found) {
   Outcomes Sound{{{}, {}}};
   for (const ControlLogic::Slice &S : L.Slices)
@@ -158,7 +158,7 @@ void mfdc::simulateLogic(const ControlLogic &L, const Circuit &C,
   // By edge, and by whether it is stuck open or blocked.
   std::map<std::pair<unsigned, bool>, Outcomes> Faults;
   for (auto &[Open, Joined] : Sound) {
-    OpenCircuit Now(C, Open);
+    OpenGraph Now(C, Open);
     Joined = Now.joins();
     if (L.IsFaultTolerant)
       for (const auto &[Edge, Changed] : Now.ifBlocked())
@@ -172,7 +172,7 @@ void mfdc::simulateLogic(const ControlLogic &L, const Circuit &C,
   // Users may open combinations that no slice does.
   for (const ControlLogic::Combination &Each : L.Combinations)
     if (!Each.Open.empty() && !Sound.count(Each.Open) &&
-        !(OpenCircuit(C, Each.Open).joins() == Joins{Each.Outputs, {}}))
+        !(OpenGraph(C, Each.Open).joins() == Joins{Each.Outputs, {}}))
       return Found.push_back({"sneak path",
                               "a combination joins other outputs than its own",
                               {},

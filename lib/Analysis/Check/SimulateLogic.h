@@ -10,7 +10,8 @@ namespace mfdc {
 /// Checks that the slices of L reach each state on C and disturb nothing else:
 /// also with any one edge blocked if L is fault-tolerant, and with any one
 /// valve stuck open if it is doubled.
-void simulateLogic(const ControlLogic &L, const Circuit &C, Violations &Found);
+void simulateLogic(const ControlLogic &L, const LogicGraph &C,
+                   Violations &Found);
 
 } // namespace mfdc
 

@@ -47,8 +47,8 @@ private:
   Length Pen, Band;
   /// The alignment marks so far.
   Length Slots = 0;
-  BoxIndex Drawn;
-  std::vector<Box> Labels;
+  RectIndex Drawn;
+  std::vector<Rect> Labels;
 };
 } // namespace
 
@@ -60,7 +60,7 @@ void Marker::align(size_t First, size_t Second) {
   for (Point At : {Point{0, D.Die->Y} + Inset, Point{D.Die->X, 0} - Inset}) {
     append_range(Added[First], cross(At, Arm, Pen));
     for (unsigned Turns = 0; Turns != 4; ++Turns)
-      Added[Second].push_back(rectangle(Transform{At, Turns}(Box{
+      Added[Second].push_back(rectangle(Transform{At, Turns}(Rect{
           {Gap, Gap}, {std::max(Arm, Gap + Pen), std::max(Arm, Gap + Pen)}})));
   }
 }
@@ -87,18 +87,18 @@ void Marker::nameChip() {
   Length Room = D.Die->X - Band - Slots * Band * 8 / 10,
          Width = std::max(Pen, Band / 18);
   StringRef Name = D.Name;
-  if (letteringBox(Name, Width).width() > Room)
+  if (letteringRect(Name, Width).width() > Room)
     Width = Pen;
-  while (letteringBox(Name, Width).width() > Room && !Name.empty())
+  while (letteringRect(Name, Width).width() > Room && !Name.empty())
     Name = Name.drop_back();
-  if (Length Height = letteringBox(Name, Width).height();
+  if (Length Height = letteringRect(Name, Width).height();
       Height + 2 * R.Spacing <= Band)
     write(Name, Width, {{Band / 2, (Band - Height) / 2}}, firstOf(Layer::Flow));
 }
 
 /// Beside the pad, wherever no layer has anything.
 bool Marker::label(Point At, StringRef Text, size_t On) {
-  const Box Size = letteringBox(Text, Pen);
+  const Rect Size = letteringRect(Text, Pen);
   for (Length Away = R.Pad / 2 + 3 * R.Spacing / 2;
        Away < R.Pad / 2 + 3 * R.pitch(); Away += R.pitch() / 2)
     for (Length Slide : {0, 1, -1})
@@ -109,10 +109,10 @@ bool Marker::label(Point At, StringRef Text, size_t On) {
         Point Centre = At + Out * (Away + Size.height() / 2) +
                        Along * (Slide * (Size.width() / 2 + 2 * R.Spacing));
         Turn.Offset = Centre - Turn(Size).centre();
-        Box Room = Turn(Size).grown(R.Spacing);
+        Rect Room = Turn(Size).grown(R.Spacing);
         if (!M.Outline.grown(-Band).contains(Turn(Size)) ||
             !Drawn.touching(Room).empty() ||
-            any_of(Labels, [&](const Box &B) { return B.touches(Room); }))
+            any_of(Labels, [&](const Rect &B) { return B.touches(Room); }))
           continue;
         // It must be plain which port is meant.
         auto Gap = [&](Point Port) { return distance(Port, Room.clamp(Port)); };
@@ -137,10 +137,10 @@ std::vector<std::string> Marker::run() {
       align(First, I);
   nameChip();
 
-  std::vector<Box> Boxes;
+  std::vector<Rect> Rects;
   for (const Origin &O : M.Origins)
-    Boxes.push_back(O.Bounds);
-  Drawn = BoxIndex(Boxes);
+    Rects.push_back(O.Bounds);
+  Drawn = RectIndex(Rects);
   std::vector<std::string> Unnamed;
   std::vector<Polygon> Targets;
   for (const Punch &P : M.Punches) {

@@ -12,10 +12,10 @@ using namespace mfdc;
 
 using Polarity = Plate::Polarity;
 
-/// A box that reaches Along up and down the channel under a valve.
+/// A rectangle that reaches Along up and down the channel under a valve.
 static Polygon stretchAt(const Membrane &M, Length Along, const Rules &R) {
   Point Reach = M.Across * R.valveReach() + rotate(M.Across, 1) * Along;
-  return rectangle(Box::around({M.At - Reach, M.At + Reach}));
+  return rectangle(Rect::around({M.At - Reach, M.At + Reach}));
 }
 
 static bool isSieve(const ValveRef &V) {
@@ -39,7 +39,7 @@ static void splitFlow(AnalysisManager &Analyses, std::vector<Plate> &Plates) {
       Point End = Centre + Axis * (Sign * M.Width / 2),
             Reach = Axis * std::max(R.FlowWidth, 2 * R.Misalignment) +
                     rotate(Axis, 1) * divideUp(R.FlowWidth, 2);
-      Stubs.push_back(rectangle(Box::around({End - Reach, End + Reach})));
+      Stubs.push_back(rectangle(Rect::around({End - Reach, End + Reach})));
     }
   }
   const Region Bodies = Region(Square).subtract(Region(Stubs));
@@ -71,7 +71,7 @@ static void splitControl(AnalysisManager &Analyses,
   const Design &D = Analyses.design();
   const MergedLayers &Layers = Analyses.get<MergedLayers>();
   const Rules &R = D.Deck;
-  Box Below = Analyses.get<Mask>().Outline, Above = Below;
+  Rect Below = Analyses.get<Mask>().Outline, Above = Below;
   if (D.hasMultiplexer()) {
     Length Foot = Analyses.get<MultiplexerLayout>().Leads.front().back().Y;
     Above.Low.Y = Foot - divideUp(R.FlowWidth, 2);
@@ -79,7 +79,7 @@ static void splitControl(AnalysisManager &Analyses,
     Plates.push_back({"select", "select lines, in SU-8", Layer::Flow,
                       Polarity::Clear, R.ControlHeight, Layers.Select});
     std::vector<Polygon> Vias;
-    for (const Box &Via : Analyses.get<Mask>().Vias)
+    for (const Rect &Via : Analyses.get<Mask>().Vias)
       Vias.push_back(rectangle(Via));
     if (!Vias.empty())
       Plates.push_back(

@@ -133,7 +133,7 @@ Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
     for (const Polyline &Line : Parts[M].Flow)
       addLine(Parts[M].stopsOf(Line, D.pitch()),
               !Parts[M].Body.empty() &&
-                      Parts[M].Solid.contains(Box::around(Line))
+                      Parts[M].Solid.contains(Rect::around(Line))
                   ? &D.Modules[M]
                   : nullptr,
               Nodes);

@@ -93,16 +93,16 @@ static std::optional<double> meet(const Cut &X, const Cut &Y, double Margin) {
 /// opposite.
 static std::vector<Cut> cutsOf(const Shape &Piece, Length Longest) {
   std::vector<Cut> Edges, Cuts;
-  std::vector<Box> Bounds;
+  std::vector<Rect> Bounds;
   Piece.forEachEdge([&](Point A, Point B) {
     Edges.push_back({A, B});
-    Bounds.push_back(Box::around({A, B}));
+    Bounds.push_back(Rect::around({A, B}));
   });
-  const BoxIndex Index(Bounds);
+  const RectIndex Index(Bounds);
   auto Shoot = [&](Point From, const Cut &Edge) {
     Cut Ray{From, From + Edge.aside(Longest)};
     double Nearest = INFINITY;
-    for (unsigned I : Index.touching(Box::around({Ray.From, Ray.To})))
+    for (unsigned I : Index.touching(Rect::around({Ray.From, Ray.To})))
       Nearest =
           std::min(Nearest, meet(Ray, Edges[I], -1e-9).value_or(INFINITY));
     if (!std::isfinite(Nearest))

@@ -52,7 +52,7 @@ Elimination::Elimination(std::vector<double> Diagonal,
 
 void Elimination::solve(MutableArrayRef<Row> Rows) const {
   auto Subtract = [](Row &From, double Times, Row What) {
-    for (size_t I = 0; I != Lanes; ++I)
+    for (size_t I = 0; I != Width; ++I)
       From[I] -= Times * What[I];
   };
   for (const Term &T : Terms)

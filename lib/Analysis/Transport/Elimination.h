@@ -23,8 +23,8 @@ public:
     double InA, InB;
   };
   /// So many right-hand sides are solved side by side.
-  static constexpr size_t Lanes = 4;
-  using Row = std::array<double, Lanes>;
+  static constexpr size_t Width = 4;
+  using Row = std::array<double, Width>;
 
   /// The diagonal must outweigh the rest of each column, so that no pivoting is
   /// needed.

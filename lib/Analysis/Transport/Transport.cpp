@@ -163,7 +163,7 @@ std::vector<Transport::Spell> Transport::spellsFor(ArrayRef<unsigned> Pool,
 void Transport::integrate(ArrayRef<unsigned> Pool, Spell S,
                           ArrayRef<Tracer *> Tracers) {
   using Row = Elimination::Row;
-  constexpr size_t Lanes = Elimination::Lanes;
+  constexpr size_t Width = Elimination::Width;
   const double Substep = S.Seconds / S.Substeps;
   auto IsPort = [&](unsigned I) { return Mesh.isPort(Pool[I]); };
   std::vector<double> Inertia;
@@ -188,20 +188,20 @@ void Transport::integrate(ArrayRef<unsigned> Pool, Spell S,
   const Elimination System(std::move(Diagonal), Couplings);
 
   std::vector<Row> Now(Pool.size()), Early(Pool.size());
-  for (size_t First = 0; First < Tracers.size(); First += Lanes) {
-    ArrayRef<Tracer *> Group = Tracers.drop_front(First).take_front(Lanes);
+  for (size_t First = 0; First < Tracers.size(); First += Width) {
+    ArrayRef<Tracer *> Group = Tracers.drop_front(First).take_front(Width);
     // The offset keeps levels from becoming subnormal, which is slow.
     constexpr double Offset = 1e-30;
     for (size_t I = 0; I != Pool.size(); ++I)
-      for (size_t T = 0; T != Lanes; ++T)
+      for (size_t T = 0; T != Width; ++T)
         Now[I][T] = Offset + (T < Group.size() ? Group[T]->Levels[Pool[I]] : 0);
     for (int Round = 0; Round != S.Substeps; ++Round) {
       for (size_t I = 0; I != Pool.size(); ++I)
-        for (size_t T = 0; T != Lanes; ++T)
+        for (size_t T = 0; T != Width; ++T)
           Early[I][T] = Inertia[I] * Now[I][T];
       System.solve(Early);
       for (size_t I = 0; I != Pool.size(); ++I)
-        for (size_t T = 0; T != Lanes; ++T)
+        for (size_t T = 0; T != Width; ++T)
           Now[I][T] = Inertia[I] * (Now[I][T] + (Early[I][T] - Now[I][T]) *
                                                     ((1 - Stage) / Stage));
       System.solve(Now);

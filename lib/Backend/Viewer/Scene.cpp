@@ -41,7 +41,7 @@ static json::Value pointOf(Point P) {
   return {toMicrometres(P.X), toMicrometres(-P.Y)};
 }
 
-static json::Value rectOf(const Box &B) {
+static json::Value rectOf(const Rect &B) {
   return {toMicrometres(B.Low.X), toMicrometres(-B.High.Y),
           toMicrometres(B.width()), toMicrometres(B.height())};
 }
@@ -111,9 +111,9 @@ json::Object SceneBuilder::withSource(json::Object Item, SMLoc Loc) const {
 json::Value SceneBuilder::describe(ModuleId Id) {
   const Module &M = D.Modules[Id];
   const Part &P = Parts[Id];
-  Box Bounds = M.isMixer()    ? P.Ring.grown(D.Deck.FlowWidth)
-               : M.isDevice() ? Box::around(P.Body)
-                              : P.Solid;
+  Rect Bounds = M.isMixer()    ? P.Ring.grown(D.Deck.FlowWidth)
+                : M.isDevice() ? Rect::around(P.Body)
+                               : P.Solid;
   json::Array Facts;
   if (!M.isPort()) {
     Facts.push_back(
@@ -196,7 +196,7 @@ json::Array SceneBuilder::nets() {
   };
   auto AddValve = [&](const std::string &Name, const Membrane &M) {
     Valves.push_back(
-        json::Object{{"name", Name}, {"box", rectOf(membraneBox(M, D.Deck))}});
+        json::Object{{"name", Name}, {"box", rectOf(membraneRect(M, D.Deck))}});
   };
   auto Finish = [&](const std::string &Name, Layer On) {
     All.push_back(json::Object{{"name", Name},
@@ -254,12 +254,12 @@ json::Array SceneBuilder::ports() {
 }
 
 json::Object SceneBuilder::build(ArrayRef<Remark> Errors) {
-  Box Die = Drawn ? Drawn->Outline : Box();
+  Rect Die = Drawn ? Drawn->Outline : Rect();
   for (ModuleId M : D.Modules.ids())
     Die.include(Parts[M].Footprint);
   if (D.Demanded.Die && !D.Die)
-    Die.include(Box{{}, *D.Demanded.Die});
-  Box Shown = Die;
+    Die.include(Rect{{}, *D.Demanded.Die});
+  Rect Shown = Die;
   if (Drawn)
     Shown.include(Drawn->extent());
   json::Array Layers, Figures, Faults, Clearings;

@@ -26,10 +26,10 @@ Module mfdc::boxModule(std::string Name, BoxInfo Inside, SMLoc Loc) {
 /// Channels keep their centre lines a track from a box, so its figures may
 /// overhang it as far as their edges overhang those.
 static void frame(Module &M, Length Overhang) {
-  Box Drawn;
+  Rect Drawn;
   for (const Figure &F : M.Black.Figures)
-    Drawn.include(Box::around(F.Outline));
-  Box Frame = Box::around(Drawn.centre(), 0), Inner = Drawn.grown(-Overhang);
+    Drawn.include(Rect::around(F.Outline));
+  Rect Frame = Rect::around(Drawn.centre(), 0), Inner = Drawn.grown(-Overhang);
   Frame.Low = {std::min(Frame.Low.X, Inner.Low.X),
                std::min(Frame.Low.Y, Inner.Low.Y)};
   Frame.High = {std::max(Frame.High.X, Inner.High.X),
@@ -138,10 +138,10 @@ static void fitToValves(Design &D, Diagnostics &Diags) {
       const Module &M = D.Modules[End.Box];
       if (!M.Black.Closes.isValid() || N.On != Layer::Control)
         continue;
-      Box Valve;
+      Rect Valve;
       for (const Figure &F : M.Black.Figures)
         if (F.Kind == FigureKind::Membrane)
-          Valve.include(Box::around(F.Outline));
+          Valve.include(Rect::around(F.Outline));
       if (Valve.isEmpty() || N.Width <= std::min(Valve.width(), Valve.height()))
         continue;
       N.Width = std::min(Valve.width(), Valve.height());

@@ -122,7 +122,7 @@ void PartReader::stroke(const Expr &Path, Length Width, FigureKind Kind) {
     if (I + 1 != Line.size())
       add(Kind, Slants(I) || Slants(I + 1)
                     ? discOutline(Line[I], Width / 2)
-                    : rectangle(Box::around(Line[I], Width / 2)));
+                    : rectangle(Rect::around(Line[I], Width / 2)));
   }
 }
 
@@ -184,7 +184,7 @@ void PartReader::readShape(StringRef Word, AttributeReader &A) {
     sweep(Centre, Radius, Width, From, std::clamp(To, From - 360, From + 360),
           Kind);
   } else {
-    add(Kind, rectangle(Box::around(
+    add(Kind, rectangle(Rect::around(
                   {point(A.required("from")), point(A.required("to"))})));
   }
 }
@@ -216,7 +216,7 @@ void PartReader::readPunch(const Statement &S, AttributeReader &A) {
                                                 : FigureKind::ControlPunch,
       discOutline(At, Radius), Names.front());
   if (Radius < PunchRoom)
-    add(FigureKind::Room, rectangle(Box::around(At, PunchRoom)));
+    add(FigureKind::Room, rectangle(Rect::around(At, PunchRoom)));
 }
 
 void PartReader::readExpectation(const Statement &S, AttributeReader &A) {

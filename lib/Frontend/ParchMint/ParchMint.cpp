@@ -309,12 +309,12 @@ void ParchMintReader::chooseGrid() {
 
   double Area = 0;
   for (const Module &M : D.Modules)
-    Area += Box{{}, {M.Width, M.Height}}.area() /
+    Area += Rect{{}, {M.Width, M.Height}}.area() /
             static_cast<double>(D.Modules.size());
   for (const Module &M : D.Modules)
     Area = std::max(
         Area,
-        Box{{}, Point{1, 1} * std::max(M.Width, M.Height) / LongestOverAverage}
+        Rect{{}, Point{1, 1} * std::max(M.Width, M.Height) / LongestOverAverage}
             .area());
   B.Pitch = B.Clearance *
             std::max<Length>(1, std::llround(std::sqrt(Area) / MostTracks /

@@ -56,7 +56,7 @@ static bool leavesBy(const Module &M, ArrayRef<BoxPort> Ports, unsigned Port,
   Point At = Ports[Port].At;
   auto Drawbacks = [&](Side S) {
     Point Out = rotate({0, -1}, find(Sides, S) - Sides);
-    Length Depth = manhattan(At, Box{{}, {M.Width, M.Height}}.clamp(
+    Length Depth = manhattan(At, Rect{{}, {M.Width, M.Height}}.clamp(
                                      At + Out * (M.Width + M.Height)));
     return std::pair(
         Depth != 0 && any_of(Ports,
@@ -126,12 +126,12 @@ Part mfdc::layOutBox(const Module &M, Length Pitch) {
 
   Part P;
   P.Solid = {Point() - Anchor, Point{M.Width, M.Height} - Anchor};
-  Box Covered{
+  Rect Covered{
       {floorTo(P.Solid.Low.X, Pitch), floorTo(P.Solid.Low.Y, Pitch)},
       Point{divideUp(P.Solid.High.X, Pitch), divideUp(P.Solid.High.Y, Pitch)} *
           Pitch};
   P.Footprint = Covered;
-  auto Facing = [](const Box &B, unsigned Turns) {
+  auto Facing = [](const Rect &B, unsigned Turns) {
     return Transform{{}, 4 - Turns}(B);
   };
   auto JogAt = [&](const Exit &E, unsigned Turns) {
@@ -162,6 +162,6 @@ Part mfdc::layOutBox(const Module &M, Length Pitch) {
 
 Transform mfdc::frameOf(const Module &M, const Part &Placed) {
   Transform Frame{{}, M.Place ? M.Place->QuarterTurns : 0};
-  Frame.Offset = Placed.Solid.Low - Frame(Box{{}, {M.Width, M.Height}}).Low;
+  Frame.Offset = Placed.Solid.Low - Frame(Rect{{}, {M.Width, M.Height}}).Low;
   return Frame;
 }

@@ -19,7 +19,7 @@ static Length tracksFor(Length Size, const Rules &R) {
 }
 
 /// A rectangle with its corners cut off, where bubbles would lodge.
-static Polygon bodyOutline(const Box &B, const Rules &R) {
+static Polygon bodyOutline(const Rect &B, const Rules &R) {
   Length Cut =
       std::min({(B.height() - R.FlowWidth) / 2, (B.width() - R.FlowWidth) / 2,
                 B.width() / 4, B.height() / 3});
@@ -58,7 +58,7 @@ std::vector<Part> mfdc::layOutChambers(ArrayRef<const Module *> Lanes,
     P.Solid = {Point{0, -Half} * R.pitch(), Point{Span, Half} * R.pitch()};
     P.Footprint.include(P.Solid);
     Point Reach{M->Width / 2, M->Height / 2};
-    Box Body{P.Solid.centre() - Reach, P.Solid.centre() + Reach};
+    Rect Body{P.Solid.centre() - Reach, P.Solid.centre() + Reach};
     P.Body = bodyOutline(Body, R);
     P.Sites.push_back({"", Body});
   }

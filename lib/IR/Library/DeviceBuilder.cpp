@@ -21,7 +21,7 @@ Membrane DeviceBuilder::membrane(Point At, Point Across) {
 
 void DeviceBuilder::addFlow(Polyline Line) {
   Result.Flow.push_back(scale(std::move(Line)));
-  Result.Footprint.include(Box::around(Result.Flow.back()));
+  Result.Footprint.include(Rect::around(Result.Flow.back()));
 }
 
 void DeviceBuilder::addValve(StringRef Name, Actuator::Use Role, Point At) {
@@ -63,7 +63,7 @@ void DeviceBuilder::addTrap(Point First, Point Second, Length LinkY) {
   Trap.Valves.push_back(membrane(Second, Up));
   Trap.Links.push_back(
       scale({First, {First.X, LinkY}, {Second.X, LinkY}, Second}));
-  Result.Footprint.include(Box::around(Trap.Links.back()));
+  Result.Footprint.include(Rect::around(Trap.Links.back()));
 }
 
 void DeviceBuilder::addEnds(Length InX, Length EndX, Length OutX) {

@@ -44,7 +44,7 @@ struct Turn {
   /// 1 above the rows, -1 below.
   Length Side;
   /// From one line to the other, and over the lanes of both rows.
-  Box Span;
+  Rect Span;
   Length Level;
 };
 } // namespace
@@ -86,20 +86,20 @@ mfdc::windingLines(const Design &D, const Table<Part, Module> &Placed) {
 
     for (const auto &[Name, First] : FirstWith) {
       Polyline &Line = Lines[{First, Name}];
-      Box Before;
+      Rect Before;
       for (size_t Row = 0; Row != All.size(); ++Row) {
-        Box Taps, Lanes;
+        Rect Taps, Lanes;
         for (ModuleId M : All[Row]) {
           Lanes.include(Seen(Placed[M].Footprint));
-          Lanes.include(Box::around(Seen(Placed[M].In.At),
-                                    (D.Deck.padTracks() + 1) * D.pitch()));
+          Lanes.include(Rect::around(Seen(Placed[M].In.At),
+                                     (D.Deck.padTracks() + 1) * D.pitch()));
           if (const Actuator *A = Placed[M].findActuator(Name))
             Taps.include(Seen(A->Tap));
         }
         if (Taps.isEmpty())
           continue;
         Length Side = Line.size() % 4 == 2 ? 1 : -1;
-        Box Here{{Taps.Low.X, Lanes.Low.Y}, {Taps.Low.X, Lanes.High.Y}};
+        Rect Here{{Taps.Low.X, Lanes.Low.Y}, {Taps.Low.X, Lanes.High.Y}};
         if (!Line.empty()) {
           Before.include(Here);
           Turns.push_back(

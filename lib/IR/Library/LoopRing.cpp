@@ -178,8 +178,8 @@ void RingBuilder::addLoop(const Loop &L, Length First) {
   const SmallVector<Length> Depths = depthsOf(L, R);
   const Length Middle = First + L.Span / 2, Last = First + L.Span;
   Stops.insert(Stops.end(), {at(L.On, First), at(L.On, Last)});
-  Result.Sites.push_back({L.Name, Box::around({at(L.On, First, Depths.front()),
-                                               at(L.On, Last, Depths.front())})
+  Result.Sites.push_back({L.Name, Rect::around({at(L.On, First, Depths.front()),
+                                                at(L.On, Last, Depths.front())})
                                       .grown(R.FlowWidth / 2)});
   for (int I = 0; I != static_cast<int>(Depths.size()); ++I) {
     Result.Flow.push_back(branch(L, First, I, Depths[I]));
@@ -237,11 +237,11 @@ void RingBuilder::addPump() {
 void RingBuilder::addTaps() {
   auto OnAxis = [&](Length Column) { return at(Side::Bottom, Column); };
   const Point In = OnAxis(-1), Out = OnAxis(Columns + 1),
-              Lane{0, clearanceOf(Side::Bottom, Loops, Ring.Pump) * Pitch};
+              Aside{0, clearanceOf(Side::Bottom, Loops, Ring.Pump) * Pitch};
   Result.Actuators.push_back({TapValves.str(),
                               Actuator::Use::Seal,
                               {{In, {0, 1}}, {Out, {0, 1}}},
-                              {{In, In + Lane, Out + Lane, Out}},
+                              {{In, In + Aside, Out + Aside, Out}},
                               In,
                               ""});
   Result.In = {OnAxis(-2), OnAxis(-3), {-1, 0}};
@@ -266,8 +266,8 @@ void RingBuilder::addRing() {
 
 Part RingBuilder::build() {
   auto EndAt = [&](Length Column) {
-    return Box::around({at(Side::Bottom, Column, -Pitch),
-                        at(Side::Top, Column, -Pitch)})
+    return Rect::around({at(Side::Bottom, Column, -Pitch),
+                         at(Side::Top, Column, -Pitch)})
         .grown(R.FlowWidth / 2);
   };
   Result.Sites = {{"", EndAt(0)}, {FilterSite.str(), EndAt(Columns)}};
@@ -282,7 +282,7 @@ Part RingBuilder::build() {
   addRing();
   Result.Footprint = Result.Ring.grown(ValveLead * Pitch);
   for (const Polyline &Line : Result.Shadow)
-    Result.Footprint.include(Box::around(Line));
+    Result.Footprint.include(Rect::around(Line));
   return std::move(Result);
 }
 

@@ -124,5 +124,5 @@ Error mfdc::checkMixerSizes(ArrayRef<const Module *> Lanes, const Rules &R) {
 }
 
 double mfdc::portionArea(const Module &Mixer, const Rules &R) {
-  return Box{{}, {Mixer.Width + Mixer.Height, R.FlowWidth}}.area();
+  return Rect{{}, {Mixer.Width + Mixer.Height, R.FlowWidth}}.area();
 }

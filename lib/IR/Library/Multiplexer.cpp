@@ -37,12 +37,12 @@ public:
   void build(Point Origin);
 
 private:
-  /// What one or more neighbouring lanes are for: an output, or a net on a
+  /// What one or more neighbouring risers are for: an output, or a net on a
   /// line.
   struct Column {
     std::optional<unsigned> Output;
     const ControlNet *Net = nullptr;
-    Length Lanes = 1, X = 0;
+    Length Risers = 1, X = 0;
   };
   void listColumns();
   void placeColumns(Point Origin);
@@ -65,7 +65,7 @@ private:
   std::vector<Column> Columns;
   /// The rows of the lines that have punches, from the lowest line up.
   std::map<size_t, std::vector<Polyline>> Rows;
-  /// Where lanes end at the bottom, and the highest row so far.
+  /// Where risers end at the bottom, and the highest row so far.
   Length Foot = 0, Y = 0;
   std::map<std::string, Length> GateRow;
 };
@@ -78,15 +78,15 @@ Builder::Builder(const Design &D, MultiplexerLayout &Result)
            Pitch) {}
 
 void Builder::listColumns() {
-  std::vector<Length> Lanes(L.Outputs.size());
+  std::vector<Length> Risers(L.Outputs.size());
   for (const ControlLogic::Path &P : L.Paths)
-    ++Lanes[P.Output];
+    ++Risers[P.Output];
   StringSet<> Nets;
   for (const ControlNet &Net : D.Controls)
     Nets.insert(Net.Name);
   unsigned Next = 0;
   auto AddOutput = [&](const ControlNet *Net) {
-    Columns.push_back({Next, Net, std::max<Length>(1, Lanes[Next])});
+    Columns.push_back({Next, Net, std::max<Length>(1, Risers[Next])});
     ++Next;
   };
   for (ControlId C : D.exitOrder()) {
@@ -105,17 +105,17 @@ void Builder::listColumns() {
 void Builder::placeColumns(Point Origin) {
   size_t N = Columns.size();
   std::vector<Length> Least(N), Most(N);
-  Box Exits{Origin, Origin};
+  Rect Exits{Origin, Origin};
   if (!D.Controls.empty())
-    Exits = Box::around({*D.Controls[D.exitOrder().front()].Exit,
-                         *D.Controls[D.exitOrder().back()].Exit});
+    Exits = Rect::around({*D.Controls[D.exitOrder().front()].Exit,
+                          *D.Controls[D.exitOrder().back()].Exit});
   for (size_t I = 0; I != N; ++I)
     Least[I] = std::max(I == 0 ? Exits.Low.X
-                               : Least[I - 1] + Columns[I - 1].Lanes * Wide,
+                               : Least[I - 1] + Columns[I - 1].Risers * Wide,
                         Columns[I].Net ? Columns[I].Net->Exit->X : Exits.Low.X);
   for (size_t I = N; I-- != 0;)
     Most[I] = std::min(I + 1 == N ? Exits.High.X
-                                  : Most[I + 1] - Columns[I].Lanes * Wide,
+                                  : Most[I + 1] - Columns[I].Risers * Wide,
                        Columns[I].Net ? Columns[I].Net->Exit->X : Exits.High.X);
   for (size_t I = 0; I != N; ++I)
     Columns[I].X = divideUp(Least[I] + Most[I], 2 * Pitch) * Pitch;
@@ -147,7 +147,7 @@ void Builder::addGates() {
     for (const Column &C : Columns)
       if (C.Net && C.Net->Gate == Line.Name)
         Line.Valves.push_back({C.X, Y});
-    Box Row = Box::around(Line.Valves);
+    Rect Row = Rect::around(Line.Valves);
     Row.include(Out.Vias.emplace_back(Point{Gate.X, Y}));
     Line.Wires.push_back({Row.Low, Row.High});
   }
@@ -160,7 +160,7 @@ void Builder::addLines() {
     for (const Column &C : Columns)
       if (C.Net && C.Net->Line == Name) {
         Stops.push_back(C.X);
-        Out.Lanes.push_back(
+        Out.Risers.push_back(
             {Out.Vias.emplace_back(Point{C.X, Y}), {C.X, Foot}});
       }
     addRow(Out.Lines.size(), Y, Stops);
@@ -188,18 +188,18 @@ void Builder::addPaths() {
     Out.Lines.emplace_back().Name = Name;
 
   const ControlLogic::Path *P = L.Paths.data(), *End = P + L.Paths.size();
-  // The lane that has each valve of the last path.
+  // The riser that has each valve of the last path.
   std::vector<Length> Owner;
   for (const Column &C : Columns) {
     if (!C.Output)
       continue;
     auto Gate = GateRow.find(L.Outputs[*C.Output]);
     Out.Ends.push_back({C.X, Gate == GateRow.end() ? Foot : Gate->second});
-    Out.Lanes.push_back(simplify(
-        {Out.Ends.back(), {C.X, Join}, {C.X + (C.Lanes - 1) * Wide, Join}}));
+    Out.Risers.push_back(simplify(
+        {Out.Ends.back(), {C.X, Join}, {C.X + (C.Risers - 1) * Wide, Join}}));
     for (Length X = C.X; P != End && P->Output == *C.Output; ++P, X += Wide) {
       Length Top = P->Shared ? RowOf(P->Valves[P->Shared - 1], 0) - Pitch : Y;
-      Out.Lanes.push_back(simplify(
+      Out.Risers.push_back(simplify(
           {{X, Join}, {X, Top}, {P->Shared ? Owner[P->Shared - 1] : X, Top}}));
       Owner.resize(P->Shared);
       for (unsigned Select : drop_begin(P->Valves, P->Shared)) {
@@ -211,7 +211,7 @@ void Builder::addPaths() {
     }
   }
   for (unsigned Select = 0; Select != Selects; ++Select) {
-    Box Valves = Box::around(Out.Lines[FirstLine + Rank(Select)].Valves);
+    Rect Valves = Rect::around(Out.Lines[FirstLine + Rank(Select)].Valves);
     for (Length Copy = 0; Copy != Copies; ++Copy)
       addRow(FirstLine + Rank(Select), RowOf(Select, Copy),
              Valves.isEmpty() ? std::vector{Columns.front().X}
@@ -223,9 +223,9 @@ void Builder::addPaths() {
 /// of punches.
 void Builder::addPunches() {
   Length Left = Columns.front().X,
-         Right = Columns.back().X + (Columns.back().Lanes - 1) * Wide;
+         Right = Columns.back().X + (Columns.back().Risers - 1) * Wide;
   Length Middle = divideUp(Left + Right, 2 * Pitch) * Pitch;
-  Out.Lanes.push_back({{Left - Pitch, Y}, {Right + Pitch, Y}});
+  Out.Risers.push_back({{Left - Pitch, Y}, {Right + Pitch, Y}});
   // The lines by where they rise; the core has none.
   std::map<Length, MultiplexerLayout::Line *> Risers{{Middle, nullptr}};
   Length Count = 0;
@@ -241,7 +241,7 @@ void Builder::addPunches() {
     ++Count;
   }
 
-  // Two staggered rows, if one would be much wider than the lanes.
+  // Two staggered rows, if one would be much wider than the risers.
   Length Apart = D.Deck.punchTracks(), Step = Apart, Stagger = 0;
   if (Count * Apart * Pitch > Right - Left + 2 * Apart * Pitch) {
     Step = std::max(divideUp(Apart, 2), D.Deck.padTracks() + 1);
@@ -261,12 +261,12 @@ void Builder::addPunches() {
                 Y + (D.Deck.padTracks() + 1 + (I % 2 ? Stagger : 0)) * Pitch};
     Wires[I].push_back(Punch);
     MultiplexerLayout::Line *Line = Risers[From[I]];
-    (Line ? Line->Wires : Out.Lanes).push_back(simplify(Wires[I]));
+    (Line ? Line->Wires : Out.Risers).push_back(simplify(Wires[I]));
     (Line ? Line->Punch.emplace() : Out.CorePunch) = Punch;
-    Out.Bounds.include(Box::around(Punch, D.Deck.Pad / 2));
-    Out.Bounds.include(Box::around(Point{From[I], Foot}, D.Deck.ControlWidth));
+    Out.Bounds.include(Rect::around(Punch, D.Deck.Pad / 2));
+    Out.Bounds.include(Rect::around(Point{From[I], Foot}, D.Deck.ControlWidth));
   }
-  Out.Bounds.include(Box{{Left - Pitch, Foot}, {Right + Pitch, Foot}}.grown(
+  Out.Bounds.include(Rect{{Left - Pitch, Foot}, {Right + Pitch, Foot}}.grown(
       D.Deck.valveReach()));
 }
 

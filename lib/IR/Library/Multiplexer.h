@@ -1,8 +1,8 @@
 //===- Multiplexer.h - The geometry of the control logic --------*- C++ -*-===//
 //
-// The multiplexer stands above the chip. Each path is a lane of the control
-// layer that runs down from the core, and each select line crosses all lanes on
-// a third layer, with a valve wherever a path names it. This is the grid of
+// The multiplexer stands above the chip. Each path is a riser of the control
+// layer that runs down from the core, and each select line crosses all risers
+// on a third layer, with a valve wherever a path names it. This is the grid of
 // MultiControl, section IV-C2.
 //
 //        O   O     O     O        punches
@@ -37,16 +37,16 @@ struct MultiplexerLayout {
   };
   std::vector<Line> Lines;
   /// Control channels as wide as flow channels, which valves can close.
-  std::vector<Polyline> Lanes;
-  /// Narrow ones, from the lanes to the exits of the chip's control channels.
+  std::vector<Polyline> Risers;
+  /// Narrow ones, from the risers to the exits of the chip's control channels.
   std::vector<Polyline> Leads;
   /// Where the control and select layers are joined.
   std::vector<Point> Vias;
   Point CorePunch;
-  /// The lower end of each output's lane.
+  /// The lower end of each output's riser.
   std::vector<Point> Ends;
-  /// The box around all that is drawn.
-  Box Bounds;
+  /// The rectangle around all that is drawn.
+  Rect Bounds;
 
   /// The core and the select and pump lines.
   std::vector<Point> punches() const;

@@ -6,7 +6,7 @@ using namespace llvm;
 using namespace mfdc;
 
 void Part::transform(const Transform &T) {
-  for (Box *B : {&Footprint, &Solid, &Ring})
+  for (Rect *B : {&Footprint, &Solid, &Ring})
     if (!B->isEmpty())
       *B = T(*B);
   for (Polyline &Line : concat<Polyline>(Flow, Shadow))

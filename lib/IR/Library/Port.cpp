@@ -11,6 +11,6 @@ Polygon mfdc::padOutline(const Rules &R) { return discOutline({}, R.Pad / 2); }
 Part mfdc::layOutPort(const Rules &R) {
   Part P;
   P.Body = padOutline(R);
-  P.Footprint = P.Solid = Box::around(Point(), R.padTracks() * R.pitch());
+  P.Footprint = P.Solid = Rect::around(Point(), R.padTracks() * R.pitch());
   return P;
 }

@@ -23,12 +23,12 @@ constexpr Length SideArmTracks = 1, EndArmTracks = ValveLead + 1;
 SwitchShape::SwitchShape(ArrayRef<Arm> Arms, Length Pitch) : Pitch(Pitch) {
   for (Arm A : Arms)
     Rows = std::max<Length>(Rows, A.Row);
-  Footprint = Box::around({Point(), spineEnd()});
+  Footprint = Rect::around({Point(), spineEnd()});
   for (Arm A : Arms) {
     Pin P = pin(A);
     Point Seat = P.Door - P.Outward * Pitch;
     Point Lead = rotate(P.Outward, 1) * (ValveLead * Pitch);
-    Footprint.include(Box::around({Seat + Lead, Seat - Lead}));
+    Footprint.include(Rect::around({Seat + Lead, Seat - Lead}));
   }
   // Doors stay outside the footprint, which the other arms may have widened.
   SideArm =

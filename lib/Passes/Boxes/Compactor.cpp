@@ -17,7 +17,7 @@ namespace {
 struct Piece {
   int Variable;
   Length Low, High;
-  Box Now;
+  Rect Now;
   /// Among pieces at the same place, which only jogs are.
   int Order = 0;
   /// For a segment, its wire and the position of its first point.
@@ -33,7 +33,7 @@ public:
 private:
   /// The work is always along x.
   Point view(Point At) const { return AlongX ? At : Point{At.Y, At.X}; }
-  Box view(const Box &B) const { return {view(B.Low), view(B.High)}; }
+  Rect view(const Rect &B) const { return {view(B.Low), view(B.High)}; }
   void addWire(ChannelId C, Random *Jogs);
   bool isCrossed(Point At, Layer On) const;
   void separateNeighbours();
@@ -49,7 +49,7 @@ private:
   std::vector<Piece> Pieces;
   std::vector<std::vector<Corner>> Corners;
   /// The level segments of the flow and control layers, by their y.
-  std::multimap<Length, Box> Rows[2];
+  std::multimap<Length, Rect> Rows[2];
 };
 } // namespace
 
@@ -111,8 +111,8 @@ void Compactor::addWire(ChannelId C, Random *Jogs) {
       // The row of a pin belongs to its block.
       Point Step = stepTowards(Points[I - 1], Points[I]);
       Pieces.push_back({Here.Variable, Here.Offset, Here.Offset,
-                        Box::around({Points[I - 1] + Step * (I == 1),
-                                     Points[I] - Step * IsLast}),
+                        Rect::around({Points[I - 1] + Step * (I == 1),
+                                      Points[I] - Step * IsLast}),
                         Order, &W, I});
     } else if (I != 0) {
       const Corner &Left = Sides[I] > 0 ? Own.back() : Here,
@@ -131,7 +131,7 @@ void Compactor::addWire(ChannelId C, Random *Jogs) {
 }
 
 void Compactor::separateNeighbours() {
-  Box All = view(P.bounds());
+  Rect All = view(P.bounds());
   int Left = Program.addVariable(), Right = Program.addVariable();
   // A long thin chip is worth more than its area to shorten.
   Program.charge(Left, Right,
@@ -170,7 +170,7 @@ void Compactor::separateNeighbours() {
 
 bool Compactor::run(Random *Jogs) {
   for (const Plane::Block &B : P.Blocks) {
-    Box Now = view(B.bounds());
+    Rect Now = view(B.bounds());
     Length X = view(B.Place.Offset).X;
     Pieces.push_back(
         {Program.addVariable(), Now.Low.X - X, Now.High.X - X, Now});
@@ -180,7 +180,7 @@ bool Compactor::run(Random *Jogs) {
       }))
     for (const Plane::Wire &W : P.Wires)
       for (size_t I = 1; I < W.Points.size(); ++I)
-        if (Box Run = view(Box::around({W.Points[I - 1], W.Points[I]}));
+        if (Rect Run = view(Rect::around({W.Points[I - 1], W.Points[I]}));
             Run.height() == 0)
           Rows[W.On == Layer::Control].emplace(Run.Low.Y, Run);
   for (ChannelId C : P.Wires.ids())

@@ -8,7 +8,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Passes/Boxes/PinChoice.h"
+#include "Passes/Floorplan/PinChoice.h"
 #include "Passes/Passes.h"
 #include "Support/Random.h"
 #include "llvm/ADT/IntEqClasses.h"

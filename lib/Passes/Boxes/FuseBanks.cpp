@@ -15,10 +15,10 @@ using namespace mfdc;
 constexpr Length LeastWall = 50 * Micrometre;
 
 static Length drawnHeight(const Module &M) {
-  Box Drawn;
+  Rect Drawn;
   for (const Figure &F : M.Black.Figures)
     if (F.Kind != FigureKind::Room)
-      Drawn.include(Box::around(F.Outline));
+      Drawn.include(Rect::around(F.Outline));
   return Drawn.height();
 }
 
@@ -111,7 +111,7 @@ static void fuse(Design &D, size_t Which, Length Stride) {
   Whole.Black.Entity = BankEntity;
   Whole.Black.IsUpright = B.IsUpright;
   Table<unsigned, Module> FirstPin(D.Modules.size());
-  Box Frame;
+  Rect Frame;
   Point Centre;
   for (ModuleId Id : B.Members) {
     Module M = D.Modules[Id];

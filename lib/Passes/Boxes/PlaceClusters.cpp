@@ -9,8 +9,8 @@
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/BoxMetrics.h"
+#include "Passes/Floorplan/PlacementCost.h"
 #include "Passes/Passes.h"
-#include "Passes/Place/PlacementCost.h"
 
 #include <numeric>
 
@@ -25,8 +25,8 @@ struct ClusterTuning {
   static constexpr Length MostAspect = 3;
   static constexpr size_t MostShapes = 32;
   static constexpr int OrderingRounds = 2;
-  static constexpr double PerTrack = 40, PerCrossing = 6000, FirstHeat = 3000,
-                          LastHeat = 100;
+  static constexpr double PerTrack = 40, PerCrossing = 6000,
+                          FirstTemperature = 3000, LastTemperature = 100;
   /// Annealing leaves larger clusters as they are.
   static constexpr size_t LargestMoved = 40;
 };
@@ -58,7 +58,7 @@ private:
   void walk(size_t First, size_t End);
   size_t chooseCut(size_t First, size_t End) const;
   std::vector<Packing> combine(const Cluster &C) const;
-  void spread(unsigned Index, unsigned Choice, const Box &Room);
+  void spread(unsigned Index, unsigned Choice, const Rect &Room);
   Length lengthOut(const Cluster &C) const;
   void mirror(const Cluster &C, Length Point::*Axis);
   void face(unsigned B);
@@ -86,7 +86,7 @@ private:
 };
 } // namespace
 
-static double areaOf(Point Size) { return Box{{}, Size}.area(); }
+static double areaOf(Point Size) { return Rect{{}, Size}.area(); }
 
 ClusterPlacer::ClusterPlacer(const Design &D, const BlockSet &Set,
                              uint64_t Seed)
@@ -206,7 +206,7 @@ unsigned ClusterPlacer::divide(size_t First, size_t End) {
 }
 
 /// Gives each box the middle of its share of Room.
-void ClusterPlacer::spread(unsigned Index, unsigned Choice, const Box &Room) {
+void ClusterPlacer::spread(unsigned Index, unsigned Choice, const Rect &Room) {
   const Cluster &C = Clusters[Index];
   const Packing &P = C.Packings[Choice];
   if (C.isLeaf()) {
@@ -217,7 +217,7 @@ void ClusterPlacer::spread(unsigned Index, unsigned Choice, const Box &Room) {
     return;
   }
   Length Point::*Axis = P.IsRow ? &Point::X : &Point::Y;
-  Box First = Room, Second = Room;
+  Rect First = Room, Second = Room;
   First.High.*Axis =
       Second.Low.*Axis =
           Room.Low.*Axis +
@@ -239,7 +239,7 @@ Length ClusterPlacer::lengthOut(const Cluster &C) const {
 /// Flips the positions of a cluster's boxes within the box around them.
 void ClusterPlacer::mirror(const Cluster &C, Length Point::*Axis) {
   ArrayRef<unsigned> Blocks = blocksOf(C);
-  Box All;
+  Rect All;
   for (unsigned B : Blocks)
     All.include({A.Corners[B], A.Corners[B] + A.Shapes[B].Size});
   for (unsigned B : Blocks)
@@ -313,15 +313,16 @@ void ClusterPlacer::change(const Cluster &C) {
 void ClusterPlacer::anneal(size_t Moves) {
   Wires.of(A);
   const double Cooling =
-      std::pow(ClusterTuning::LastHeat / ClusterTuning::FirstHeat,
+      std::pow(ClusterTuning::LastTemperature / ClusterTuning::FirstTemperature,
                1 / static_cast<double>(Moves + 1));
   Arrangement Old = A;
-  for (double Heat = ClusterTuning::FirstHeat; Moves-- != 0; Heat *= Cooling) {
+  for (double Temperature = ClusterTuning::FirstTemperature; Moves-- != 0;
+       Temperature *= Cooling) {
     const Cluster &C = Clusters[Rng.below(Clusters.size())];
     ArrayRef<unsigned> Blocks = blocksOf(C);
     if (Blocks.size() > ClusterTuning::LargestMoved)
       continue;
-    double Limit = Wires.around(A, Blocks) - Heat * std::log(Rng.unit());
+    double Limit = Wires.around(A, Blocks) - Temperature * std::log(Rng.unit());
     change(C);
     const bool IsKept = Wires.around(A, Blocks) <= Limit;
     Arrangement &From = IsKept ? A : Old, &To = IsKept ? Old : A;

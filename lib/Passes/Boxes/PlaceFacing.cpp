@@ -8,10 +8,10 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Passes/Floorplan/Blocks.h"
 #include "Passes/Passes.h"
-#include "Passes/Place/Blocks.h"
 #include "Passes/Solvers/Differences.h"
-#include "Support/BoxIndex.h"
+#include "Support/RectIndex.h"
 #include <numeric>
 
 #include <set>
@@ -45,7 +45,7 @@ private:
   bool isFlow(unsigned Link) const {
     return D.Channels[ChannelId(Link)].On == Layer::Flow;
   }
-  Box bounds(unsigned B) const {
+  Rect bounds(unsigned B) const {
     return {A.Corners[B], A.Corners[B] + A.Shapes[B].Size - Point{1, 1}};
   }
 
@@ -70,7 +70,7 @@ private:
   void untwist(unsigned B);
   void turnControlPins();
   void settle(unsigned B);
-  void putOnEdge(unsigned B, const Box &Core);
+  void putOnEdge(unsigned B, const Rect &Core);
 
   const Design &D;
   BlockSet Set;
@@ -79,8 +79,8 @@ private:
   std::vector<std::array<PinRef, 2>> Ends;
   std::vector<char> IsTurned, IsPlaced;
 
-  std::vector<Box> Taken;
-  Box Extent;
+  std::vector<Rect> Taken;
+  Rect Extent;
 };
 } // namespace
 
@@ -215,10 +215,10 @@ FacingPlacer::Lineup FacingPlacer::linkAlong(ArrayRef<unsigned> Members,
 /// overlaps less. Returns whether there was one.
 bool FacingPlacer::separate(ArrayRef<unsigned> Members,
                             Lineup (&Lineups)[2]) const {
-  std::vector<Box> Bounds;
+  std::vector<Rect> Bounds;
   for (unsigned B : Members)
     Bounds.push_back(bounds(B));
-  const BoxIndex Index(Bounds);
+  const RectIndex Index(Bounds);
   bool Found = false;
   for (unsigned I = 0; I != Members.size(); ++I)
     for (unsigned J : Index.touching(Bounds[I].grown(1))) {
@@ -281,20 +281,20 @@ void FacingPlacer::turnControlPins() {
 
 /// Moves a block to the nearest place that is free.
 void FacingPlacer::settle(unsigned B) {
-  const Box Wanted = bounds(B);
+  const Rect Wanted = bounds(B);
   // Each try that fails suggests the four ways to clear what was in the way.
   std::set<std::pair<Length, Point>> Open{{0, {}}};
   std::set<Point> Seen;
   for (;; Open.erase(Open.begin())) {
     Point By = Open.begin()->second;
-    Box Here = Transform{By}(Wanted);
+    Rect Here = Transform{By}(Wanted);
     auto Blocker = find_if(
-        Taken, [&](const Box &Other) { return Other.grown(1).touches(Here); });
+        Taken, [&](const Rect &Other) { return Other.grown(1).touches(Here); });
     if (Blocker == Taken.end()) {
       A.Corners[B] = Here.Low;
       break;
     }
-    Box Clear = Blocker->grown(2);
+    Rect Clear = Blocker->grown(2);
     for (Point Step : {Point{Clear.High.X - Here.Low.X, 0},
                        Point{Clear.Low.X - Here.High.X, 0},
                        Point{0, Clear.High.Y - Here.Low.Y},
@@ -307,13 +307,13 @@ void FacingPlacer::settle(unsigned B) {
   Extent.include(Taken.emplace_back(bounds(B)));
 }
 
-void FacingPlacer::putOnEdge(unsigned B, const Box &Core) {
+void FacingPlacer::putOnEdge(unsigned B, const Rect &Core) {
   std::vector<std::pair<unsigned, Point>> Pulls;
   for (const auto &E : enumerate(Set.blocks()[B].Ends))
     if (IsPlaced[peer(E.value()).Block])
       Pulls.emplace_back(E.index(), door(peer(E.value())));
   // Its channels need tracks to fan out in.
-  const Box Ring =
+  const Rect Ring =
       Core.grown(1 + Set.gap() + static_cast<Length>(Pulls.size()) / 2);
   Length Least = INT64_MAX;
   Pose Trial = A.Poses[B];
@@ -364,7 +364,7 @@ void FacingPlacer::run() {
       continue;
     std::vector<unsigned> Members = turnFrom(Root);
     lineUp(Members);
-    Box Own;
+    Rect Own;
     for (unsigned B : Members)
       Own.include(bounds(B));
     // Separate networks stand side by side.
@@ -385,7 +385,7 @@ void FacingPlacer::run() {
     if (IsPlaced[B] && Set.blocks()[B].MayMirror)
       untwist(B);
   turnControlPins();
-  const Box Core = Extent;
+  const Rect Core = Extent;
   for (bool MustHang : {true, true, false})
     for (unsigned B : Order)
       if (!IsPlaced[B] &&

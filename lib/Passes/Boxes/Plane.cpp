@@ -8,7 +8,7 @@ using namespace mfdc;
 
 Plane::Plane(const Design &D)
     : LengthWeight(2 * BoxMetrics::LengthWeight),
-      CrossingToll(D.isCircuit() ? 60 : 2000) {
+      CrossingPenalty(D.isCircuit() ? 60 : 2000) {
   PartSet Parts(D, PartSet::Space::Local);
   Length Half = D.pitch() / 2;
   for (ModuleId M : D.Modules.ids()) {
@@ -49,12 +49,12 @@ void Plane::write(Design &D) const {
   }
 }
 
-Box Plane::bounds() const {
-  Box All;
+Rect Plane::bounds() const {
+  Rect All;
   for (const Block &B : Blocks)
     All.include(B.bounds());
   for (const Wire &W : Wires)
-    All.include(Box::around(W.Points));
+    All.include(Rect::around(W.Points));
   return All;
 }
 

@@ -17,13 +17,13 @@ namespace mfdc {
 struct Plane {
   struct Block {
     /// Unturned, about its origin.
-    Box Shape;
+    Rect Shape;
     Transform Place;
     SmallVector<ChannelId, 4> Wires;
     /// Otherwise it may only be turned by halves.
     bool TurnsFreely;
 
-    Box bounds() const { return Place(Shape); }
+    Rect bounds() const { return Place(Shape); }
   };
 
   struct Wire {
@@ -43,7 +43,7 @@ struct Plane {
     P.transform(Blocks[Wires[C].Ends[End]].Place);
     return P;
   }
-  Box bounds() const;
+  Rect bounds() const;
   /// Area and length, in square half tracks.
   double cost() const;
 
@@ -52,7 +52,7 @@ struct Plane {
   /// The area that a half track of channel is worth.
   Length LengthWeight;
   /// What the router charges for a step over the other layer.
-  int CrossingToll;
+  int CrossingPenalty;
   /// Whether compaction only ever widens.
   bool KeepsGaps = false;
 };

@@ -9,8 +9,9 @@ using namespace mfdc;
 enum : uint8_t { AnyWire = 3, Solid = 4, Corner = 8, Guarded = 16 };
 /// For a step on an odd line, one that makes the chip larger, one in front of
 /// another wire's pin, and one over a wire that may
-/// be lifted.
-constexpr int SqueezeToll = 12, OutsideToll = 6, GuardToll = 40, LiftToll = 300;
+/// be ripped up.
+constexpr int SqueezePenalty = 12, OutsidePenalty = 6, GuardPenalty = 40,
+              RipUpPenalty = 300;
 constexpr Length Margin = 4;
 
 static uint8_t bitOf(Layer L) { return 1 << static_cast<int>(L); }
@@ -24,7 +25,7 @@ PlaneRouter::PlaneRouter(Plane &P)
     mark(W, true);
 }
 
-void PlaneRouter::mark(const Box &B, bool IsTaken) {
+void PlaneRouter::mark(const Rect &B, bool IsTaken) {
   for (Length Y = B.Low.Y; Y <= B.High.Y; ++Y)
     std::fill_n(&Marks[G.cell({B.Low.X, Y})], B.width() + 1,
                 IsTaken ? Solid : 0);
@@ -41,7 +42,7 @@ void PlaneRouter::mark(const Plane::Wire &W, bool IsTaken) {
   }
 }
 
-void PlaneRouter::lift(ChannelId C) {
+void PlaneRouter::ripUp(ChannelId C) {
   mark(P.Wires[C], false);
   P.Wires[C].Points.clear();
 }
@@ -59,7 +60,7 @@ void PlaneRouter::guardPins() {
             Guarded;
 }
 
-bool PlaneRouter::isFree(const Box &B) const {
+bool PlaneRouter::isFree(const Rect &B) const {
   if (!G.area().grown(-2).contains(B))
     return false;
   // The corners turn most places down.
@@ -81,7 +82,7 @@ std::vector<ChannelId> PlaneRouter::findInTheWay(ChannelId C) {
       Search.find({{G.cell(P.pin(C, 0).Door)}}, {{G.cell(P.pin(C, 1).Door)}},
                   [&](Cell Next, Axis, Cell) {
                     return Marks[Next] & Solid ? PathSearch::Forbidden
-                           : Marks[Next] & Own ? LiftToll
+                           : Marks[Next] & Own ? RipUpPenalty
                                                : 0;
                   });
   std::vector<ChannelId> Found;
@@ -110,10 +111,10 @@ bool PlaneRouter::route(ChannelId C, bool MaySqueeze, int64_t Limit) {
         bool Squeezes = (A == Horizontal ? At.Y : At.X) % 2 != 0;
         if (Squeezes && !MaySqueeze)
           return PathSearch::Forbidden;
-        return (Squeezes ? SqueezeToll : 0) +
-               (Inside.contains(At) ? 0 : OutsideToll) +
-               (Mark & Guarded ? GuardToll : 0) +
-               (Mark & AnyWire ? P.CrossingToll : 0);
+        return (Squeezes ? SqueezePenalty : 0) +
+               (Inside.contains(At) ? 0 : OutsidePenalty) +
+               (Mark & Guarded ? GuardPenalty : 0) +
+               (Mark & AnyWire ? P.CrossingPenalty : 0);
       },
       Limit - 2 * StepCost);
   if (Path.empty())

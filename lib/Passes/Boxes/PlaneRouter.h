@@ -15,17 +15,17 @@ public:
   /// The plane's extent must stay as it is, give or take a margin.
   explicit PlaneRouter(Plane &P);
 
-  /// Finds a way for a lifted wire that costs less than Limit, and lays it.
+  /// Finds a way for a ripped-up wire that costs less than Limit, and lays it.
   /// With MaySqueeze there is always one, unless it would have to cross.
   bool route(ChannelId C, bool MaySqueeze, int64_t Limit = INT64_MAX);
   /// The wires that lie on the way that C would take if there were none.
   std::vector<ChannelId> findInTheWay(ChannelId C);
-  void lift(ChannelId C);
+  void ripUp(ChannelId C);
   void lay(ChannelId C, Polyline Points);
-  void lift(ModuleId M) { mark(P.Blocks[M].bounds(), false); }
+  void ripUp(ModuleId M) { mark(P.Blocks[M].bounds(), false); }
   void lay(ModuleId M) { mark(P.Blocks[M].bounds(), true); }
   /// Whether a block could lie at B, which is on even coordinates.
-  bool isFree(const Box &B) const;
+  bool isFree(const Rect &B) const;
   /// Makes it dear to pass in front of the pins of wires that are not routed.
   void guardPins();
 
@@ -36,20 +36,21 @@ public:
   }
 
 private:
-  void mark(const Box &B, bool IsTaken);
+  void mark(const Rect &B, bool IsTaken);
   void mark(const Plane::Wire &W, bool IsTaken);
 
   Plane &P;
-  Box Inside;
+  Rect Inside;
   Grid G;
   PathSearch Search;
   std::vector<uint8_t> Marks;
 };
 
-/// Routes the lifted wires, roughly in this order and each for less than Limit,
-/// and moves things apart where they need room. On failure the plane is of no
-/// use.
-bool squeezeIn(Plane &P, ArrayRef<ChannelId> Lifted, int64_t Limit = INT64_MAX);
+/// Routes the ripped-up wires, roughly in this order and each for less than
+/// Limit, and moves things apart where they need room. On failure the plane is
+/// of no use.
+bool squeezeIn(Plane &P, ArrayRef<ChannelId> RippedUp,
+               int64_t Limit = INT64_MAX);
 
 } // namespace mfdc
 

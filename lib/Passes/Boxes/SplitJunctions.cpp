@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Passes/Boxes/PinChoice.h"
+#include "Passes/Floorplan/PinChoice.h"
 #include "Passes/Passes.h"
 #include <numeric>
 

@@ -16,12 +16,13 @@ using namespace mfdc;
 /// In half tracks: channels this near to a squeezed one wait until it has room.
 constexpr Length Near = 4;
 
-/// The lifted wires, in their order: those that close no cycle, and the rest.
+/// The ripped-up wires, in their order: those that close no cycle, and the
+/// rest.
 static std::array<std::vector<ChannelId>, 2>
-splitAtForest(const Plane &P, ArrayRef<ChannelId> Lifted) {
+splitAtForest(const Plane &P, ArrayRef<ChannelId> RippedUp) {
   std::vector<ChannelId> Order = P.Wires.ids();
   erase_if(Order, [&](ChannelId C) { return P.Wires[C].Points.empty(); });
-  append_range(Order, Lifted);
+  append_range(Order, RippedUp);
   IntEqClasses Joined(2 * P.Blocks.size());
   std::array<std::vector<ChannelId>, 2> Groups;
   for (ChannelId C : Order) {
@@ -42,23 +43,23 @@ static bool routeRound(Plane &P, std::vector<ChannelId> &Waiting,
                        int64_t Limit) {
   PlaneRouter Router(P);
   Router.guardPins();
-  std::vector<Box> Tight;
+  std::vector<Rect> Tight;
   erase_if(Waiting, [&](ChannelId C) {
-    Box Span = Box::around({P.pin(C, 0).Door, P.pin(C, 1).Door}).grown(Near);
-    if (any_of(Tight, [&](const Box &B) { return B.touches(Span); }) ||
+    Rect Span = Rect::around({P.pin(C, 0).Door, P.pin(C, 1).Door}).grown(Near);
+    if (any_of(Tight, [&](const Rect &B) { return B.touches(Span); }) ||
         !Router.route(C, /*MaySqueeze=*/true, Limit))
       return false;
     ArrayRef<Point> Points = P.Wires[C].Points;
     for (size_t I = 1; I != Points.size(); ++I)
       if ((Points[I].X == Points[I - 1].X ? Points[I].X : Points[I].Y) % 2 != 0)
-        Tight.push_back(Box::around({Points[I - 1], Points[I]}));
+        Tight.push_back(Rect::around({Points[I - 1], Points[I]}));
     return true;
   });
   return !Tight.empty();
 }
 
-bool mfdc::squeezeIn(Plane &P, ArrayRef<ChannelId> Lifted, int64_t Limit) {
-  for (std::vector<ChannelId> &Waiting : splitAtForest(P, Lifted))
+bool mfdc::squeezeIn(Plane &P, ArrayRef<ChannelId> RippedUp, int64_t Limit) {
+  for (std::vector<ChannelId> &Waiting : splitAtForest(P, RippedUp))
     while (size_t Before = Waiting.size())
       if (routeRound(P, Waiting, Limit) ? !widen(P) : Waiting.size() == Before)
         return false;

@@ -39,9 +39,9 @@ public:
   bool relocate(ModuleId M);
 
 private:
-  Box boundsWithout(ModuleId M) const;
-  std::vector<Transform> findPlaces(ModuleId M, const Box &Rest, double Limit);
-  double routedCost(ModuleId M, const Box &Rest) const;
+  Rect boundsWithout(ModuleId M) const;
+  std::vector<Transform> findPlaces(ModuleId M, const Rect &Rest, double Limit);
+  double routedCost(ModuleId M, const Rect &Rest) const;
 
   Plane &P;
   PlaneRouter Router;
@@ -52,28 +52,28 @@ void Mover::reroute(ChannelId C) {
   Polyline Old = P.Wires[C].Points;
   if (Old.size() == 2)
     return;
-  Router.lift(C);
+  Router.ripUp(C);
   if (!Router.route(C, /*MaySqueeze=*/false, PlaneRouter::costOf(Old) + 1))
     Router.lay(C, std::move(Old));
 }
 
-Box Mover::boundsWithout(ModuleId M) const {
-  Box Rest;
+Rect Mover::boundsWithout(ModuleId M) const {
+  Rect Rest;
   for (const Plane::Block &B : P.Blocks)
     if (&B != &P.Blocks[M])
       Rest.include(B.bounds());
   for (const Plane::Wire &W : P.Wires)
     if (!is_contained(W.Ends, M))
-      Rest.include(Box::around(W.Points));
+      Rest.include(Rect::around(W.Points));
   return Rest;
 }
 
-double Mover::routedCost(ModuleId M, const Box &Rest) const {
-  Box All = Rest;
+double Mover::routedCost(ModuleId M, const Rect &Rest) const {
+  Rect All = Rest;
   All.include(P.Blocks[M].bounds());
   int64_t Steps = 0;
   for (ChannelId C : P.Blocks[M].Wires) {
-    All.include(Box::around(P.Wires[C].Points));
+    All.include(Rect::around(P.Wires[C].Points));
     Steps += PlaneRouter::costOf(P.Wires[C].Points);
   }
   return BoxMetrics::paddedArea(All) +
@@ -97,8 +97,8 @@ static Length estimateSteps(ArrayRef<PinPair> Pairs, Point At) {
 }
 
 static std::vector<Offset> offsetsAlong(Length Point::*Axis, Point First,
-                                        Point Last, const Box &Shape,
-                                        const Box &Rest,
+                                        Point Last, const Rect &Shape,
+                                        const Rect &Rest,
                                         ArrayRef<PinPair> Pairs) {
   std::vector<Offset> Offsets;
   for (Length At = First.*Axis; At <= Last.*Axis; At += 2) {
@@ -119,11 +119,11 @@ static std::vector<Offset> offsetsAlong(Length Point::*Axis, Point First,
 }
 
 /// The free places that promise the most, if that is less than Limit.
-std::vector<Transform> Mover::findPlaces(ModuleId M, const Box &Rest,
+std::vector<Transform> Mover::findPlaces(ModuleId M, const Rect &Rest,
                                          double Limit) {
   const Plane::Block &B = P.Blocks[M];
   SmallVector<PinPair> Pairs;
-  Box Window = Box::around(B.bounds().centre(), 0);
+  Rect Window = Rect::around(B.bounds().centre(), 0);
   for (ChannelId C : B.Wires)
     if (unsigned Own = P.Wires[C].Ends[1] == M; P.Wires[C].Ends[1 - Own] != M)
       Window.include(Pairs.emplace_back(P.Wires[C].Pins[Own], P.pin(C, 1 - Own))
@@ -135,7 +135,7 @@ std::vector<Transform> Mover::findPlaces(ModuleId M, const Box &Rest,
   for (unsigned Turns = 0; Turns != 4; ++Turns) {
     if (!B.TurnsFreely && (Turns + B.Place.QuarterTurns) % 2 != 0)
       continue;
-    Box Shape = Transform{{}, Turns}(B.Shape);
+    Rect Shape = Transform{{}, Turns}(B.Shape);
     SmallVector<PinPair> Turned = Pairs;
     for (auto &Pair : Turned)
       Pair.first.transform({{}, Turns});
@@ -152,7 +152,7 @@ std::vector<Transform> Mover::findPlaces(ModuleId M, const Box &Rest,
                 P.LengthWeight * (Row.LeastSteps + Column.LeastSteps)) >= Limit)
           continue;
         Point At{Column.At, Row.At};
-        Box Here{Shape.Low + At, Shape.High + At}, All = Rest;
+        Rect Here{Shape.Low + At, Shape.High + At}, All = Rest;
         All.include(Here);
         double Cost =
             BoxMetrics::paddedArea(All) +
@@ -175,7 +175,7 @@ std::vector<Transform> Mover::findPlaces(ModuleId M, const Box &Rest,
 
 bool Mover::relocate(ModuleId M) {
   Plane::Block &B = P.Blocks[M];
-  Box Rest = boundsWithout(M);
+  Rect Rest = boundsWithout(M);
   double Least = routedCost(M, Rest);
   Transform Best = B.Place;
   std::vector<Polyline> Routes;
@@ -185,13 +185,13 @@ bool Mover::relocate(ModuleId M) {
     for (ChannelId C : B.Wires)
       Routes.push_back(P.Wires[C].Points);
   };
-  auto Lift = [&] {
+  auto RipUp = [&] {
     for (ChannelId C : B.Wires)
-      Router.lift(C);
-    Router.lift(M);
+      Router.ripUp(C);
+    Router.ripUp(M);
   };
   Keep();
-  Lift();
+  RipUp();
   bool Moved = false;
   for (const Transform &Place : findPlaces(M, Rest, Least)) {
     B.Place = Place;
@@ -208,7 +208,7 @@ bool Mover::relocate(ModuleId M) {
       Keep();
       Moved = true;
     }
-    Lift();
+    RipUp();
   }
   B.Place = Best;
   Router.lay(M);
@@ -241,23 +241,23 @@ static bool untangle(Plane &P, Random &Rng) {
   ChannelId Long(upper_bound(Sums, Rng.below(Sums.back())) - Sums.begin() - 1);
 
   Plane Trial = P;
-  std::vector<ChannelId> Lifted;
+  std::vector<ChannelId> RippedUp;
   if (ModuleId End = P.Wires[Long].Ends[Rng.below(2)]; Rng.below(3) == 0) {
     turnInPlace(Trial.Blocks[End], Rng);
-    append_range(Lifted, P.Blocks[End].Wires);
-    erase_value(Lifted, Long);
+    append_range(RippedUp, P.Blocks[End].Wires);
+    erase_value(RippedUp, Long);
   } else {
     Trial.Wires[Long].Points.clear();
-    Lifted = PlaneRouter(Trial).findInTheWay(Long);
+    RippedUp = PlaneRouter(Trial).findInTheWay(Long);
   }
-  Rng.shuffle(Lifted);
-  Lifted.insert(Lifted.begin(), Long);
+  Rng.shuffle(RippedUp);
+  RippedUp.insert(RippedUp.begin(), Long);
   int64_t Before = 0;
-  for (ChannelId C : Lifted) {
+  for (ChannelId C : RippedUp) {
     Before += PlaneRouter::costOf(P.Wires[C].Points);
     Trial.Wires[C].Points.clear();
   }
-  if (!squeezeIn(Trial, Lifted, 2 * Before) || Trial.cost() >= P.cost())
+  if (!squeezeIn(Trial, RippedUp, 2 * Before) || Trial.cost() >= P.cost())
     return false;
   P = std::move(Trial);
   return true;

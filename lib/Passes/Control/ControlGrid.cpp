@@ -1,25 +1,25 @@
 //===- ControlGrid.cpp - The die as the control layer sees it -------------===//
 
 #include "Passes/Control/ControlGrid.h"
-#include "Analysis/Unmet.h"
+#include "Analysis/ConstraintCheck.h"
 #include "llvm/ADT/MapVector.h"
 
 using namespace llvm;
 using namespace mfdc;
 
-Box mfdc::occupiedArea(const Design &D, const PartSet &Parts) {
-  Box B;
+Rect mfdc::occupiedArea(const Design &D, const PartSet &Parts) {
+  Rect B;
   for (ModuleId M : D.Modules.ids())
     B.include(Parts[M].Footprint);
   for (const Channel &C : D.Channels)
-    B.include(Box::around(C.Route));
+    B.include(Rect::around(C.Route));
   for (const Polyline &Line : make_second_range(Parts.windings()))
-    B.include(Box::around(Line));
+    B.include(Rect::around(Line));
   for (const ControlNet &Net : D.Controls) {
     for (const Polyline &Wire : Net.Wires)
-      B.include(Box::around(Wire));
+      B.include(Rect::around(Wire));
     if (Net.Punch)
-      B.include(Box::around(*Net.Punch, D.Deck.padTracks() * D.Deck.pitch()));
+      B.include(Rect::around(*Net.Punch, D.Deck.padTracks() * D.Deck.pitch()));
   }
   return B;
 }
@@ -27,8 +27,8 @@ Box mfdc::occupiedArea(const Design &D, const PartSet &Parts) {
 void mfdc::closeForbidden(const Design &D, Grid &G) {
   if (!D.Demanded.shapeLayout())
     return;
-  Box Allowed = punchLimits(D).grown(D.Deck.PunchToEdge - D.Deck.FeatureToEdge -
-                                     D.Deck.valveReach());
+  Rect Allowed = punchLimits(D).grown(
+      D.Deck.PunchToEdge - D.Deck.FeatureToEdge - D.Deck.valveReach());
   G.forEachIn(G.area(), [&](Cell C) {
     auto Covers = [&](const Constraints::Clearing &Each) {
       return Each.Area.grown(D.pitch() - 1).contains(G.point(C));
@@ -43,7 +43,7 @@ std::vector<Polyline> mfdc::lockstepWires(ArrayRef<ValveRef> Valves,
   if (Valves.size() < 2)
     return {};
   std::vector<Polyline> Wires(1);
-  Box Line;
+  Rect Line;
   for (const ValveRef &V : Valves) {
     const Actuator &A = Parts.actuators().at(V);
     Line.include(A.Tap);
@@ -71,7 +71,8 @@ std::vector<std::vector<ValveRef>> mfdc::lockstepSets(const Design &D,
   return {Values.begin(), Values.end()};
 }
 
-ControlGrid::ControlGrid(const Design &D, const PartSet &Parts, const Box &Area)
+ControlGrid::ControlGrid(const Design &D, const PartSet &Parts,
+                         const Rect &Area)
     : Grid(Area, D.Deck.pitch()), Taken(size()) {
   closeForbidden(D, *this);
   for (ModuleId M : D.Modules.ids()) {
@@ -97,7 +98,7 @@ ControlGrid::ControlGrid(const Design &D, const PartSet &Parts, const Box &Area)
   for (const ControlNet &Net : D.Controls) {
     Take(Net.Wires);
     if (Net.Punch)
-      close(Box::around(*Net.Punch, D.Deck.padTracks() * pitch()));
+      close(Rect::around(*Net.Punch, D.Deck.padTracks() * pitch()));
   }
 }
 

@@ -8,8 +8,9 @@
 
 namespace mfdc {
 
-/// The box around the footprints, routes and control channels of a design.
-Box occupiedArea(const Design &D, const PartSet &Parts);
+/// The rectangle around the footprints, routes and control channels of a
+/// design.
+Rect occupiedArea(const Design &D, const PartSet &Parts);
 
 /// Closes what the user's constraints keep channels of either layer out of.
 void closeForbidden(const Design &D, Grid &G);
@@ -27,7 +28,7 @@ std::vector<std::vector<ValveRef>> lockstepSets(const Design &D,
 class ControlGrid : public Grid {
 public:
   /// Area holds the occupied area with ValveLead tracks to spare.
-  ControlGrid(const Design &D, const PartSet &Parts, const Box &Area);
+  ControlGrid(const Design &D, const PartSet &Parts, const Rect &Area);
 
   bool isTaken(Cell C) const { return Taken[C]; }
   void setTaken(ArrayRef<Cell> Path, bool IsTaken);

@@ -19,11 +19,12 @@ bool ControlRouter::join(Net &N) {
     // Wires that the net has already join its valves.
     if (!N.Drawn.Doors.empty() && Given.Wires.empty()) {
       Path = Search.find(N.Drawn.Doors, Branch.Doors, [&](Cell C, Axis, Cell) {
-        return G.isTaken(C) &&
-                       any_of(Branch.Doors,
-                              [&](const Doorway &Door) { return Door.At == C; })
+        return G.isTaken(C) && any_of(Branch.Doors,
+                                      [&](const AccessPoint &Door) {
+                                        return Door.At == C;
+                                      })
                    ? 0
-                   : toll(C);
+                   : penalty(C);
       });
       if (Path.empty())
         return false;
@@ -36,8 +37,8 @@ bool ControlRouter::join(Net &N) {
   return true;
 }
 
-std::vector<Doorway> ControlRouter::padDoors(Point Punch) const {
-  std::vector<Doorway> Doors;
+std::vector<AccessPoint> ControlRouter::padDoors(Point Punch) const {
+  std::vector<AccessPoint> Doors;
   // An exit is entered from below.
   for (unsigned Turns = AreExits ? 3 : 0; Turns != 4; ++Turns) {
     Point Way = rotate({Pad + G.pitch(), 0}, Turns);
@@ -51,7 +52,7 @@ void ControlRouter::findBlockingSites(const std::vector<bool> &Trapped) {
   std::vector<std::pair<int, Point>> Scores;
   for (Point Site : Sites) {
     int Inside = 0, Outside = 0;
-    G.forEachIn(Box::around(Site, Pad + G.pitch()), [&](Cell C) {
+    G.forEachIn(Rect::around(Site, Pad + G.pitch()), [&](Cell C) {
       if (!G.isTaken(C) && G.isFree(C))
         ++(Trapped[C] ? Inside : Outside);
     });
@@ -74,14 +75,14 @@ std::vector<Point> ControlRouter::escape() {
   std::vector<bool> InPad(G.size()), Movable(G.size(), true);
   G.forEachIn(G.area().grown(-G.pitch()), [&](Cell C) { Movable[C] = false; });
   for (Point Site : Sites) {
-    G.forEachIn(Box::around(Site, Pad), [&](Cell C) { InPad[C] = true; });
-    G.forEachIn(Box::around(Site, Pad + G.pitch()),
+    G.forEachIn(Rect::around(Site, Pad), [&](Cell C) { InPad[C] = true; });
+    G.forEachIn(Rect::around(Site, Pad + G.pitch()),
                 [&](Cell C) { Movable[C] = true; });
   }
   auto AddSteps = [&](Cell From) {
     G.forEachStep(From, [&](Cell To, Axis) {
       if (!G.isTaken(To) && !InPad[To])
-        Flow.addArc(Out(From), In(To), 1 + toll(To) / StepCost);
+        Flow.addArc(Out(From), In(To), 1 + penalty(To) / StepCost);
     });
   };
   G.forEachIn(G.area(), [&](Cell C) {
@@ -91,12 +92,12 @@ std::vector<Point> ControlRouter::escape() {
     }
   });
   for (int I = 0; I != static_cast<int>(Nets.size()); ++I)
-    for (const Doorway &Door : Nets[I].Drawn.Doors) {
+    for (const AccessPoint &Door : Nets[I].Drawn.Doors) {
       Flow.addArc(FirstNet + I, Out(Door.At), 0);
       AddSteps(Door.At);
     }
   for (int I = 0; I != static_cast<int>(Sites.size()); ++I) {
-    for (const Doorway &Door : padDoors(Sites[I]))
+    for (const AccessPoint &Door : padDoors(Sites[I]))
       Flow.addArc(Out(Door.At), FirstSite + I, 0);
     Flow.addArc(FirstSite + I, Sink, 0);
   }
@@ -127,7 +128,7 @@ std::vector<Point> ControlRouter::escape() {
 std::vector<Point> ControlRouter::route(ArrayRef<ControlId> Ids) {
   auto CoverSites = [&](bool IsTaken) {
     for (Point Site : Sites)
-      G.forEachIn(Box::around(Site, Pad),
+      G.forEachIn(Rect::around(Site, Pad),
                   [&](Cell C) { G.setTaken(C, IsTaken); });
   };
   Sets = lockstepSets(D, Parts);
@@ -151,7 +152,7 @@ size_t ControlRouter::countEnclosed() const {
   Escapes WaysOut(G, Nets.size());
   size_t Count = 0;
   for (unsigned I = 0; I != Nets.size(); ++I)
-    Count += !WaysOut.ensure(I, [&](unsigned Each) -> ArrayRef<Doorway> {
+    Count += !WaysOut.ensure(I, [&](unsigned Each) -> ArrayRef<AccessPoint> {
       return Nets[Each].Drawn.Doors;
     });
   return Count;
@@ -160,7 +161,7 @@ size_t ControlRouter::countEnclosed() const {
 void ControlRouter::straighten() {
   auto Own = [](const Net &N) { return makeArrayRef(N.Path).drop_front(); };
   for (const Net &N : Nets) {
-    G.close(Box::around(N.Punch, Pad));
+    G.close(Rect::around(N.Punch, Pad));
     G.setTaken(Own(N), true);
   }
   for (int Round = 0; Round != StraightenRounds; ++Round)
@@ -168,7 +169,7 @@ void ControlRouter::straighten() {
       G.setTaken(Own(N), false);
       // The old path is still there to be found.
       N.Path = Search.find(N.Drawn.Doors, padDoors(N.Punch),
-                           [&](Cell C, Axis, Cell) { return toll(C); });
+                           [&](Cell C, Axis, Cell) { return penalty(C); });
       G.setTaken(Own(N), true);
     }
 }

@@ -11,7 +11,7 @@ namespace mfdc {
 class ControlRouter {
 public:
   ControlRouter(const Design &D, const PartSet &Parts, const PunchSites &Sites,
-                const Box &Area)
+                const Rect &Area)
       : D(D), Parts(Parts), Sites(Sites.Centres), G(D, Parts, Area), Search(G),
         AreExits(Sites.AreExits),
         Pad(AreExits ? 0 : D.Deck.padTracks() * G.pitch()) {}
@@ -39,7 +39,7 @@ private:
   size_t countEnclosed() const;
   std::vector<Point> escape();
   void findBlockingSites(const std::vector<bool> &Trapped);
-  std::vector<Doorway> padDoors(Point Punch) const;
+  std::vector<AccessPoint> padDoors(Point Punch) const;
   Point placeOf(const Net &N) const {
     return Parts.actuators()
         .at(D.Controls[N.Id].Valves.front())
@@ -47,7 +47,7 @@ private:
         .At;
   }
   /// Crossing a flow channel does a little harm.
-  int toll(Cell C) const {
+  int penalty(Cell C) const {
     return G.isTaken(C) ? PathSearch::Forbidden : G.isFree(C) ? 0 : StepCost;
   }
 

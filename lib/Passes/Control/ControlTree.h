@@ -21,7 +21,7 @@ struct ControlTree {
   Polyline toWire(ArrayRef<Cell> Path, const Grid &G) const;
 
   /// The cells from which a channel may go on.
-  std::vector<Doorway> Doors;
+  std::vector<AccessPoint> Doors;
   /// For a door at the end of a valve, the valve.
   std::map<Cell, Point> ValveAt;
   std::vector<Polyline> Wires;

@@ -78,7 +78,7 @@ bool Escapes::ensure(unsigned Net, DoorsOf Doors) {
       });
     };
     if (Node >= FirstNet) {
-      for (const Doorway &Door : Doors(Node - FirstNet))
+      for (const AccessPoint &Door : Doors(Node - FirstNet))
         StepFrom(Door.At, First[Node - FirstNet]);
     } else if (Node % 2 == 0) {
       Visit(Before[C] == Unused ? Node + 1

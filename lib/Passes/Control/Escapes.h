@@ -11,7 +11,7 @@ namespace mfdc {
 /// that is mended, not found again, when a wire is added.
 class Escapes {
 public:
-  using DoorsOf = function_ref<ArrayRef<Doorway>(unsigned)>;
+  using DoorsOf = function_ref<ArrayRef<AccessPoint>(unsigned)>;
 
   Escapes(const ControlGrid &G, size_t Nets)
       : G(&G), Before(G.size(), Unused), After(G.size(), Unused),

@@ -15,7 +15,7 @@ using namespace mfdc;
 /// The straight ways out of Layout for a bank's valves on the long sides of its
 /// rings, summed.
 static Length waysOut(ArrayRef<ModuleId> Bank, const PartSet &Parts,
-                      const Box &Layout) {
+                      const Rect &Layout) {
   std::map<std::string, Length> Shortest;
   for (ModuleId M : Bank)
     for (const Actuator &A : Parts[M].Actuators) {
@@ -35,7 +35,7 @@ static Error placePumps(Design &D, PassContext &Context) {
   if (!D.Valves.empty() || !D.Controls.empty())
     return Error::success();
   const PartSet &Parts = Context.Analyses.get<PartSet>();
-  Box Layout = occupiedArea(D, Parts);
+  Rect Layout = occupiedArea(D, Parts);
   for (const std::vector<ModuleId> &Bank : D.blocks()) {
     if (!D.Modules[Bank.front()].isMixer() || D.Modules[Bank.front()].PumpOn)
       continue;

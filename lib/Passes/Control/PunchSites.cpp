@@ -1,7 +1,7 @@
 //===- PunchSites.cpp - Where control inlets could be punched -------------===//
 
 #include "Passes/Control/PunchSites.h"
-#include "Analysis/Unmet.h"
+#include "Analysis/ConstraintCheck.h"
 #include "Passes/Solvers/Raster.h"
 
 using namespace llvm;
@@ -14,33 +14,33 @@ public:
              ArrayRef<Point> Taken = {});
 
   /// Fills Frame from its edge inwards, where a site adds the least area.
-  std::vector<Point> pack(const Box &Frame,
+  std::vector<Point> pack(const Rect &Frame,
                           Length MostDepth = MaxCoordinate) const;
-  Box fit(size_t Count) const;
+  Rect fit(size_t Count) const;
 
 private:
-  double areaWith(const Box &Frame) const;
+  double areaWith(const Rect &Frame) const;
   /// The grid points in B.
-  Box inTracks(const Box &B) const {
+  Rect inTracks(const Rect &B) const {
     auto Up = [&](Point P) {
       return Point{divideUp(P.X, Pitch), divideUp(P.Y, Pitch)};
     };
-    return B.isEmpty() ? B : Box{Up(B.Low), Point() - Up(Point() - B.High)};
+    return B.isEmpty() ? B : Rect{Up(B.Low), Point() - Up(Point() - B.High)};
   }
 
   Length Pitch, Apart, Pad;
   /// Without and with the sites that are taken.
-  Box Layout, Core;
+  Rect Layout, Core;
   ControlGrid G;
   Raster Barred;
-  Box Limits;
+  Rect Limits;
   ArrayRef<Constraints::Clearing> Clearings;
 };
 } // namespace
 
-static Box withPads(Box Area, ArrayRef<Point> Centres, Length Pad) {
+static Rect withPads(Rect Area, ArrayRef<Point> Centres, Length Pad) {
   for (Point Centre : Centres)
-    Area.include(Box::around(Centre, Pad));
+    Area.include(Rect::around(Centre, Pad));
   return Area;
 }
 
@@ -52,9 +52,9 @@ SitePacker::SitePacker(const Design &D, const PartSet &Parts, Length Margin,
       G(D, Parts, Core.grown(Apart + (Margin + ValveLead) * Pitch)),
       Barred(inTracks(G.area())), Limits(punchLimits(D)),
       Clearings(D.Demanded.Clearings) {
-  auto Bar = [&](const Box &B) { Barred.set(inTracks(B)); };
+  auto Bar = [&](const Rect &B) { Barred.set(inTracks(B)); };
   auto BarAroundPunch = [&](Point Punch) {
-    G.forEachIn(Box::around(Punch, Apart), [&](Cell C) {
+    G.forEachIn(Rect::around(Punch, Apart), [&](Cell C) {
       if (distance(G.point(C), Punch) < static_cast<double>(D.Deck.PunchPitch))
         Bar({G.point(C), G.point(C)});
     });
@@ -63,8 +63,8 @@ SitePacker::SitePacker(const Design &D, const PartSet &Parts, Length Margin,
   G.forEachIn(Core.grown(Pitch), [&](Cell C) {
     if (G.isTaken(C) ||
         (!G.isFree(C) && Limits.grown(Pad).contains(G.point(C))))
-      Bar(Box::around(G.point(C),
-                      Pad + (divideUp(Margin, 2) + G.isTaken(C)) * Pitch));
+      Bar(Rect::around(G.point(C),
+                       Pad + (divideUp(Margin, 2) + G.isTaken(C)) * Pitch));
   });
   for (ModuleId M : D.Modules.ids()) {
     Bar(Parts[M].Ring);
@@ -75,17 +75,17 @@ SitePacker::SitePacker(const Design &D, const PartSet &Parts, Length Margin,
     if (Net.Punch)
       BarAroundPunch(*Net.Punch);
   for (Point Site : Taken)
-    Bar(Box::around(Site, Apart - Pitch));
+    Bar(Rect::around(Site, Apart - Pitch));
 }
 
-std::vector<Point> SitePacker::pack(const Box &Frame, Length MostDepth) const {
-  const Box All = inTracks(Frame), Allowed = inTracks(Limits);
+std::vector<Point> SitePacker::pack(const Rect &Frame, Length MostDepth) const {
+  const Rect All = inTracks(Frame), Allowed = inTracks(Limits);
   Raster Taken(All);
   Taken.copy(Barred);
-  for (const Box &Beyond : {Box{All.Low, {Allowed.Low.X - 1, All.High.Y}},
-                            Box{All.Low, {All.High.X, Allowed.Low.Y - 1}},
-                            Box{{Allowed.High.X + 1, All.Low.Y}, All.High},
-                            Box{{All.Low.X, Allowed.High.Y + 1}, All.High}})
+  for (const Rect &Beyond : {Rect{All.Low, {Allowed.Low.X - 1, All.High.Y}},
+                             Rect{All.Low, {All.High.X, Allowed.Low.Y - 1}},
+                             Rect{{Allowed.High.X + 1, All.Low.Y}, All.High},
+                             Rect{{All.Low.X, Allowed.High.Y + 1}, All.High}})
     Taken.set(Beyond);
   for (const Constraints::Clearing &Each : Clearings)
     Taken.set(inTracks(Each.Area.grown(Pad)));
@@ -94,11 +94,11 @@ std::vector<Point> SitePacker::pack(const Box &Frame, Length MostDepth) const {
   auto Fill = [&](Point From, Point To) {
     while (std::optional<Point> Site = Taken.firstClear(From, To)) {
       Sites.push_back(*Site * Pitch);
-      Taken.set(Box::around(*Site, Apart / Pitch - 1));
+      Taken.set(Rect::around(*Site, Apart / Pitch - 1));
       From = *Site;
     }
   };
-  for (Box Ring = All;
+  for (Rect Ring = All;
        !Ring.isEmpty() && Ring.Low.X - All.Low.X <= MostDepth / Pitch;
        Ring = Ring.grown(-1)) {
     const Point Corners[] = {Ring.Low,
@@ -111,34 +111,34 @@ std::vector<Point> SitePacker::pack(const Box &Frame, Length MostDepth) const {
   return Sites;
 }
 
-double SitePacker::areaWith(const Box &Frame) const {
-  Box All = Frame.grown(Pad);
+double SitePacker::areaWith(const Rect &Frame) const {
+  Rect All = Frame.grown(Pad);
   All.include(Core);
   // Many rows on one side need more channels than fit between the first ones.
   double Depth = 0;
   for (Point Beyond : {All.High - Layout.High, Layout.Low - All.Low})
     for (Length Side : {Beyond.X, Beyond.Y})
-      Depth += Box::around(Point(), std::max<Length>(0, Side - Apart)).area();
+      Depth += Rect::around(Point(), std::max<Length>(0, Side - Apart)).area();
   // The margin of the die makes a square cheaper than a strip.
   return All.grown(Apart / 2).area() + Depth;
 }
 
 /// Frame with one of its four sides moved outwards.
-static Box pushed(Box Frame, unsigned Side, Length By) {
+static Rect pushed(Rect Frame, unsigned Side, Length By) {
   Point &Corner = Side < 2 ? Frame.High : Frame.Low;
   Corner = Corner + rotate({By, 0}, Side);
   return Frame;
 }
 
-Box SitePacker::fit(size_t Count) const {
-  Box Frame = Core.grown(-Pad);
+Rect SitePacker::fit(size_t Count) const {
+  Rect Frame = Core.grown(-Pad);
   for (size_t Have = pack(Frame).size();
        Have < Count && !Frame.contains(Limits);) {
-    Box Best = Frame.grown(Pitch);
+    Rect Best = Frame.grown(Pitch);
     double BestYield = 0;
     for (unsigned Side = 0; Side != 4; ++Side)
       for (Length By = Pitch; By <= Apart + 2 * Pitch; By += Pitch) {
-        Box Trial = pushed(Frame, Side, By);
+        Rect Trial = pushed(Frame, Side, By);
         double Gain = static_cast<double>(std::min(pack(Trial).size(), Count)) -
                       static_cast<double>(Have);
         if (double Yield = Gain / (areaWith(Trial) - areaWith(Frame));
@@ -153,7 +153,7 @@ Box SitePacker::fit(size_t Count) const {
   // Later steps may have made part of an earlier one needless.
   for (unsigned Side = 0; Side != 4; ++Side)
     for (Length By = Apart; By > 0; By -= Pitch)
-      if (Box Trial = pushed(Frame, Side, -By);
+      if (Rect Trial = pushed(Frame, Side, -By);
           Trial.grown(Pad).contains(Core) && pack(Trial).size() >= Count)
         Frame = Trial;
   return Frame;
@@ -162,7 +162,7 @@ Box SitePacker::fit(size_t Count) const {
 PunchSites mfdc::packPunchSites(const Design &D, const PartSet &Parts,
                                 size_t Count, Length Margin) {
   SitePacker Packer(D, Parts, Margin);
-  Box Frame = Packer.fit(Count);
+  Rect Frame = Packer.fit(Count);
   return {Packer.pack(Frame), Frame, {}};
 }
 
@@ -180,7 +180,7 @@ PunchSites mfdc::ringPunchSites(const Design &D, const PartSet &Parts,
                                 size_t Count) {
   SitePacker Packer(D, Parts, 0);
   Length Moat = D.Deck.punchTracks() + static_cast<Length>(Count) / 2;
-  Box Frame = occupiedArea(D, Parts).grown(Moat * D.Deck.pitch());
+  Rect Frame = occupiedArea(D, Parts).grown(Moat * D.Deck.pitch());
   while (Packer.pack(Frame, 0).size() < Count && !D.Demanded.shapeLayout())
     Frame = Frame.grown(D.Deck.punchTracks() * D.Deck.pitch());
   return {Packer.pack(Frame, 0), Frame, {}};
@@ -188,9 +188,9 @@ PunchSites mfdc::ringPunchSites(const Design &D, const PartSet &Parts,
 
 PunchSites mfdc::exitSites(const Design &D, const PartSet &Parts,
                            size_t Count) {
-  Box Layout = occupiedArea(D, Parts),
-      Frame =
-          Layout.grown((ValveLead + static_cast<Length>(Count)) * D.pitch());
+  Rect Layout = occupiedArea(D, Parts),
+       Frame =
+           Layout.grown((ValveLead + static_cast<Length>(Count)) * D.pitch());
   Frame.High.Y = Layout.High.Y + (ValveLead + 2) * D.pitch();
   return {sample({{Frame.Low.X, Frame.High.Y}, Frame.High}, D.pitch()),
           Frame,

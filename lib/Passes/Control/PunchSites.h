@@ -9,8 +9,8 @@ namespace mfdc {
 
 struct PunchSites {
   std::vector<Point> Centres;
-  /// The box that the centres were sought in.
-  Box Frame;
+  /// The rectangle that the centres were sought in.
+  Rect Frame;
   /// Former sites, whose room is left to channels.
   std::vector<Point> Gaps;
   /// They are no punches, but where channels leave for a multiplexer.

@@ -59,7 +59,7 @@ static Error routeControl(Design &D, PassContext &Context) {
   PunchSites Sites = packPunchSites(D, Parts, Open.size(), Margins[0]);
   for (size_t Attempt = 0, Margin = 0, FailedBefore = 0;; ++Attempt) {
     Context.count("sets of punch sites tried");
-    Box Area = Sites.Frame.grown(D.Deck.padTracks() * Pitch);
+    Rect Area = Sites.Frame.grown(D.Deck.padTracks() * Pitch);
     Area.include(occupiedArea(D, Parts).grown(ValveLead * Pitch));
     ControlRouter Router(D, Parts, Sites, Area);
     D.Congested.Control = Router.route(Open);

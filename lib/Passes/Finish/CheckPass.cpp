@@ -2,8 +2,8 @@
 
 #include "Analysis/Check/BoxCheck.h"
 #include "Analysis/Check/CircuitCheck.h"
+#include "Analysis/ConstraintCheck.h"
 #include "Analysis/Transport/Compositions.h"
-#include "Analysis/Unmet.h"
 #include "Passes/Logic/LogicPass.h"
 
 using namespace llvm;
@@ -15,7 +15,7 @@ static Error check(Design &D, PassContext &Context) {
             requireLogic(D, &ControlLogic::Paths, "check", "assign-codes"))
       return E;
   ErrorLog Errors;
-  for (const Remark &Each : findUnmet(Context.Analyses))
+  for (const Remark &Each : checkConstraints(Context.Analyses))
     Errors.add(Each.Loc,
                Each.Message + (D.Logic ? "; the multiplexer is added above the "
                                          "layout, and keeps no constraint"

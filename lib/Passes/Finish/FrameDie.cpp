@@ -1,7 +1,7 @@
 //===- FrameDie.cpp - The edge of the die ---------------------------------===//
 
 #include "Analysis/BoxMetrics.h"
-#include "Analysis/Unmet.h"
+#include "Analysis/ConstraintCheck.h"
 #include "Passes/Logic/LogicPass.h"
 
 using namespace llvm;
@@ -14,9 +14,9 @@ static Error frameDie(Design &D, PassContext &Context) {
     if (Error E =
             requireLogic(D, &ControlLogic::Paths, "frame-die", "assign-codes"))
       return E;
-  Box Die = D.Boxes ? Context.Analyses.get<BoxMetrics>().Extent.grown(std::max(
-                          D.Boxes->Clearance, D.isCircuit() ? Millimetre : 0))
-                    : leastDie(Context.Analyses);
+  Rect Die = D.Boxes ? Context.Analyses.get<BoxMetrics>().Extent.grown(std::max(
+                           D.Boxes->Clearance, D.isCircuit() ? Millimetre : 0))
+                     : leastDie(Context.Analyses);
   Length Pitch = D.pitch();
   auto RoundUp = [&](Point P) {
     return Point{divideUp(P.X, Pitch), divideUp(P.Y, Pitch)} * Pitch;
@@ -31,7 +31,7 @@ static Error frameDie(Design &D, PassContext &Context) {
   }
   Point Shift = Stays ? Point() : RoundUp(Point() - Die.Low),
         Size = RoundUp(Die.High) + Shift;
-  if (C.Die && Box{{}, *C.Die}.contains(Die.High + Shift)) {
+  if (C.Die && Rect{{}, *C.Die}.contains(Die.High + Shift)) {
     Shift = Stays ? Shift
                   : Shift + (*C.Die - Die.High - Shift) / (2 * Pitch) * Pitch;
     Size = *C.Die;

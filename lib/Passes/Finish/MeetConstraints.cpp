@@ -1,17 +1,17 @@
 //===- MeetConstraints.cpp - Giving up on a layout, or a die --------------===//
 
-#include "Analysis/Unmet.h"
+#include "Analysis/ConstraintCheck.h"
 #include "Passes/Passes.h"
 
 using namespace llvm;
 using namespace mfdc;
 
 static Error meetConstraints(Design &, PassContext &Context) {
-  std::vector<Remark> Unmet = findUnmet(Context.Analyses);
-  if (Unmet.empty())
+  std::vector<Remark> Broken = checkConstraints(Context.Analyses);
+  if (Broken.empty())
     return Error::success();
-  return make_error<Stuck>(Unmet.front(),
-                           std::vector<Remark>(Unmet.begin() + 1, Unmet.end()));
+  return make_error<Stuck>(
+      Broken.front(), std::vector<Remark>(Broken.begin() + 1, Broken.end()));
 }
 
 static Error relaxDie(Design &D, PassContext &) {

@@ -32,14 +32,14 @@ public:
 private:
   struct Piece {
     int Variable;
-    Box Now;
+    Rect Now;
   };
 
   Point view(Point At) const {
     return (AlongX ? At : Point{At.Y, At.X}) / D.pitch();
   }
   /// A new piece that takes At along.
-  int add(const Box &Bounds, Point &At);
+  int add(const Rect &Bounds, Point &At);
   void addLine(Polyline &Line, Length Weight);
   void addPunch(Point &At);
   void keepOrder();
@@ -53,7 +53,7 @@ private:
 };
 } // namespace
 
-int Refiner::add(const Box &Bounds, Point &At) {
+int Refiner::add(const Rect &Bounds, Point &At) {
   Pieces.push_back(
       {Moves.addVariable(), {view(Bounds.Low), view(Bounds.High)}});
   return Moved.emplace_back(Pieces.back().Variable, &At).first;
@@ -75,7 +75,7 @@ void Refiner::addLine(Polyline &Line, Length Weight) {
 }
 
 void Refiner::addPunch(Point &At) {
-  Punches.push_back({add(Box::around(At, D.Deck.padTracks() * D.pitch()), At),
+  Punches.push_back({add(Rect::around(At, D.Deck.padTracks() * D.pitch()), At),
                      {view(At), view(At)}});
 }
 
@@ -84,9 +84,9 @@ Refiner::Refiner(Design &D, bool AlongX) : D(D), AlongX(AlongX) {
   for (const std::vector<ModuleId> &Block : D.blocks())
     for (ModuleId Id : Block) {
       Module &M = D.Modules[Id];
-      Box Bounds = Parts[Id].Footprint;
+      Rect Bounds = Parts[Id].Footprint;
       for (const Polyline &Line : Parts[Id].Flow)
-        Bounds.include(Box::around(Line));
+        Bounds.include(Rect::around(Line));
       if (M.isPort())
         addPunch(M.Place->Offset);
       else if (int Variable = add(Bounds, M.Place->Offset); Id != Block.front())
@@ -97,7 +97,7 @@ Refiner::Refiner(Design &D, bool AlongX) : D(D), AlongX(AlongX) {
   for (Valve &V : D.Valves) {
     Point Lead = Parts.actuators().at({{}, V.Name}).Valves.front().Across *
                  ((ValveLead - 1) * D.pitch());
-    add(Box::around({V.At - Lead, V.At + Lead}), V.At);
+    add(Rect::around({V.At - Lead, V.At + Lead}), V.At);
   }
   for (ControlNet &Net : D.Controls) {
     addPunch(*Net.Punch);
@@ -107,7 +107,7 @@ Refiner::Refiner(Design &D, bool AlongX) : D(D), AlongX(AlongX) {
 }
 
 void Refiner::keepOrder() {
-  Box All;
+  Rect All;
   for (const Piece &P : Pieces)
     All.include(P.Now);
   int Left = Moves.addVariable(), Right = Moves.addVariable();

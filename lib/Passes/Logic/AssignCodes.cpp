@@ -23,7 +23,8 @@ using Code = uint32_t;
 
 /// The price of a valve and the first and last temperature, in parts of the
 /// slices that an average output takes when switched alone.
-constexpr double ValvePrice = 0.002, FirstHeat = 0.12, LastHeat = 0.002;
+constexpr double ValvePrice = 0.002, FirstCodeTemperature = 0.12,
+                 LastCodeTemperature = 0.002;
 /// Small matrices stop after so many moves for each output.
 constexpr size_t MovesPerOutput = 20000;
 
@@ -62,9 +63,9 @@ private:
   std::vector<uint64_t> Table;
 };
 
-class Annealer {
+class CodeSearch {
 public:
-  Annealer(const ControlLogic &L, unsigned Lines, uint64_t Seed);
+  CodeSearch(const ControlLogic &L, unsigned Lines, uint64_t Seed);
   /// Work counts look-ups in the table.
   void run(size_t MostValves, size_t Work);
   void write(Design &D);
@@ -99,7 +100,7 @@ private:
 } // namespace
 
 /// The first codes all have the same size, so none lies within another.
-Annealer::Annealer(const ControlLogic &L, unsigned Lines, uint64_t Seed)
+CodeSearch::CodeSearch(const ControlLogic &L, unsigned Lines, uint64_t Seed)
     : Lines(Lines), Dice(Seed), Codes(L.Outputs.size()),
       Table(Codes.size(), Lines) {
   std::vector<Code> Fresh;
@@ -129,7 +130,7 @@ Annealer::Annealer(const ControlLogic &L, unsigned Lines, uint64_t Seed)
 
 /// Puts each needed output into the first slice that can take it. Fails if one
 /// cannot be reached at all.
-bool Annealer::group(const Row &R) {
+bool CodeSearch::group(const Row &R) {
   Groups.clear();
   for (unsigned Output : R.Needed) {
     Code Own = Codes[Output];
@@ -147,7 +148,7 @@ bool Annealer::group(const Row &R) {
 }
 
 /// Takes the present codes if they add at most Allowance slices.
-bool Annealer::tryRows(double Allowance) {
+bool CodeSearch::tryRows(double Allowance) {
   // The most that the rows still to come could save, at a slice each.
   double Hope = 0;
   for (const Row &R : Rows)
@@ -169,13 +170,13 @@ bool Annealer::tryRows(double Allowance) {
 }
 
 /// C with a line more or less, or with one exchanged.
-Code Annealer::varied(Code C) {
+Code CodeSearch::varied(Code C) {
   Code Flip = Code(1) << Dice.below(Lines), Other = Code(1)
                                                     << Dice.below(Lines);
   return C ^ Flip ^ (((C & Flip) == 0) != ((C & Other) == 0) ? Other : 0);
 }
 
-void Annealer::run(size_t MostValves, size_t Work) {
+void CodeSearch::run(size_t MostValves, size_t Work) {
   MostValves = std::max(MostValves, Valves);
   double Unit = 0;
   for (const Row &R : Rows)
@@ -200,7 +201,8 @@ void Annealer::run(size_t MostValves, size_t Work) {
         set(B, Codes[B] & ~(Code(1) << Dice.below(Lines)));
     }
     double Allowance =
-        Unit * (-FirstHeat * std::pow(LastHeat / FirstHeat, Done) *
+        Unit * (-FirstCodeTemperature *
+                    std::pow(LastCodeTemperature / FirstCodeTemperature, Done) *
                     std::log(Dice.unit()) -
                 ValvePrice * (static_cast<double>(Valves) -
                               static_cast<double>(OldValves)));
@@ -220,7 +222,7 @@ static SelectSet linesOf(Code C) {
   return Set;
 }
 
-void Annealer::write(Design &D) {
+void CodeSearch::write(Design &D) {
   ControlLogic &L = *D.Logic;
   NameGenerator Names(D, "sel");
   L.Selects.clear();
@@ -251,7 +253,7 @@ static Error assignCodes(Design &D, PassContext &Context) {
   ControlLogic &L = *D.Logic;
   if (!L.Paths.empty())
     return Error::success();
-  Annealer Search(L, L.mostSelects(), Context.Seed);
+  CodeSearch Search(L, L.mostSelects(), Context.Seed);
   Search.run(L.Outputs.size() * Context.option("valves") / 10,
              Context.option("work") * 1000000);
   Search.write(D);

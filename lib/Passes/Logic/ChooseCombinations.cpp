@@ -23,7 +23,7 @@ using namespace mfdc;
 constexpr double CombinationPrice = 0.01;
 constexpr size_t MostCandidates = 1500, MostPerRow = 500;
 /// In parts of the slices that an average output takes when switched alone.
-constexpr double Hottest = 0.3, Coldest = 0.01;
+constexpr double FirstTemperature = 0.3, LastTemperature = 0.01;
 /// For an unserved output. It swings between these, so that the search goes in
 /// and out of the feasible choices.
 constexpr double LeastPenalty = 0.02, MostPenalty = 3;
@@ -181,16 +181,17 @@ void Chooser::anneal(size_t Moves, uint64_t Seed) {
   std::vector<unsigned> Best = Chosen;
   double AboveBest = 0;
   for (size_t Move = 0; Move != Moves; ++Move) {
-    double Heat = Unit * Hottest *
-                  std::pow(Coldest / Hottest, static_cast<double>(Move) /
-                                                  static_cast<double>(Moves));
+    double Temperature =
+        Unit * FirstTemperature *
+        std::pow(LastTemperature / FirstTemperature,
+                 static_cast<double>(Move) / static_cast<double>(Moves));
     // Frequent candidates are drawn more often.
     SmallVector<unsigned, 2> Ids{Dice.below(1 + Dice.below(Candidates.size()))};
     if (!is_contained(Chosen, Ids[0]) &&
         (Chosen.size() == Patterns || Dice.below(2) == 0))
       Ids.push_back(Chosen[Dice.below(Chosen.size())]);
     AboveBest +=
-        toggleAll(Ids, -Heat * std::log(Dice.unit()),
+        toggleAll(Ids, -Temperature * std::log(Dice.unit()),
                   Unit * LeastPenalty *
                       std::pow(MostPenalty / LeastPenalty,
                                static_cast<double>(Move % Swing) / Swing));

@@ -26,7 +26,7 @@ constexpr double Alpha = 0.1, Beta = 1;
 constexpr Length Beside = 3;
 
 /// Whether channels fill some row between a block and the one before it.
-static bool isChoked(const Box &B, ArrayRef<Box> Blocks,
+static bool isChoked(const Rect &B, ArrayRef<Rect> Blocks,
                      const std::set<Point> &Channels, Length Point::*Axis,
                      Length Point::*Across) {
   for (Point Start = B.Low; Start.*Across != B.High.*Across;
@@ -35,8 +35,8 @@ static bool isChoked(const Box &B, ArrayRef<Box> Blocks,
     do
       --(P.*Axis);
     while (Channels.count(P));
-    if (any_of(Blocks, [&](const Box &Other) {
-          return Box{Other.Low, Other.High - Point{1, 1}}.contains(P);
+    if (any_of(Blocks, [&](const Rect &Other) {
+          return Rect{Other.Low, Other.High - Point{1, 1}}.contains(P);
         }))
       return true;
   }
@@ -45,12 +45,13 @@ static bool isChoked(const Box &B, ArrayRef<Box> Blocks,
 
 /// For each block, the failures that lie in it or just before it on Axis.
 static std::vector<int> countFailures(ArrayRef<Point> Failures,
-                                      ArrayRef<Box> Blocks, Length Point::*Axis,
+                                      ArrayRef<Rect> Blocks,
+                                      Length Point::*Axis,
                                       Length Point::*Across) {
   std::vector<int> Counts(Blocks.size());
   for (Point P : Failures) {
-    const Box *Next = nullptr;
-    for (const Box &B : Blocks) {
+    const Rect *Next = nullptr;
+    for (const Rect &B : Blocks) {
       if (B.grown(1).contains(P))
         ++Counts[&B - Blocks.data()];
       if (B.Low.*Axis > P.*Axis &&
@@ -83,16 +84,16 @@ static Error repack(Design &D, PassContext &Context) {
   const PartSet &Parts = Context.Analyses.get<PartSet>();
   Length Pitch = D.pitch();
   std::vector<std::vector<ModuleId>> Members = D.blocks();
-  std::vector<Box> Blocks;
-  Box Whole;
+  std::vector<Rect> Blocks;
+  Rect Whole;
   for (const auto &Modules : Members) {
-    Box B;
+    Rect B;
     for (ModuleId M : Modules)
       B.include({Parts[M].Footprint.Low / Pitch,
                  Parts[M].Footprint.High / Pitch + Point{1, 1}});
-    if (any_of(Blocks, [&](const Box &Other) {
-          return Box{Other.Low + Point{1, 1}, Other.High - Point{1, 1}}.touches(
-              B);
+    if (any_of(Blocks, [&](const Rect &Other) {
+          return Rect{Other.Low + Point{1, 1}, Other.High - Point{1, 1}}
+              .touches(B);
         }))
       return stuckAt(D.Modules[Modules.front()].Loc,
                      "cannot move the modules apart, since some lie between "
@@ -154,12 +155,12 @@ static Error repack(Design &D, PassContext &Context) {
 }
 
 static Error adjustPlacement(Design &D, PassContext &Context) {
-  enum Strategy { ByPair, BoundingBox1, BoundingBox2, ByLanes };
+  enum Strategy { ByPair, BoundingBox1, BoundingBox2, ByColumns };
   int64_t Chosen = Context.option("strategy");
   if (Chosen == ByPair)
     return repack(D, Context);
-  if (Chosen == ByLanes)
-    widenLanes(D, Context.Analyses.get<PartSet>());
+  if (Chosen == ByColumns)
+    widenColumns(D, Context.Analyses.get<PartSet>());
   else
     widenAroundFailures(D, Context.Analyses.get<PartSet>(),
                         /*Stretch=*/Chosen == BoundingBox1);

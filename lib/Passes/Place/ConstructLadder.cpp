@@ -58,7 +58,7 @@ static void placeInRow(Design &D, ArrayRef<unsigned> Order, Length Stride) {
       Depth = std::max(Depth, Parts[M].Footprint.height());
     }
   for (const auto &Bank : D.banks()) {
-    const Box &Lane = Parts[Bank.front()].Footprint;
+    const Rect &Lane = Parts[Bank.front()].Footprint;
     for (ModuleId M : Bank)
       D.Modules[M].Place->Offset.Y = -Depth - Stride - Lane.High.Y;
     Depth += Stride + Lane.height();
@@ -76,7 +76,7 @@ static void placeInRow(Design &D, ArrayRef<unsigned> Order, Length Stride) {
 /// Returns the number of tracks that the channels take.
 static Length routeAboveRow(Design &D, Length Stride) {
   PartSet Parts(D);
-  std::vector<Box> Spans;
+  std::vector<Rect> Spans;
   for (ChannelId C : D.Channels.ids()) {
     ModuleId To = D.Channels[C].To.Node;
     Length EndX = D.Modules[To].isDevice() ? Parts[To].Footprint.Low.X - Stride
@@ -90,7 +90,7 @@ static Length routeAboveRow(Design &D, Length Stride) {
 
   Table<Length, Channel> Track(Spans.size());
   for (ChannelId C : Order) {
-    const Box &Span = Spans[C.index()];
+    const Rect &Span = Spans[C.index()];
     for (ChannelId Other : Order)
       if (Other != C && Span.touches(Spans[Other.index()]))
         Track[C] = std::max(Track[C], Track[Other]);

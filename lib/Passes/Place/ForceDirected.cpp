@@ -11,7 +11,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Passes/Place/ForceDirected.h"
-#include "Passes/Place/Berth.h"
+#include "Passes/Floorplan/LatticeSlot.h"
 #include <Eigen/SparseCholesky>
 #include <cmath>
 

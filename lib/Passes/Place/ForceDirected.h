@@ -3,7 +3,7 @@
 #ifndef MFDC_PASSES_PLACE_FORCEDIRECTED_H
 #define MFDC_PASSES_PLACE_FORCEDIRECTED_H
 
-#include "Passes/Place/Blocks.h"
+#include "Passes/Floorplan/Blocks.h"
 #include "Support/Random.h"
 
 namespace mfdc {

@@ -96,7 +96,7 @@ LaneBundle::Measures LaneBundle::measure(const Design &D, Length Gap,
   Measures Result;
   Length X = RoomAt(0);
   for (size_t I = 0; I != Lanes.front().Modules.size(); ++I) {
-    Box All;
+    Rect All;
     for (const Lane &L : Lanes)
       All.include(Parts[L.Modules[I]].Footprint);
     Result.Offsets.push_back(X - All.Low.X);
@@ -136,7 +136,7 @@ ModuleId LaneBundle::addSwitch(Design &D, ModuleId Reused,
 }
 
 void LaneBundle::addManifolds(Design &D, unsigned End, const Measures &Step,
-                              const Box &Field) {
+                              const Rect &Field) {
   const Length Pitch = D.pitch(), Span = Step.Offsets.back();
   const ModuleId Shared =
       outerEnd(D.Channels[Lanes.front().Ends[End]], End).Node;
@@ -219,22 +219,22 @@ void LaneBundle::layOut(Design &D, Length Gap, Length Corridor,
 
   auto Bounds = [&] {
     const PartSet Parts(D);
-    Box All;
+    Rect All;
     for (ModuleId M : Members)
       All.include(Parts[M].Footprint);
     for (const auto &[Valve, Line] : Parts.windings())
       if (is_contained(Members, Valve.Owner))
-        All.include(Box::around(Line));
+        All.include(Rect::around(Line));
     return All;
   };
-  const Box Field = Bounds();
+  const Rect Field = Bounds();
   for (unsigned End : {0, 1})
     if (Lanes.front().Ends[End].isValid())
       addManifolds(D, End, Step, Field);
 
   // Rows are fed from above.
   Transform Centred{{}, Rows == 1 ? 0U : 1U};
-  const Box All = Centred(Bounds());
+  const Rect All = Centred(Bounds());
   Centred.Offset = Point() - All.centre() / D.pitch() * D.pitch();
   Size = All.High - All.Low;
   move(D, Centred);

@@ -44,7 +44,7 @@ private:
   Measures measure(const Design &D, Length Gap, Length Corridor) const;
   void placeRows(Design &D, const Measures &Step);
   void addManifolds(Design &D, unsigned End, const Measures &Step,
-                    const Box &Field);
+                    const Rect &Field);
   ModuleId addSwitch(Design &D, ModuleId Reused, const Transform &Place);
   size_t firstOfRow(size_t Row) const {
     return divideUp(static_cast<int64_t>(Row * Lanes.size()),

@@ -6,7 +6,7 @@ using namespace llvm;
 using namespace mfdc;
 
 /// The grid points that a channel must keep off to stay out of an area.
-static Box inTracks(const Box &Area, Length Pitch) {
+static Rect inTracks(const Rect &Area, Length Pitch) {
   return {Area.Low / Pitch,
           {divideUp(Area.High.X, Pitch), divideUp(Area.High.Y, Pitch)}};
 }
@@ -79,18 +79,18 @@ void Pinning::moveToEdges(Arrangement &A) {
 
 Length Pinning::findCollisions(const Arrangement &A) {
   auto Claimed = [&](unsigned B) {
-    return Box{A.Corners[B],
-               A.Corners[B] +
-                   (B < A.Shapes.size()
-                        ? A.Shapes[B].Size + Point{Set.gap(), Set.gap()}
-                        : Sizes[B])};
+    return Rect{A.Corners[B],
+                A.Corners[B] +
+                    (B < A.Shapes.size()
+                         ? A.Shapes[B].Size + Point{Set.gap(), Set.gap()}
+                         : Sizes[B])};
   };
   Length Total = 0;
   Collision.reset();
   auto Check = [&](ModuleId Port, SMLoc Loc) {
-    Box Own = Claimed(Home[Port].first);
+    Rect Own = Claimed(Home[Port].first);
     for (unsigned B = 0; B != size(); ++B) {
-      Box Other = Claimed(B);
+      Rect Other = Claimed(B);
       Length Depth =
           std::min({Own.High.X - Other.Low.X, Other.High.X - Own.Low.X,
                     Own.High.Y - Other.Low.Y, Other.High.Y - Own.Low.Y});
@@ -122,7 +122,7 @@ Length Pinning::pack(const SequencePair &Pair, ArrayRef<Point> Spacing,
   }
   SmallVector<unsigned> Fixed;
   for (const Constraints::Clearing &Each : D.Demanded.Clearings) {
-    Box Area = inTracks(Each.Area, D.pitch()).grown(1);
+    Rect Area = inTracks(Each.Area, D.pitch()).grown(1);
     Fixed.push_back(Sizes.size());
     Sizes.push_back(Area.High - Area.Low + Point{1, 1});
     Floors.push_back(Area.Low);

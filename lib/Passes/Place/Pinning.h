@@ -3,7 +3,7 @@
 #ifndef MFDC_PASSES_PLACE_PINNING_H
 #define MFDC_PASSES_PLACE_PINNING_H
 
-#include "Passes/Place/Blocks.h"
+#include "Passes/Floorplan/Blocks.h"
 #include "Passes/Place/SequencePair.h"
 #include "Support/Diagnostics.h"
 

@@ -1,17 +1,18 @@
 //===- PlaceDirected.cpp - Directed Placement -----------------------------===//
 //
-// After Crites, Kong and Brisk, section 5: blocks stand in lanes from left to
+// After Crites, Kong and Brisk, section 5: blocks stand in columns from left to
 // right, by their distance from the inputs.
 //
-// Departures: a lane is as wide as its widest block, where the paper's formula
-// says narrowest; a block that cannot be centred on its parents for those above
-// it stands just below them; and the radar sweep also gives a switch its arms.
+// Departures: a column is as wide as its widest block, where the paper's
+// formula says narrowest; a block that cannot be centred on its parents for
+// those above it stands just below them; and the radar sweep also gives a
+// switch its arms.
 //
 //===----------------------------------------------------------------------===//
 
+#include "Passes/Floorplan/PlacementCost.h"
 #include "Passes/Passes.h"
-#include "Passes/Place/Lanes.h"
-#include "Passes/Place/PlacementCost.h"
+#include "Passes/Place/Columns.h"
 
 #include <numeric>
 
@@ -23,7 +24,7 @@ class DirectedPlacer {
 public:
   DirectedPlacer(const Design &D, const BlockSet &Set, bool InputsFirst);
   Arrangement place();
-  size_t lanes() const { return L.Members.size(); }
+  size_t columns() const { return L.Members.size(); }
 
 private:
   unsigned peerOf(const Block::End &E) const { return Wires.peer(E).Block; }
@@ -33,18 +34,18 @@ private:
   Point directionTo(unsigned From, unsigned To) const;
   void rotateBlock(unsigned B);
   void assignPorts(unsigned B);
-  void stackLane(int Lane);
-  void placeInLanes();
+  void stackColumn(int Column);
+  void placeInColumns();
 
   const BlockSet &Set;
   PlacementCost Wires;
-  Lanes L;
+  Columns L;
   Arrangement A;
 };
 } // namespace
 
-static Lanes findLanes(const Design &D, const BlockSet &Set,
-                       const PlacementCost &Wires, bool InputsFirst) {
+static Columns findColumns(const Design &D, const BlockSet &Set,
+                           const PlacementCost &Wires, bool InputsFirst) {
   std::vector<std::vector<unsigned>> Neighbours(Set.blocks().size());
   std::vector<unsigned> Inputs;
   for (unsigned B = 0; B != Neighbours.size(); ++B) {
@@ -62,14 +63,14 @@ static Lanes findLanes(const Design &D, const BlockSet &Set,
 
 DirectedPlacer::DirectedPlacer(const Design &D, const BlockSet &Set,
                                bool InputsFirst)
-    : Set(Set), Wires(D, Set, {}), L(findLanes(D, Set, Wires, InputsFirst)),
+    : Set(Set), Wires(D, Set, {}), L(findColumns(D, Set, Wires, InputsFirst)),
       A(Set.firstArrangement()) {}
 
 Point DirectedPlacer::directionTo(unsigned From, unsigned To) const {
-  if (L.LaneOf[From] != L.LaneOf[To])
-    return {L.LaneOf[From] < L.LaneOf[To] ? 1 : -1, 0};
-  ArrayRef<unsigned> Lane = L.Members[L.LaneOf[From]];
-  return {0, find(Lane, To) < find(Lane, From) ? 1 : -1};
+  if (L.ColumnOf[From] != L.ColumnOf[To])
+    return {L.ColumnOf[From] < L.ColumnOf[To] ? 1 : -1, 0};
+  ArrayRef<unsigned> Column = L.Members[L.ColumnOf[From]];
+  return {0, find(Column, To) < find(Column, From) ? 1 : -1};
 }
 
 /// Section 5.4: the most pins face their neighbours.
@@ -142,8 +143,8 @@ void DirectedPlacer::assignPorts(unsigned B) {
 
 /// Section 5.5: a block is centred on its parents, and an only parent's
 /// children on it together. Y runs down from 0 meanwhile.
-void DirectedPlacer::stackLane(int Lane) {
-  ArrayRef<unsigned> Blocks = L.Members[Lane];
+void DirectedPlacer::stackColumn(int Column) {
+  ArrayRef<unsigned> Blocks = L.Members[Column];
   auto HeightOf = [&](unsigned B) { return A.Shapes[B].Size.Y + Set.gap(); };
   std::optional<Length> Floor;
   while (!Blocks.empty()) {
@@ -157,7 +158,7 @@ void DirectedPlacer::stackLane(int Lane) {
         return is_contained(L.Terminals[Other], B);
       });
       std::vector<unsigned> Own =
-          L.neighboursIn(IsTerminal ? L.Neighbours[B].front() : B, Lane - 1);
+          L.neighboursIn(IsTerminal ? L.Neighbours[B].front() : B, Column - 1);
       if (!Siblings.empty() &&
           !(IsTerminal && L.Neighbours[B].front() == Siblings.back()) &&
           (Own != Parents || Parents.size() != 1))
@@ -185,15 +186,15 @@ void DirectedPlacer::stackLane(int Lane) {
   }
 }
 
-void DirectedPlacer::placeInLanes() {
+void DirectedPlacer::placeInColumns() {
   Length X = 0;
-  for (int Lane = 0; Lane != static_cast<int>(lanes()); ++Lane) {
-    stackLane(Lane);
+  for (int Column = 0; Column != static_cast<int>(columns()); ++Column) {
+    stackColumn(Column);
     // Section 5.6.
     Length Width = 0;
-    for (unsigned B : L.Members[Lane])
+    for (unsigned B : L.Members[Column])
       Width = std::max(Width, A.Shapes[B].Size.X);
-    for (unsigned B : L.Members[Lane])
+    for (unsigned B : L.Members[Column])
       A.Corners[B].X =
           X + (Width - A.Shapes[B].Size.X) / 2 / Set.unit() * Set.unit();
     X += Width + Set.gap();
@@ -203,12 +204,12 @@ void DirectedPlacer::placeInLanes() {
 Arrangement DirectedPlacer::place() {
   for (unsigned B = 0; B != A.Poses.size(); ++B)
     rotateBlock(B);
-  placeInLanes();
-  for (const std::vector<unsigned> &Lane : L.Members)
-    for (unsigned B : Lane)
+  placeInColumns();
+  for (const std::vector<unsigned> &Column : L.Members)
+    for (unsigned B : Column)
       assignPorts(B);
   // Switches have changed their size.
-  placeInLanes();
+  placeInColumns();
   return A;
 }
 
@@ -216,7 +217,7 @@ static Error placeDirected(Design &D, PassContext &Context) {
   D.clearRoutes();
   BlockSet Set(D, Context.option("gap"));
   DirectedPlacer Placer(D, Set, Context.option("inputs"));
-  Context.count("lanes", Placer.lanes());
+  Context.count("lanes", Placer.columns());
   Set.apply(Placer.place(), D);
   D.PlacedBy = PlacerKind::Directed;
   return Error::success();

@@ -6,8 +6,8 @@
 //===----------------------------------------------------------------------===//
 
 #include "Passes/Passes.h"
-#include "Passes/Place/Annealer.h"
 #include "Passes/Place/LaneBundle.h"
+#include "Passes/Place/PairPlacer.h"
 
 using namespace llvm;
 using namespace mfdc;

@@ -59,7 +59,7 @@ private:
   PartSet Parts;
   std::vector<PlacedBlock> Blocks;
   Table<unsigned, Module> BlockOf;
-  Box All;
+  Rect All;
   /// Larger than any distance, in tracks.
   double Far;
   IntegerProgram Program;
@@ -74,7 +74,7 @@ LayoutModel::LayoutModel(const Design &D, Length Gap, ArrayRef<unsigned> Free)
     for (ModuleId M : Blocks[B].Members)
       BlockOf[M] = B;
   }
-  Box Room = All.grown(std::max(All.width(), All.height()) / 8);
+  Rect Room = All.grown(std::max(All.width(), All.height()) / 8);
   Far = tracks(std::max(Room.width(), Room.height())) +
         static_cast<double>(Gap + D.Deck.punchTracks());
   for (const PlacedBlock &B : Blocks)

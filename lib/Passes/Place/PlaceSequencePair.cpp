@@ -1,7 +1,7 @@
 //===- PlaceSequencePair.cpp - The place-sequence-pair pass ---------------===//
 
 #include "Passes/Passes.h"
-#include "Passes/Place/Annealer.h"
+#include "Passes/Place/PairPlacer.h"
 
 using namespace llvm;
 using namespace mfdc;

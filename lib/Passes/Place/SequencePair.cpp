@@ -7,16 +7,20 @@
 using namespace llvm;
 using namespace mfdc;
 
-static bool isLeftOf(const Box &A, const Box &B) { return A.High.X <= B.Low.X; }
-static bool isBelow(const Box &A, const Box &B) { return A.High.Y <= B.Low.Y; }
+static bool isLeftOf(const Rect &A, const Rect &B) {
+  return A.High.X <= B.Low.X;
+}
+static bool isBelow(const Rect &A, const Rect &B) {
+  return A.High.Y <= B.Low.Y;
+}
 
-SequencePair SequencePair::of(ArrayRef<Box> Boxes) {
-  // Where two boxes lie diagonally, either relation holds, and one of the two
-  // orders is free.
-  Digraph Positive(Boxes.size()), Negative(Boxes.size());
-  for (unsigned I = 0; I != Boxes.size(); ++I)
-    for (unsigned J = 0; J != Boxes.size(); ++J) {
-      const Box &A = Boxes[I], &B = Boxes[J];
+SequencePair SequencePair::of(ArrayRef<Rect> Rects) {
+  // Where two rectangles lie diagonally, either relation holds, and one of the
+  // two orders is free.
+  Digraph Positive(Rects.size()), Negative(Rects.size());
+  for (unsigned I = 0; I != Rects.size(); ++I)
+    for (unsigned J = 0; J != Rects.size(); ++J) {
+      const Rect &A = Rects[I], &B = Rects[J];
       if (isLeftOf(B, A))
         continue;
       if ((isLeftOf(A, B) || isBelow(B, A)) && !isBelow(A, B))
@@ -35,7 +39,7 @@ MFDC_VECTORISED static Point sweep(ArrayRef<unsigned> Order,
                                    ArrayRef<Point> Floors, Point *Corners,
                                    MutableArrayRef<int> Front) {
   const int Count =
-      static_cast<int>(Front.size() / 2 / VectorLanes * VectorLanes);
+      static_cast<int>(Front.size() / 2 / VectorWidth * VectorWidth);
   int *__restrict Right = Front.data(), *__restrict Top = Right + Count;
   for (size_t I = 0; I != Order.size(); ++I) {
     unsigned Across = Order[I], Up = Order[Order.size() - 1 - I];
@@ -64,7 +68,7 @@ Point Packer::pack(const SequencePair &Pair, ArrayRef<Point> Sizes,
   Corners.resize(N);
   for (unsigned I = 0; I != N; ++I)
     Rank[Pair.Negative[I]] = I;
-  Front.assign(2 * paddedToLanes(N + 1), 0);
+  Front.assign(2 * paddedToVectors(N + 1), 0);
   // The first block has nothing before it, so its floor may be below 0.
   if (!Floors.empty())
     Front.front() = Front[Front.size() / 2] = INT_MIN;
@@ -73,19 +77,19 @@ Point Packer::pack(const SequencePair &Pair, ArrayRef<Point> Sizes,
 }
 
 std::vector<Point> mfdc::spacingOf(const SequencePair &Pair,
-                                   ArrayRef<Box> Boxes, Point Origin) {
-  std::vector<unsigned> Rank(Boxes.size());
-  for (unsigned I = 0; I != Boxes.size(); ++I)
+                                   ArrayRef<Rect> Rects, Point Origin) {
+  std::vector<unsigned> Rank(Rects.size());
+  for (unsigned I = 0; I != Rects.size(); ++I)
     Rank[Pair.Positive[I]] = I;
-  std::vector<Point> Spacing(Boxes.size());
-  for (size_t I = 0; I != Boxes.size(); ++I) {
+  std::vector<Point> Spacing(Rects.size());
+  for (size_t I = 0; I != Rects.size(); ++I) {
     unsigned Block = Pair.Negative[I];
     Point Pushed = Origin;
     for (unsigned Earlier : makeArrayRef(Pair.Negative).take_front(I)) {
       Length Point::*Axis = Rank[Earlier] < Rank[Block] ? &Point::X : &Point::Y;
-      Pushed.*Axis = std::max(Pushed.*Axis, Boxes[Earlier].High.*Axis);
+      Pushed.*Axis = std::max(Pushed.*Axis, Rects[Earlier].High.*Axis);
     }
-    Spacing[Block] = Boxes[Block].Low - Pushed;
+    Spacing[Block] = Rects[Block].Low - Pushed;
   }
   return Spacing;
 }

@@ -12,9 +12,9 @@ namespace mfdc {
 struct SequencePair {
   std::vector<unsigned> Positive, Negative;
 
-  /// A pair whose relations all hold among Boxes, which must not overlap. A box
-  /// may start where another ends.
-  static SequencePair of(ArrayRef<Box> Boxes);
+  /// A pair whose relations all hold among Rects, which must not overlap. A
+  /// rectangle may start where another ends.
+  static SequencePair of(ArrayRef<Rect> Rects);
 };
 
 /// Keeps its buffers between calls, since annealing packs at every move.
@@ -31,9 +31,9 @@ private:
   std::vector<int> Front;
 };
 
-/// The least spacing to the left of and below each of Boxes with which packing
+/// The least spacing to the left of and below each of Rects with which packing
 /// Pair puts them back where they are, measured from Origin.
-std::vector<Point> spacingOf(const SequencePair &Pair, ArrayRef<Box> Boxes,
+std::vector<Point> spacingOf(const SequencePair &Pair, ArrayRef<Rect> Rects,
                              Point Origin);
 
 } // namespace mfdc

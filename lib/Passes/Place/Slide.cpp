@@ -43,14 +43,14 @@ private:
 
 bool Slider::isClear(unsigned B) const {
   auto Claimed = [&](unsigned I) {
-    return Box{A.Corners[I] - Point{Set.gap(), Set.gap()},
-               A.Corners[I] + A.Shapes[I].Size - Point{1, 1}};
+    return Rect{A.Corners[I] - Point{Set.gap(), Set.gap()},
+                A.Corners[I] + A.Shapes[I].Size - Point{1, 1}};
   };
-  Box Own = Claimed(B);
+  Rect Own = Claimed(B);
   for (unsigned I = 0; I != A.Corners.size(); ++I)
     if (I != B && Own.touches(Claimed(I)))
       return false;
-  Box Whole{{}, A.Extent - Point{1, 1}};
+  Rect Whole{{}, A.Extent - Point{1, 1}};
   return Whole.contains(Own) && !(PortsOnEdge && Set.blocks()[B].IsTerminal &&
                                   Whole.grown(-1).contains(Own));
 }

@@ -3,7 +3,7 @@
 #ifndef MFDC_PASSES_PLACE_SLIDE_H
 #define MFDC_PASSES_PLACE_SLIDE_H
 
-#include "Passes/Place/PlacementCost.h"
+#include "Passes/Floorplan/PlacementCost.h"
 
 namespace mfdc {
 

@@ -8,15 +8,15 @@ using namespace mfdc;
 
 /// How much a gap grows: alpha and beta in the Co-design paper.
 constexpr Length FailuresPerTrack = 8, LeastTracks = 1;
-/// In tracks: how near failures of one cluster are, how far its box reaches
-/// past them, and the Directed Placement paper's sigma.
+/// In tracks: how near failures of one cluster are, how far its rectangle
+/// reaches past them, and the Directed Placement paper's sigma.
 constexpr Length ClusterReach = 15, BoxMargin = 1, Sigma = 2;
 
 std::vector<PlacedBlock> mfdc::placedBlocks(const Design &D,
                                             const PartSet &Parts) {
   std::vector<PlacedBlock> Blocks;
   for (std::vector<ModuleId> &Members : D.blocks()) {
-    Box Bounds;
+    Rect Bounds;
     for (ModuleId M : Members)
       Bounds.include(Parts[M].Footprint);
     Blocks.push_back({std::move(Members), Bounds});
@@ -39,7 +39,7 @@ void mfdc::widenAroundFailures(Design &D, const PartSet &Parts, bool Stretch) {
   std::vector<Point> Failures = failuresOf(D);
   if (Failures.empty())
     return;
-  Box Cluster = Box::around(Failures.front());
+  Rect Cluster = Rect::around(Failures.front());
   for (size_t Round = 0; Round != Failures.size(); ++Round)
     for (Point P : Failures)
       if (Cluster.grown(ClusterReach * D.pitch()).contains(P))
@@ -65,7 +65,7 @@ void mfdc::widenAroundFailures(Design &D, const PartSet &Parts, bool Stretch) {
     Polyline Route = Before.Route;
     Point First = Shifts[C.From.Node];
     bool IsCut = any_of(Route, [&](Point P) { return ShiftAt(P) != First; });
-    // A module that lies across a side of the box takes its pins with it.
+    // A module that lies across a side of the rectangle takes its pins with it.
     if (Route.empty() || (IsCut && !Stretch) ||
         ShiftAt(Route.front()) != First ||
         ShiftAt(Route.back()) != Shifts[C.To.Node])
@@ -80,16 +80,16 @@ void mfdc::widenAroundFailures(Design &D, const PartSet &Parts, bool Stretch) {
         Fits &=
             (I == 1 && M == C.From.Node) ||
             (I + 1 == Route.size() && M == C.To.Node) ||
-            !Moved[M].Footprint.touches(Box::around({Route[I - 1], Route[I]}));
+            !Moved[M].Footprint.touches(Rect::around({Route[I - 1], Route[I]}));
     }
     if (Fits)
       C.Route = std::move(Route);
   }
 }
 
-void mfdc::widenLanes(Design &D, const PartSet &Parts) {
+void mfdc::widenColumns(Design &D, const PartSet &Parts) {
   std::vector<PlacedBlock> Blocks = placedBlocks(D, Parts);
-  // A lane is a run of blocks whose columns overlap.
+  // A column is a run of blocks that overlap along x.
   llvm::stable_sort(Blocks, [](const PlacedBlock &A, const PlacedBlock &B) {
     return A.Bounds.Low.X < B.Bounds.Low.X;
   });
@@ -97,11 +97,11 @@ void mfdc::widenLanes(Design &D, const PartSet &Parts) {
   Length Step = Sigma * D.pitch(), X = 0;
   for (auto First = Blocks.begin(), End = First; First != Blocks.end();
        First = End) {
-    Box Lane = First->Bounds;
-    for (; End != Blocks.end() && End->Bounds.Low.X <= Lane.High.X; ++End)
-      Lane.include(End->Bounds);
+    Rect Column = First->Bounds;
+    for (; End != Blocks.end() && End->Bounds.Low.X <= Column.High.X; ++End)
+      Column.include(End->Bounds);
     bool Failed = any_of(Failures, [&](Point P) {
-      return std::abs(Lane.clamp(P).X - P.X) <= 2 * Step;
+      return std::abs(Column.clamp(P).X - P.X) <= 2 * Step;
     });
     for (const PlacedBlock &B : make_range(First, End)) {
       auto Below = std::count_if(First, End, [&](const PlacedBlock &Other) {

@@ -129,8 +129,8 @@ std::vector<unsigned> CourseFinder::edgesOf(ModuleId M, const Passage &P,
 bool CourseFinder::findLegs(const Trip &T, Course &C, BitVector Barred,
                             int64_t &Left) {
   TripPorts Ports = portsOf(D, T);
-  auto FindLeg = [&](std::vector<Cell> &Leg, Cell Start, ArrayRef<Doorway> Ends,
-                     ModuleId Port) {
+  auto FindLeg = [&](std::vector<Cell> &Leg, Cell Start,
+                     ArrayRef<AccessPoint> Ends, ModuleId Port) {
     ++Searches;
     Leg = Search.find(
         {{Start}}, Ends,

@@ -48,7 +48,7 @@ private:
   const Design &D;
   const Lattice &L;
   PathSearch Search;
-  std::vector<Doorway> Drives, Wastes;
+  std::vector<AccessPoint> Drives, Wastes;
   bool Shares;
   /// For each edge its courses, and for each node its edges and courses.
   std::vector<int> Uses, Degree, Visits;

@@ -7,9 +7,9 @@ using namespace llvm;
 using namespace mfdc;
 
 /// A step beyond the modules makes the die larger.
-constexpr int OutsideToll = 4;
+constexpr int OutsidePenalty = 4;
 
-static Box routingArea(const Design &D, const PartSet &Parts) {
+static Rect routingArea(const Design &D, const PartSet &Parts) {
   return occupiedArea(D, Parts).grown(
       static_cast<Length>(4 + D.Channels.size() / 8) * D.Deck.pitch());
 }
@@ -33,7 +33,7 @@ FlowRouter::FlowRouter(const Design &D, const PartSet &Parts)
     Polyline Points = sample(D.Channels[C].Route, G.pitch());
     for (size_t I = 1; I < Points.size(); ++I)
       if (isDiagonal(Points[I] - Points[I - 1]))
-        G.close(Box::around({Points[I - 1], Points[I]}));
+        G.close(Rect::around({Points[I - 1], Points[I]}));
     std::vector<Cell> Given = G.cells(D.Channels[C].Route);
     erase_if(Given, [&](Cell At) {
       return !G.allows(At, Horizontal) && !G.allows(At, Vertical);
@@ -106,15 +106,15 @@ std::vector<int> FlowRouter::reach(ModuleId From, bool Forwards) const {
   return Reached;
 }
 
-std::vector<Doorway> FlowRouter::doorways(ArrayRef<Pin> Pins) const {
-  std::vector<Doorway> Doors;
+std::vector<AccessPoint> FlowRouter::accessPoints(ArrayRef<Pin> Pins) const {
+  std::vector<AccessPoint> Doors;
   for (const Pin &P : Pins)
     if (G.allows(G.cell(P.Door), axisOf(P.Outward)))
       Doors.push_back({G.cell(P.Door), axisOf(P.Outward)});
   return Doors;
 }
 
-bool FlowRouter::route(ChannelId C, Tolls T) {
+bool FlowRouter::route(ChannelId C, Penalties T) {
   ripUp(C);
   std::vector<int> Upstream, Downstream;
   if (T.Crossing != PathSearch::Forbidden) {
@@ -137,7 +137,7 @@ bool FlowRouter::route(ChannelId C, Tolls T) {
            Step + Downstream[Other.index()] <
                static_cast<int>(Paths[Other].size());
   };
-  auto Toll = [&](Cell At, Axis A, Cell) {
+  auto Penalty = [&](Cell At, Axis A, Cell) {
     if (Reserved[At].isValid() && Reserved[At] != C)
       return PathSearch::Forbidden;
     int Shared = Used[At].Count == 0 ? 0
@@ -146,20 +146,21 @@ bool FlowRouter::route(ChannelId C, Tolls T) {
     if (Shared == PathSearch::Forbidden)
       return Shared;
     return Shared + (T.UseHistory ? History[At] : 0) +
-           (Outside[At] ? OutsideToll : 0);
+           (Outside[At] ? OutsidePenalty : 0);
   };
 
   // The search charges nothing for the first cell, so where there is a choice
   // of doors it starts only from the free ones.
-  std::vector<Doorway> Starts = doorways(Parts.startPins(C)), Free = Starts;
-  erase_if(Free, [&](const Doorway &Door) {
+  std::vector<AccessPoint> Starts = accessPoints(Parts.startPins(C)),
+                           Free = Starts;
+  erase_if(Free, [&](const AccessPoint &Door) {
     return Used[Door.At].Count != 0 ||
-           Toll(Door.At, Horizontal, Door.At) == PathSearch::Forbidden;
+           Penalty(Door.At, Horizontal, Door.At) == PathSearch::Forbidden;
   });
   for (const auto *Doors : {&Free, &Starts})
     if (Paths[C].empty() &&
         (Doors == &Free || T.Overlap != PathSearch::Forbidden))
-      lay(C, Search.find(*Doors, doorways(Parts.endPins(C)), Toll));
+      lay(C, Search.find(*Doors, accessPoints(Parts.endPins(C)), Penalty));
   if (!Paths[C].empty() && polyline(C).size() < 2)
     ripUp(C);
   return !Paths[C].empty();
@@ -191,7 +192,7 @@ bool FlowRouter::meetsAnother(ChannelId C) const {
   return any_of(Paths[C], [&](Cell At) { return Used[At].Count > 1; });
 }
 
-void FlowRouter::remember(ArrayRef<Point> Points, int Toll) {
+void FlowRouter::remember(ArrayRef<Point> Points, int Penalty) {
   for (Point P : Points)
-    History[G.cell(P)] += Toll;
+    History[G.cell(P)] += Penalty;
 }

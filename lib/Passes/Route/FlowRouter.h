@@ -11,7 +11,7 @@ namespace mfdc {
 /// Holds one path for each channel; paths may overlap while they negotiate.
 class FlowRouter {
 public:
-  struct Tolls {
+  struct Penalties {
     /// For a cell that another channel uses, or PathSearch::Forbidden.
     int Overlap;
     /// For crossing squarely a channel that shares no path with this one.
@@ -23,7 +23,7 @@ public:
   FlowRouter(const Design &D, const PartSet &Parts);
 
   /// Returns false if the channel is walled in.
-  bool route(ChannelId C, Tolls T);
+  bool route(ChannelId C, Penalties T);
   void ripUp(ChannelId C);
   void lay(ChannelId C, std::vector<Cell> Path);
   const std::vector<Cell> &path(ChannelId C) const { return Paths[C]; }
@@ -34,7 +34,7 @@ public:
   std::vector<Point> overlaps() const;
   bool meetsAnother(ChannelId C) const;
   /// Makes these points dearer for later rounds.
-  void remember(ArrayRef<Point> Points, int Toll);
+  void remember(ArrayRef<Point> Points, int Penalty);
 
 private:
   /// Sums, which name the user of a cell that has exactly one.
@@ -45,7 +45,7 @@ private:
   std::optional<Axis> straightAxis(ChannelId C, int Step) const;
   std::pair<ChannelId, int> otherUser(ChannelId C, int Step) const;
   std::vector<int> reach(ModuleId From, bool Forwards) const;
-  std::vector<Doorway> doorways(ArrayRef<Pin> Pins) const;
+  std::vector<AccessPoint> accessPoints(ArrayRef<Pin> Pins) const;
 
   const Design &D;
   const PartSet &Parts;

@@ -14,7 +14,7 @@ static Length stepOf(const Design &D) {
 }
 
 /// Takes nodes, counted from a device's way in, to points on the die.
-static Point nodeOf(const Module &Device, const Berth &B, Point Node,
+static Point nodeOf(const Module &Device, const LatticeSlot &B, Point Node,
                     Length Step) {
   return (*Device.Place)(Node * Step - B.Origin);
 }
@@ -25,9 +25,10 @@ void Lattice::snap(Design &D) {
   Point Anchor = D.Modules.front().Place->Offset;
   for (ModuleId Id : D.Modules.ids()) {
     Module &M = D.Modules[Id];
-    Point Way = (M.isPort() ? M.Place->Offset
-                            : nodeOf(M, Berth(Parts[Id], D.Deck), {}, Step)) -
-                Anchor;
+    Point Way =
+        (M.isPort() ? M.Place->Offset
+                    : nodeOf(M, LatticeSlot(Parts[Id], D.Deck), {}, Step)) -
+        Anchor;
     Point Nearest = Point{divideUp(Way.X - Step / 2, Step),
                           divideUp(Way.Y - Step / 2, Step)} *
                     Step;
@@ -35,16 +36,16 @@ void Lattice::snap(Design &D) {
   }
 }
 
-static Box boxOfNodes(const Design &D) {
+static Rect boxOfNodes(const Design &D) {
   PartSet Parts(D, PartSet::Space::Local);
-  Box All;
+  Rect All;
   for (ModuleId Id : D.Modules.ids()) {
     const Module &M = D.Modules[Id];
     if (M.isPort()) {
       All.include(M.Place->Offset);
       continue;
     }
-    Berth B(Parts[Id], D.Deck);
+    LatticeSlot B(Parts[Id], D.Deck);
     for (Point Corner : {Point{0, -B.Below}, Point{B.Span, B.Bypass}})
       All.include(nodeOf(M, B, Corner, stepOf(D)));
   }
@@ -62,7 +63,7 @@ Lattice::Lattice(const Design &D)
     if (D.Modules[M].isPort())
       addPort(M, D.Modules[M].Place->Offset);
     else
-      addDevice(D, M, Berth(Parts[M], D.Deck));
+      addDevice(D, M, LatticeSlot(Parts[M], D.Deck));
 }
 
 void Lattice::claim(Cell C, ModuleId M) {
@@ -81,11 +82,11 @@ void Lattice::addPort(ModuleId M, Point At) {
   }
 }
 
-void Lattice::addDevice(const Design &D, ModuleId M, const Berth &B) {
+void Lattice::addDevice(const Design &D, ModuleId M, const LatticeSlot &B) {
   auto At = [&](Length X, Length Y) {
     return nodeOf(D.Modules[M], B, {X, Y}, G.pitch());
   };
-  Box Inside = Box::around({At(1, -B.Below), At(B.Span - 1, B.Bypass - 1)});
+  Rect Inside = Rect::around({At(1, -B.Below), At(B.Span - 1, B.Bypass - 1)});
   G.close(Inside);
   G.forEachIn(Inside, [&](Cell C) { claim(C, M); });
 

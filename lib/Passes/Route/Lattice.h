@@ -3,7 +3,7 @@
 #ifndef MFDC_PASSES_ROUTE_LATTICE_H
 #define MFDC_PASSES_ROUTE_LATTICE_H
 
-#include "Passes/Place/Berth.h"
+#include "Passes/Floorplan/LatticeSlot.h"
 #include "Passes/Solvers/Grid.h"
 #include "llvm/ADT/BitVector.h"
 
@@ -58,7 +58,7 @@ public:
 
 private:
   void addPort(ModuleId M, Point At);
-  void addDevice(const Design &D, ModuleId M, const Berth &B);
+  void addDevice(const Design &D, ModuleId M, const LatticeSlot &B);
   void claim(Cell C, ModuleId M);
 
   Grid G;

@@ -48,7 +48,7 @@ DiagonalRouter::DiagonalRouter(const Design &D, const PartSet &Parts,
     : G(occupiedArea(D, Parts), D.Deck.pitch()), Through(G.size()),
       Past(G.size()) {
   closeForbidden(D, G);
-  auto Fix = [&](const Box &B) {
+  auto Fix = [&](const Rect &B) {
     G.forEachIn(B, [&](Cell C) { Fixed.insert(G.point(C)); });
     G.close(B);
   };
@@ -58,12 +58,12 @@ DiagonalRouter::DiagonalRouter(const Design &D, const PartSet &Parts,
     Fix({X.At, X.At});
   for (const auto &Set : lockstepSets(D, Parts))
     for (const Polyline &Wire : lockstepWires(Set, Parts))
-      Fix(Box::around(Wire));
+      Fix(Rect::around(Wire));
   for (const Actuator &A : make_second_range(Parts.actuators())) {
     // The way out for its control channel stays clear.
     const Membrane &M = A.Valves.front();
     Point Lead = M.Across * ((ValveLead + 1) * G.pitch());
-    G.close(Box::around({M.At - Lead, M.At + Lead}));
+    G.close(Rect::around({M.At - Lead, M.At + Lead}));
     Fixed.insert(M.At);
   }
   for (const Channel &C : D.Channels) {

@@ -20,10 +20,10 @@ using namespace mfdc;
 
 namespace {
 struct FlowTuning {
-  static constexpr int FirstOverlapToll = 2 * StepCost,
-                       LastOverlapToll = 3000 * StepCost;
-  static constexpr int CrossingToll = 100 * StepCost;
-  static constexpr int HistoryToll = 2 * StepCost;
+  static constexpr int FirstOverlapPenalty = 2 * StepCost,
+                       LastOverlapPenalty = 3000 * StepCost;
+  static constexpr int CrossingPenalty = 100 * StepCost;
+  static constexpr int HistoryPenalty = 2 * StepCost;
   /// Rounds to go on for in the hope of fewer crossings.
   static constexpr int Patience = 4;
   /// A large design that still has more than a few faults after so many
@@ -45,7 +45,7 @@ public:
 private:
   /// Writes the routes into the design, and returns where they do not work.
   std::vector<Point> commit();
-  Error runRound(int Round, FlowRouter::Tolls T, Random &Rng);
+  Error runRound(int Round, FlowRouter::Penalties T, Random &Rng);
   void straighten();
 
   Design &D;
@@ -74,13 +74,13 @@ std::vector<Point> Negotiation::commit() {
   return Faults;
 }
 
-Error Negotiation::runRound(int Round, FlowRouter::Tolls T, Random &Rng) {
+Error Negotiation::runRound(int Round, FlowRouter::Penalties T, Random &Rng) {
   // A channel that is in nobody's way may still be what forces others together.
   std::vector<ChannelId> Chosen = Open;
   if (Round % 4 != 0)
     erase_if(Chosen, [&](ChannelId C) { return !Router.meetsAnother(C); });
   Rng.shuffle(Chosen);
-  // Lifting them all lets a pair that crosses choose in the other order.
+  // Ripping them all up lets a pair that crosses choose in the other order.
   if (Round % 2 != 0)
     for (ChannelId C : Chosen)
       Router.ripUp(C);
@@ -97,7 +97,7 @@ Error Negotiation::runRound(int Round, FlowRouter::Tolls T, Random &Rng) {
 void Negotiation::straighten() {
   for (ChannelId C : concat<ChannelId>(Open, Open)) {
     std::vector<Cell> Old = Router.path(C);
-    int Crossing = Router.meetsAnother(C) ? FlowTuning::CrossingToll
+    int Crossing = Router.meetsAnother(C) ? FlowTuning::CrossingPenalty
                                           : PathSearch::Forbidden;
     if (!Router.route(
             C, {PathSearch::Forbidden, Crossing, /*UseHistory=*/false}) ||
@@ -112,32 +112,33 @@ Error Negotiation::run() {
   std::vector<std::vector<Cell>> Best;
   size_t BestCrossed = SIZE_MAX;
   std::vector<Point> Faults;
-  int Toll = FlowTuning::FirstOverlapToll;
+  int Penalty = FlowTuning::FirstOverlapPenalty;
   for (int64_t Round = 0, Rounds = Context.option("rounds");
        Round < Rounds && BestCrossed != 0; ++Round) {
     Context.count("rounds");
-    if (Error E = runRound(static_cast<int>(Round),
-                           {Toll,
-                            MayCross ? std::min(Toll, FlowTuning::CrossingToll)
-                                     : PathSearch::Forbidden,
-                            /*UseHistory=*/true},
-                           Rng))
+    if (Error E =
+            runRound(static_cast<int>(Round),
+                     {Penalty,
+                      MayCross ? std::min(Penalty, FlowTuning::CrossingPenalty)
+                               : PathSearch::Forbidden,
+                      /*UseHistory=*/true},
+                     Rng))
       return E;
     Faults = commit();
-    Router.remember(Faults, std::max(FlowTuning::HistoryToll, Toll / 16));
+    Router.remember(Faults, std::max(FlowTuning::HistoryPenalty, Penalty / 16));
     if (Faults.empty() && Crossed < BestCrossed) {
       BestCrossed = Crossed;
       Best.clear();
       for (ChannelId C : Open)
         Best.push_back(Router.path(C));
-      Toll = std::max(Toll, FlowTuning::CrossingToll);
+      Penalty = std::max(Penalty, FlowTuning::CrossingPenalty);
       Rounds = Round + 1 + FlowTuning::Patience;
     }
     if (Round >= FlowTuning::TrialRounds &&
         Open.size() > FlowTuning::ManyChannels &&
         Faults.size() > FlowTuning::FewFaults)
       break;
-    Toll = std::min(Toll * 3 / 2, FlowTuning::LastOverlapToll);
+    Penalty = std::min(Penalty * 3 / 2, FlowTuning::LastOverlapPenalty);
   }
 
   if (BestCrossed == SIZE_MAX) {
@@ -165,7 +166,7 @@ static void joinNeighbours(Design &D, const PartSet &Parts) {
   for (ChannelId C : D.Channels.ids())
     for (const Pin &From : Parts.startPins(C))
       for (const Pin &To : Parts.endPins(C))
-        if (Box Line = Box::around({From.At, To.At});
+        if (Rect Line = Rect::around({From.At, To.At});
             D.Channels[C].Route.empty() &&
             From.Outward + To.Outward == Point() &&
             stepTowards(To.Door, From.Door) == From.Outward &&

@@ -30,7 +30,7 @@ struct TaskTuning {
   /// For each edge of the average course, which is reagent lost.
   static constexpr double LengthCost = 3 * StepCost;
   /// The share by which a change may at first make things worse.
-  static constexpr double Heat = 0.02;
+  static constexpr double Temperature = 0.02;
 };
 
 using SharedCourse = std::shared_ptr<const Course>;
@@ -198,12 +198,13 @@ void TaskRouter::improve(size_t Searches, Random &Rng) {
     for (unsigned I : Ruin)
       lay(I, nullptr);
     int64_t ClashCost = TaskTuning::ClashCost * (1 << Rng.below(6)) / 8;
-    double Heat = TaskTuning::Heat * (1 - static_cast<double>(Spent) /
-                                              static_cast<double>(Searches));
+    double Temperature =
+        TaskTuning::Temperature *
+        (1 - static_cast<double>(Spent) / static_cast<double>(Searches));
     double Next = all_of(Ruin, [&](unsigned I) { return route(I, ClashCost); })
                       ? evaluate()
                       : INFINITY;
-    if (Next > Now * (1 - Heat * std::log(Rng.unit())))
+    if (Next > Now * (1 - Temperature * std::log(Rng.unit())))
       Restore(Old);
     else if ((Now = Next) < Least)
       std::tie(Least, Best) = std::pair(Now, Courses);

@@ -24,7 +24,7 @@ using namespace mfdc;
 constexpr int64_t FirstReach = 12, Margin = ValveLead + 2;
 /// For a cell that another valve may need to leave by, and one outside the
 /// layout.
-constexpr int WayOutToll = 3 * StepCost, OutsideToll = StepCost / 2;
+constexpr int WayOutPenalty = 3 * StepCost, OutsidePenalty = StepCost / 2;
 
 /// The wires that are tried between two nets.
 constexpr int MostTries = 3;
@@ -52,7 +52,7 @@ private:
   bool tryJoin(ControlId Net, ControlId Other, ArrayRef<Cell> Path);
 
   Demands Needs;
-  Box Layout;
+  Rect Layout;
   ControlGrid G;
   PathSearch Search;
   Table<Member, ControlNet> Nets;
@@ -61,7 +61,7 @@ private:
   /// How often each pair has failed to be joined.
   std::map<std::pair<ControlId, ControlId>, int> Failures;
   std::vector<ControlId> DoorOf;
-  std::vector<int> Tolls;
+  std::vector<int> Penalties;
 };
 } // namespace
 
@@ -69,11 +69,11 @@ Sharer::Sharer(const Design &D, const PartSet &Parts)
     : Needs(D, Parts), Layout(occupiedArea(D, Parts)),
       G(D, Parts, Layout.grown((Margin + 1) * D.pitch())), Search(G),
       Nets(D.Controls.size()), WaysOut(G, Nets.size()), DoorOf(G.size()),
-      Tolls(G.size(), PathSearch::Forbidden) {
+      Penalties(G.size(), PathSearch::Forbidden) {
   // The outermost track stays free, for the ways out to end on.
   G.forEachIn(Layout.grown(Margin * D.pitch()), [&](Cell C) {
-    Tolls[C] = (G.isFree(C) ? 0 : StepCost) +
-               (Layout.contains(G.point(C)) ? 0 : OutsideToll);
+    Penalties[C] = (G.isFree(C) ? 0 : StepCost) +
+                   (Layout.contains(G.point(C)) ? 0 : OutsidePenalty);
   });
   std::vector<std::vector<ValveRef>> Sets = lockstepSets(D, Parts);
   for (ControlId Id : D.Controls.ids()) {
@@ -85,16 +85,16 @@ Sharer::Sharer(const Design &D, const PartSet &Parts)
     if (!Net.MayShare)
       continue;
     Net.Tree = ControlTree(Given.Valves, Parts, G);
-    for (const Doorway &Door : Net.Tree.Doors)
+    for (const AccessPoint &Door : Net.Tree.Doors)
       DoorOf[Door.At] = Id;
     for (auto [Door, Valve] : Net.Tree.ValveAt)
-      Tolls[2 * Door - G.cell(Valve)] += WayOutToll;
+      Penalties[2 * Door - G.cell(Valve)] += WayOutPenalty;
   }
   Trapped = countTrapped();
 }
 
 size_t Sharer::countTrapped(size_t Most) {
-  auto DoorsOf = [&](unsigned Net) -> ArrayRef<Doorway> {
+  auto DoorsOf = [&](unsigned Net) -> ArrayRef<AccessPoint> {
     return Nets[ControlId(Net)].Tree.Doors;
   };
   size_t Count = 0;
@@ -122,7 +122,7 @@ bool Sharer::tryJoin(ControlId Net, ControlId Other, ArrayRef<Cell> Path) {
   if (size_t Now = countTrapped(Trapped); Now <= Trapped) {
     Trapped = Now;
     Needs.merge(Net, Other);
-    for (const Doorway &Door : Into.Tree.Doors)
+    for (const AccessPoint &Door : Into.Tree.Doors)
       DoorOf[Door.At] = Net;
     return true;
   }
@@ -130,14 +130,14 @@ bool Sharer::tryJoin(ControlId Net, ControlId Other, ArrayRef<Cell> Path) {
   WaysOut.rollBack();
   G.setTaken(Between, false);
   for (Cell C : Between)
-    Tolls[C] += StepCost;
+    Penalties[C] += StepCost;
   return false;
 }
 
 bool Sharer::grow(ControlId Net, int64_t Reach, bool OnlyAlike) {
   while (Nets[Net].MayShare) {
     Table<char, ControlNet> IsTarget(Nets.size());
-    std::vector<Doorway> Ends;
+    std::vector<AccessPoint> Ends;
     for (ControlId Other : Nets.ids()) {
       IsTarget[Other] = Other != Net && Nets[Other].MayShare &&
                         Needs.agree(Net, Other) &&
@@ -151,7 +151,7 @@ bool Sharer::grow(ControlId Net, int64_t Reach, bool OnlyAlike) {
         [&](Cell To, Axis, Cell From) {
           if (G.isTaken(From) && DoorOf[From] != Net)
             return PathSearch::Forbidden;
-          return !G.isTaken(To) ? Tolls[To]
+          return !G.isTaken(To) ? Penalties[To]
                  : DoorOf[To].isValid() && IsTarget[DoorOf[To]]
                      ? 0
                      : PathSearch::Forbidden;

@@ -5,7 +5,7 @@
 using namespace llvm;
 using namespace mfdc;
 
-Grid::Grid(const Box &Area, Length Pitch)
+Grid::Grid(const Rect &Area, Length Pitch)
     : Area(Area), Pitch(Pitch),
       Columns(static_cast<Cell>(Area.width() / Pitch + 3)),
       Open(Columns * (Area.height() / Pitch + 3)) {
@@ -14,7 +14,7 @@ Grid::Grid(const Box &Area, Length Pitch)
   });
 }
 
-void Grid::forEachRowIn(const Box &B,
+void Grid::forEachRowIn(const Rect &B,
                         function_ref<void(Cell, Cell)> Visit) const {
   if (B.isEmpty() || !B.touches(Area))
     return;
@@ -25,7 +25,7 @@ void Grid::forEachRowIn(const Box &B,
           static_cast<Cell>(High.X - Low.X + 1));
 }
 
-void Grid::close(const Box &B) {
+void Grid::close(const Rect &B) {
   forEachRowIn(
       B, [&](Cell First, Cell Count) { std::fill_n(&Open[First], Count, 0); });
 }

@@ -22,11 +22,11 @@ inline Axis axisOf(Point Direction) {
 class Grid {
 public:
   /// Area lies on the grid. A rim of closed cells is added around it.
-  Grid(const Box &Area, Length Pitch);
+  Grid(const Rect &Area, Length Pitch);
 
   size_t size() const { return Open.size(); }
   Length pitch() const { return Pitch; }
-  const Box &area() const { return Area; }
+  const Rect &area() const { return Area; }
   /// P is in the area or on its rim.
   Cell cell(Point P) const {
     return static_cast<Cell>(((P.Y - Area.Low.Y) / Pitch + 1) * Columns +
@@ -57,7 +57,7 @@ public:
   }
   /// Visits the cells in B, which may reach past the area.
   template <typename Visitor>
-  void forEachIn(const Box &B, Visitor Visit) const {
+  void forEachIn(const Rect &B, Visitor Visit) const {
     forEachRowIn(B, [&](Cell First, Cell Count) {
       for (Cell C = First; C != First + Count; ++C)
         Visit(C);
@@ -65,7 +65,7 @@ public:
   }
 
   void restrict(Cell C, uint8_t Axes) { Open[C] &= Axes; }
-  void close(const Box &B);
+  void close(const Rect &B);
   /// Line is a channel of the other layer, which may be crossed only straight
   /// and not at its vertices.
   void crossOnly(ArrayRef<Point> Line);
@@ -74,10 +74,10 @@ public:
   Polyline points(ArrayRef<Cell> Path) const;
 
 private:
-  void forEachRowIn(const Box &B,
+  void forEachRowIn(const Rect &B,
                     function_ref<void(Cell First, Cell Count)> Visit) const;
 
-  Box Area;
+  Rect Area;
   Length Pitch;
   Cell Columns;
   std::vector<uint8_t> Open;

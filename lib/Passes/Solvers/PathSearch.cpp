@@ -5,19 +5,20 @@
 using namespace llvm;
 using namespace mfdc;
 
-void PathSearch::begin(ArrayRef<Doorway> Starts, ArrayRef<Doorway> Ends) {
+void PathSearch::begin(ArrayRef<AccessPoint> Starts,
+                       ArrayRef<AccessPoint> Ends) {
   Stamp += 2;
   Queue.clear();
   Target = {};
   Best = -1;
 
-  for (const Doorway &End : Ends) {
+  for (const AccessPoint &End : Ends) {
     EndAxes[End.At] |= End.Axes;
     Target.include(G.coordinates(End.At));
   }
   if (Ends.empty())
     return;
-  for (const Doorway &Start : Starts)
+  for (const AccessPoint &Start : Starts)
     for (Axis A : {Horizontal, Vertical})
       if (Start.Axes & A)
         reach(stateOf(Start.At, A), G.coordinates(Start.At), 0, FromNowhere);
@@ -37,8 +38,8 @@ bool PathSearch::settle(int S) {
   return true;
 }
 
-std::vector<Cell> PathSearch::finish(ArrayRef<Doorway> Ends) {
-  for (const Doorway &End : Ends)
+std::vector<Cell> PathSearch::finish(ArrayRef<AccessPoint> Ends) {
+  for (const AccessPoint &End : Ends)
     EndAxes[End.At] = 0;
   std::vector<Cell> Path;
   for (int S = Best; S != -1;) {

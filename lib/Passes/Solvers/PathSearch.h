@@ -13,7 +13,7 @@ constexpr int StepCost = 10, BendCost = 25;
 
 /// Where a path may start or end. Leaving or arriving along an axis that is not
 /// in Axes counts as a bend.
-struct Doorway {
+struct AccessPoint {
   Cell At;
   uint8_t Axes = BothAxes;
 };
@@ -26,11 +26,12 @@ public:
       : G(G), States(2 * G.size()), EndAxes(G.size()) {}
 
   /// The cheapest path from a start to an end that costs less than Limit, or an
-  /// empty one. Toll(Cell To, Axis, Cell From) is the extra cost of a step, or
-  /// Forbidden.
-  template <typename TollFunction>
-  std::vector<Cell> find(ArrayRef<Doorway> Starts, ArrayRef<Doorway> Ends,
-                         TollFunction Toll, int64_t Limit = INT64_MAX) {
+  /// empty one. Penalty(Cell To, Axis, Cell From) is the extra cost of a step,
+  /// or Forbidden.
+  template <typename PenaltyFunction>
+  std::vector<Cell> find(ArrayRef<AccessPoint> Starts,
+                         ArrayRef<AccessPoint> Ends, PenaltyFunction Penalty,
+                         int64_t Limit = INT64_MAX) {
     begin(Starts, Ends);
     BestCost = std::min(Limit, MostCost);
     while (!Queue.empty()) {
@@ -46,10 +47,10 @@ public:
       G.forEachStep(Here, [&](Cell Next, Axis A) {
         int S = stateOf(Next, A),
             Plain = Cost + (A == axisIn(Now) ? 0 : BendCost);
-        // Tolls are never negative, and dear to work out.
+        // Penalties are never negative, and dear to work out.
         if (!improves(S, Plain))
           return;
-        if (int Extra = Toll(Next, A, Here);
+        if (int Extra = Penalty(Next, A, Here);
             Extra != Forbidden && improves(S, Plain + Extra)) {
           Length Step = Next > Here ? 1 : -1;
           reach(S, At + (A == Horizontal ? Point{Step, 0} : Point{0, Step}),
@@ -78,7 +79,7 @@ private:
   static Cell cellOf(int S) { return S / 2; }
   static Axis axisIn(int S) { return S % 2 ? Vertical : Horizontal; }
 
-  void begin(ArrayRef<Doorway> Starts, ArrayRef<Doorway> Ends);
+  void begin(ArrayRef<AccessPoint> Starts, ArrayRef<AccessPoint> Ends);
   bool improves(int S, int Cost) const {
     return States[S].Stamp < Stamp ||
            (States[S].Stamp == Stamp && Cost < States[S].Cost);
@@ -91,14 +92,14 @@ private:
                S);
   }
   bool settle(int S);
-  std::vector<Cell> finish(ArrayRef<Doorway> Ends);
+  std::vector<Cell> finish(ArrayRef<AccessPoint> Ends);
 
   const Grid &G;
   std::vector<State> States;
   std::vector<uint8_t> EndAxes;
   RadixQueue Queue;
   unsigned Stamp = 0;
-  Box Target;
+  Rect Target;
   int Best = -1;
   int64_t BestCost = 0;
 };

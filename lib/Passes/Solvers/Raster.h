@@ -9,13 +9,13 @@
 
 namespace mfdc {
 
-/// A flag for each point of a box. It is kept by rows and by columns, so that
-/// lines along either axis are whole runs of memory.
+/// A flag for each point of a rectangle. It is kept by rows and by columns, so
+/// that lines along either axis are whole runs of memory.
 class Raster {
 public:
-  explicit Raster(const Box &Area) : Rows(Area), Columns(swapped(Area)) {}
+  explicit Raster(const Rect &Area) : Rows(Area), Columns(swapped(Area)) {}
 
-  void set(const Box &B) {
+  void set(const Rect &B) {
     Rows.set(B);
     Columns.set(swapped(B));
   }
@@ -36,10 +36,12 @@ public:
 
 private:
   static Point swapped(Point P) { return {P.Y, P.X}; }
-  static Box swapped(const Box &B) { return {swapped(B.Low), swapped(B.High)}; }
+  static Rect swapped(const Rect &B) {
+    return {swapped(B.Low), swapped(B.High)};
+  }
 
   struct Lines {
-    explicit Lines(const Box &Area)
+    explicit Lines(const Rect &Area)
         : Area(Area),
           Flags(Area.isEmpty() ? 0 : (Area.width() + 1) * (Area.height() + 1)) {
     }
@@ -49,7 +51,7 @@ private:
     }
 
     template <typename Visitor>
-    void forEachRun(const Box &B, Visitor Visit) const {
+    void forEachRun(const Rect &B, Visitor Visit) const {
       if (B.isEmpty() || Area.isEmpty() || !B.touches(Area))
         return;
       Point Low = Area.clamp(B.Low), High = Area.clamp(B.High);
@@ -57,7 +59,7 @@ private:
         Visit(Low.X, Y, High.X - Low.X + 1);
     }
 
-    void set(const Box &B) {
+    void set(const Rect &B) {
       forEachRun(B, [&](Length X, Length Y, size_t Count) {
         std::memset(&Flags[index(X, Y)], 1, Count);
       });
@@ -79,7 +81,7 @@ private:
       return From + Point{static_cast<Length>(Skipped), 0};
     }
 
-    Box Area;
+    Rect Area;
     std::vector<char> Flags;
   };
 

@@ -51,7 +51,7 @@ private:
   Timetable Result;
   Table<State, Module> States;
   std::map<ModuleKind, SmallVector<ModuleId>> Devices;
-  std::vector<Calendar> Lanes;
+  std::vector<Calendar> FlowSlots;
   /// Portions that later operations and outputs need, and portions in devices.
   Table<unsigned, Operation> Wanted, OnChip;
   /// The devices that each fluid has been in.
@@ -62,7 +62,7 @@ private:
 } // namespace
 
 Dispatcher::Dispatcher(const Design &D, const Plan &P)
-    : A(*D.Protocol), P(P), Lanes(P.Lanes), Wanted(A.uses()),
+    : A(*D.Protocol), P(P), FlowSlots(P.FlowSlots), Wanted(A.uses()),
       OnChip(Wanted.size()), Visited(Wanted.size()), Ahead(P.Order) {
   for (const Module &M : D.Modules)
     build(M.Kind);
@@ -92,17 +92,18 @@ void Dispatcher::move(OperationId Fluid, Place From, Place To) {
   State &Source = States[From.Owner];
   Millis Start = std::max(Source.Clock.freeForFlow(),
                           IsWaste ? 0 : States[To.Owner].Clock.freeForFlow());
-  Calendar *Lane = nullptr;
+  Calendar *FlowSlot = nullptr;
   do {
     Millis Earliest = Source.Busy.find(Start, Span);
     Start = INT64_MAX;
-    for (Calendar &Each : Lanes)
+    for (Calendar &Each : FlowSlots)
       if (Millis Free = Each.find(Earliest, Span); Free < Start)
-        std::tie(Start, Lane) = std::pair(Free, &Each);
+        std::tie(Start, FlowSlot) = std::pair(Free, &Each);
   } while (Source.Busy.find(Start, Span) != Start);
 
-  Lane->take(Start, Span);
-  Result.Lanes = std::max<unsigned>(Result.Lanes, Lane - Lanes.data() + 1);
+  FlowSlot->take(Start, Span);
+  Result.FlowSlots =
+      std::max<unsigned>(Result.FlowSlots, FlowSlot - FlowSlots.data() + 1);
   Result.Moves.push_back({Fluid, From, To, Start});
   Result.End = std::max(Result.End, Start + Span);
   if (IsInput) {

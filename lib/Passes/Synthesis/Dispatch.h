@@ -28,7 +28,7 @@ struct Plan {
   /// must.
   std::map<ModuleKind, unsigned> Devices;
   /// How many flows may run at once.
-  unsigned Lanes = 1;
+  unsigned FlowSlots = 1;
 };
 
 struct Timetable {
@@ -49,7 +49,7 @@ struct Timetable {
   Table<ModuleId, Operation> On;
   Table<Millis, Operation> Start;
   std::vector<Move> Moves;
-  unsigned Lanes = 0;
+  unsigned FlowSlots = 0;
   Millis End = 0;
 };
 

@@ -20,16 +20,16 @@ using namespace mfdc;
 namespace {
 struct Tuning {
   /// Roughly the valves that each adds to a chip; a chamber counts double.
-  static constexpr double Chamber = 16, Mixer = 14, OtherDevice = 8, Lane = 10,
-                          Way = 1;
+  static constexpr double Chamber = 16, Mixer = 14, OtherDevice = 8,
+                          FlowSlot = 10, Way = 1;
   /// Against those, for running one per cent past the deadline.
   static constexpr double Overtime = 12;
   static constexpr double Broken = 1e6;
   /// The first temperatures of the two rounds.
-  static constexpr double TimeHeat = 6, HardwareHeat = 4;
+  static constexpr double TimeTemperature = 6, HardwareTemperature = 4;
   /// Of a kind that has no `use`.
   static constexpr unsigned MostDevices = 4;
-  static constexpr unsigned MostLanes = 8;
+  static constexpr unsigned MostFlowSlots = 8;
   /// Operations dispatched for each unit of effort.
   static constexpr int64_t Work = 60;
 };
@@ -55,7 +55,7 @@ private:
   Candidate evaluate(Plan P) const;
   void shift(std::vector<OperationId> &Order);
   void vary(Plan &P);
-  Candidate anneal(ArrayRef<Candidate> Starts, Cost CostOf, double Heat,
+  Candidate anneal(ArrayRef<Candidate> Starts, Cost CostOf, double Temperature,
                    int64_t Steps);
 
   const Design &D;
@@ -87,7 +87,8 @@ Scheduler::Scheduler(const Design &D, uint64_t Seed)
 
 Plan Scheduler::planFrom(std::vector<OperationId> Order) const {
   return {std::move(Order), Table<unsigned, Operation>(A.Operations.size()),
-          Table<char, Operation>(A.Operations.size()), Most, Tuning::MostLanes};
+          Table<char, Operation>(A.Operations.size()), Most,
+          Tuning::MostFlowSlots};
 }
 
 /// The order that keeps the fewest results waiting, were the assay a tree.
@@ -154,7 +155,7 @@ Candidate Scheduler::evaluate(Plan P) const {
     Ways.emplace_back(std::minmax(M.From.Owner, M.To.Owner));
   llvm::sort(Ways);
   C.Hardware =
-      Tuning::Lane * T.Lanes +
+      Tuning::FlowSlot * T.FlowSlots +
       Tuning::Way * static_cast<double>(std::unique(Ways.begin(), Ways.end()) -
                                         Ways.begin());
   for (ModuleKind Kind : drop_begin(T.Kinds, D.Modules.size()))
@@ -208,7 +209,8 @@ void Scheduler::shift(std::vector<OperationId> &Order) {
 void Scheduler::vary(Plan &P) {
   unsigned Kind = Rng.below(20);
   if (Kind == 0) {
-    P.Lanes = Rng.between(1, std::min(P.Lanes + 1, Tuning::MostLanes));
+    P.FlowSlots =
+        Rng.between(1, std::min(P.FlowSlots + 1, Tuning::MostFlowSlots));
   } else if (Kind == 1) {
     auto [Which, Limit] = *std::next(Most.begin(), Rng.below(Most.size()));
     P.Devices[Which] = Rng.below(std::min(P.Devices[Which] + 1, Limit) + 1);
@@ -223,7 +225,7 @@ void Scheduler::vary(Plan &P) {
 }
 
 Candidate Scheduler::anneal(ArrayRef<Candidate> Starts, Cost CostOf,
-                            double Heat, int64_t Steps) {
+                            double Temperature, int64_t Steps) {
   auto Total = [&](const Candidate &C) {
     return CostOf(C) + Tuning::Broken * C.Faults;
   };
@@ -239,7 +241,7 @@ Candidate Scheduler::anneal(ArrayRef<Candidate> Starts, Cost CostOf,
       vary(P);
     while (Rng.below(4) == 0);
     Candidate Next = evaluate(std::move(P));
-    if (Total(Next) > Total(Now) - Heat * static_cast<double>(Left) /
+    if (Total(Next) > Total(Now) - Temperature * static_cast<double>(Left) /
                                        static_cast<double>(Steps) *
                                        std::log(Rng.unit()))
       continue;
@@ -260,7 +262,7 @@ Timetable Scheduler::search(int64_t Effort, int64_t Slack) {
     Plan P = planFrom(Order);
     Starts.push_back(evaluate(P));
     P.Devices[ModuleKind::Chamber] = 0;
-    for (P.Lanes = 1; P.Lanes != 4; ++P.Lanes)
+    for (P.FlowSlots = 1; P.FlowSlots != 4; ++P.FlowSlots)
       Starts.push_back(evaluate(P));
   }
 
@@ -273,7 +275,7 @@ Timetable Scheduler::search(int64_t Effort, int64_t Slack) {
       [&](const Candidate &C) {
         return Tuning::Overtime * Percent(C, First) + C.Hardware / 4;
       },
-      Tuning::TimeHeat, Steps);
+      Tuning::TimeTemperature, Steps);
   Millis Shortest = Fastest.Times.End;
   Starts.push_back(std::move(Fastest));
   auto Simplicity = [&](const Candidate &C) {
@@ -281,7 +283,8 @@ Timetable Scheduler::search(int64_t Effort, int64_t Slack) {
     return C.Hardware + Over / 4 +
            Tuning::Overtime * std::max(0.0, Over - static_cast<double>(Slack));
   };
-  return anneal(Starts, Simplicity, Tuning::HardwareHeat, 2 * Steps).Times;
+  return anneal(Starts, Simplicity, Tuning::HardwareTemperature, 2 * Steps)
+      .Times;
 }
 
 static Error checkKept(const Assay &A, const Timetable &T) {
@@ -379,7 +382,7 @@ static Error schedule(Design &D, PassContext &Context) {
   if (Error E = checkKept(*D.Protocol, Best))
     return E;
   Context.count("chambers", count(Best.Kinds, ModuleKind::Chamber));
-  Context.count("flows at once", Best.Lanes);
+  Context.count("flows at once", Best.FlowSlots);
   Context.count("milliseconds", Best.End);
   writeTimetable(D, std::move(Best));
   // Only now is there a ring for the user's own chambers to be too small for.

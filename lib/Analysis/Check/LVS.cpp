@@ -1,0 +1,252 @@
+//===- LVS.cpp - Layout versus schematic ----------------------------------===//
+
+#include "Analysis/Check/LVS.h"
+#include "Analysis/Check/Replay.h"
+#include "Analysis/Crossings.h"
+#include "IR/Digraph.h"
+#include "Support/Diagnostics.h"
+#include "llvm/ADT/IntEqClasses.h"
+#include <set>
+
+using namespace llvm;
+using namespace mfdc;
+
+namespace {
+/// Points all over the design's centre lines, in classes of those that no valve
+/// separates. Lines join only where the design says so, not where they touch.
+class Probes {
+public:
+  struct Probe {
+    Point At;
+    std::string Part;
+  };
+  Probes(const Design &D, const PartSet &Parts, const Crossings &Crossed);
+
+  std::vector<Probe> All;
+  IntEqClasses Joined;
+
+private:
+  unsigned add(Point At, const std::string &Part);
+  unsigned shared(Point At, const std::string &Part);
+  /// Points are those of Line at which it may have a valve or a junction.
+  void trace(ArrayRef<Point> Line, ArrayRef<Point> Points,
+             const std::string &Part, ArrayRef<Point> Junctions = {});
+
+  /// For each valve, how far from its centre the channel goes on.
+  std::map<Point, Length> Valves;
+  std::map<std::pair<std::string, Point>, unsigned> Vertices;
+};
+} // namespace
+
+unsigned Probes::add(Point At, const std::string &Part) {
+  All.push_back({At, Part});
+  Joined.grow(All.size());
+  return All.size() - 1;
+}
+
+unsigned Probes::shared(Point At, const std::string &Part) {
+  auto [It, IsNew] = Vertices.try_emplace({Part, At});
+  if (IsNew)
+    It->second = add(At, Part);
+  return It->second;
+}
+
+void Probes::trace(ArrayRef<Point> Line, ArrayRef<Point> Points,
+                   const std::string &Part, ArrayRef<Point> Junctions) {
+  unsigned Last = shared(Points.front(), Part);
+  for (size_t I = 1; I != Points.size(); ++I) {
+    Point At = Points[I];
+    if (auto Valve = Valves.find(At); Valve != Valves.end()) {
+      Point Ahead = stepTowards(Points[I - 1], At) * Valve->second;
+      Joined.join(Last, add(At - Ahead, Part));
+      Last = add(At + Ahead, Part);
+    } else if (is_contained(Line, At) || is_contained(Junctions, At)) {
+      Joined.join(Last, shared(At, Part));
+    }
+  }
+}
+
+Probes::Probes(const Design &D, const PartSet &Parts,
+               const Crossings &Crossed) {
+  for (const Actuator &A : make_second_range(Parts.actuators()))
+    for (const Membrane &M : A.Valves)
+      Valves[M.At] = std::max(M.Size, D.Deck.ValveWidth) / 2 + Tolerance;
+  for (ModuleId M : D.Modules.ids())
+    for (const Polyline &Line : Parts[M].Flow)
+      trace(Line, Parts[M].stopsOf(Line, D.pitch()), D.Modules[M].describe());
+
+  auto NameOf = [&](ChannelId C) {
+    return "channel " + quote(D.Channels[C].Name);
+  };
+  for (ChannelId Id : D.Channels.ids()) {
+    const Channel &C = D.Channels[Id];
+    SmallVector<Point> Junctions;
+    for (unsigned I : make_second_range(Crossed.on(Id)))
+      Junctions.push_back(Crossed.all()[I].At);
+    trace(C.Route, sample(C.Route, D.pitch()), NameOf(Id), Junctions);
+    for (auto [End, At] : {std::pair(C.From, C.Route.front()),
+                           std::pair(C.To, C.Route.back())}) {
+      unsigned Pin = shared(At, D.Modules[End.Node].describe());
+      Joined.join(Pin, shared(At, NameOf(Id)));
+    }
+  }
+  for (const Crossing &X : Crossed.all())
+    Joined.join(shared(X.At, NameOf(X.First)), shared(X.At, NameOf(X.Second)));
+}
+
+static void compareFlow(const Probes &Expected, const Network &Net,
+                        Violations &Found) {
+  // The first probe of each class, with its piece, and of each piece.
+  std::map<unsigned, std::pair<unsigned, unsigned>> OfClass;
+  std::map<unsigned, unsigned> OfPiece;
+  std::set<std::pair<unsigned, unsigned>> Seen;
+  for (unsigned I = 0; I != Expected.All.size(); ++I) {
+    const Probes::Probe &P = Expected.All[I];
+    std::optional<unsigned> Piece = Net.Pieces.shapeAt(P.At);
+    if (!Piece) {
+      Found.push_back({"open", P.Part + " is not drawn", P.At, {}});
+      continue;
+    }
+    unsigned Class = Expected.Joined.findLeader(I);
+    if (!Seen.emplace(Class, *Piece).second)
+      continue;
+    auto [Mate, MatePiece] =
+        OfClass.try_emplace(Class, I, *Piece).first->second;
+    if (MatePiece != *Piece)
+      Found.push_back(
+          {"open",
+           "the flow layer is broken between " + Expected.All[Mate].Part +
+               " at " + formatPoint(Expected.All[Mate].At) + " and " + P.Part,
+           P.At,
+           {}});
+    const unsigned Other = OfPiece.try_emplace(*Piece, I).first->second;
+    if (Expected.Joined.findLeader(Other) != Class)
+      Found.push_back({"short",
+                       "no valve separates " + Expected.All[Other].Part +
+                           " at " + formatPoint(Expected.All[Other].At) +
+                           " from " + P.Part,
+                       P.At,
+                       {}});
+  }
+}
+
+static void compareValves(const Design &D, const PartSet &Parts, const Mask &M,
+                          const Network &Net, Violations &Found) {
+  std::vector<Rect> Rects;
+  Rects.reserve(Net.Gates.size());
+  for (const Network::Gate &G : Net.Gates)
+    Rects.push_back(G.Bounds);
+  RectIndex Index(Rects);
+  std::vector<bool> Wanted(Rects.size());
+  for (const ControlNet &Control : D.Controls)
+    for (const ValveRef &V : Control.Valves)
+      for (const Membrane &Valve : Parts.actuators().at(V).Valves) {
+        SmallVector<unsigned> Hits = Index.touching({Valve.At, Valve.At});
+        if (Hits.empty()) {
+          Found.push_back({"missing valve",
+                           "valve " + quote(D.nameOf(V)) + " is not drawn",
+                           Valve.At,
+                           {}});
+          continue;
+        }
+        Wanted[Hits[0]] = true;
+        const std::string &Driver = Net.Gates[Hits[0]].Driver;
+        if (Driver != Control.Name)
+          Found.push_back({"short",
+                           "valve " + quote(D.nameOf(V)) + " is driven by " +
+                               quote(Driver) + " and not by " +
+                               quote(Control.Name),
+                           Valve.At,
+                           {}});
+      }
+  for (size_t I = 0; I != Rects.size(); ++I)
+    if (!Wanted[I])
+      Found.push_back({"stray valve",
+                       "the layers form a valve that the design does not have",
+                       Rects[I].centre(),
+                       {}});
+  for (const MaskSite &S : M.Sites)
+    if (!Index.touching(S.Bounds).empty())
+      Found.push_back({"stray valve",
+                       "a valve touches site " + quote(D.nameOf(S.Id)),
+                       S.Bounds.centre(),
+                       {}});
+}
+
+/// The smallest hole in the flow layer that holds P.
+static Rect holeAround(Point P, const Region &Flow) {
+  Rect Smallest;
+  for (const Shape &S : Flow.shapes())
+    for (const Polygon &Hole : S.Holes)
+      if (Rect B = Rect::around(Hole);
+          B.contains(P) && encloses(Hole, P) &&
+          (Smallest.isEmpty() || B.area() < Smallest.area()))
+        Smallest = B;
+  return Smallest;
+}
+
+static void compareSizes(const Design &D, const PartSet &Parts, const Mask &M,
+                         const Region &Flow, const Network &Net,
+                         Violations &Found) {
+  for (auto [S, Piece] : zip(M.Sites, Net.SitePiece)) {
+    const Module &Mod = D.Modules[S.Id.Owner];
+    if (S.Id.Site != Parts[S.Id.Owner].Sites.front().Name)
+      continue;
+    Rect Drawn;
+    if (Mod.isMixer()) {
+      Rect Hole = holeAround(Parts[S.Id.Owner].Ring.centre(), Flow);
+      Drawn = Hole.isEmpty() ? Hole : Hole.grown(D.Deck.FlowWidth / 2);
+      for (const Punch &P : M.Punches)
+        if (Hole.contains(P.At))
+          Found.push_back(
+              {"punch in ring",
+               "punch " + quote(P.Name) + " is inside " + Mod.describe(),
+               P.At,
+               {}});
+    } else {
+      Drawn = Region::fromShapes({Net.Pieces.shapes()[Piece]})
+                  .intersect(Region(rectangle(S.Bounds)))
+                  .bounds();
+    }
+    Length Slack = Tolerance + (Mod.isMixer() ? D.Deck.pitch() : 0);
+    Length Width = Drawn.isEmpty() ? 0 : Drawn.width(),
+           Height = Drawn.isEmpty() ? 0 : Drawn.height();
+    if (std::abs(std::min(Width, Height) - std::min(Mod.Width, Mod.Height)) >
+            Slack ||
+        std::abs(std::max(Width, Height) - std::max(Mod.Width, Mod.Height)) >
+            Slack)
+      Found.push_back({"size",
+                       Mod.describe() + " is drawn " + formatLength(Width) +
+                           " by " + formatLength(Height),
+                       S.Bounds.centre(), Mod.Loc});
+  }
+}
+
+void mfdc::compareWithDesign(const Design &D, const Mask &M,
+                             const MergedLayers &Layers, const Network &Net,
+                             Violations &Found) {
+  PartSet Parts(D);
+  Crossings Crossed(D);
+  compareValves(D, Parts, M, Net, Found);
+  if (Found.empty())
+    compareFlow(Probes(D, Parts, Crossed), Net, Found);
+  if (!Found.empty())
+    return;
+  compareSizes(D, Parts, M, Layers.Flow, Net, Found);
+  // These two extend the replay's verdict to paths that are too many to list.
+  for (Point At : Crossed.findSelfCrossing(D))
+    Found.push_back({"crossing",
+                     "a path crosses itself and so cannot be opened alone",
+                     At,
+                     {}});
+  if (D.Protocol || countPaths(D, MaxListedPaths + 1) <= MaxListedPaths ||
+      opensEveryPath(D))
+    return;
+  for (const Stretch &S : Crossed.findUnguarded(D, Parts)) {
+    const Channel &C = D.Channels[S.On];
+    Polyline Points = sample(C.Route, D.Deck.pitch());
+    Found.push_back({"missing valve", "nothing shuts off " + D.describe(C),
+                     Points[(S.GuardsBegin ? S.Begin : S.End) / D.Deck.pitch()],
+                     C.Loc});
+  }
+}

@@ -1,0 +1,37 @@
+//===- Links.h - What pulls modules together --------------------*- C++ -*-===//
+
+#ifndef MFDC_PASSES_FLOORPLAN_LINKS_H
+#define MFDC_PASSES_FLOORPLAN_LINKS_H
+
+#include "IR/Design.h"
+
+namespace mfdc {
+
+/// A netlist's channel or, in an assay, a leg of some trip.
+struct Link {
+  ModuleId From, To;
+  double Weight = 0;
+};
+
+/// The penalty of a crossing, in halves of an ordinary one.
+enum CrossingPenalty : uint8_t {
+  FreeCrossing = 0,
+  LegalCrossing = 2,
+  OverBarrier = 3,
+  SelfCrossing = 6
+};
+
+struct LinkSet {
+  explicit LinkSet(const Design &D);
+
+  /// For a netlist, in the order of its channels.
+  std::vector<Link> All;
+  /// For each pair of links.
+  std::vector<std::vector<CrossingPenalty>> OfCrossing;
+  /// For a link that runs over a module.
+  CrossingPenalty OfBarrier;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_PASSES_FLOORPLAN_LINKS_H

@@ -1,0 +1,258 @@
+//===- PairPlacer.cpp - Annealing a sequence pair -------------------------===//
+
+#include "Passes/Place/PairPlacer.h"
+#include "Passes/Pass.h"
+#include "Passes/Place/Pinning.h"
+#include "Passes/Place/Slide.h"
+
+#include <numeric>
+
+using namespace llvm;
+using namespace mfdc;
+
+namespace {
+struct AnnealTuning {
+  /// The first temperature, as a share of the first cost per block.
+  static constexpr double FirstTemperature = 0.6;
+  /// The last, in tracks of channel.
+  static constexpr double LastTemperature = 0.7;
+  /// Moves times the pairs of lines that each must compare, per unit of effort.
+  static constexpr double WorkLimit = 2e5;
+  static constexpr unsigned LargestBranch = 8;
+  /// For each track by which a constraint is missed, in square tracks.
+  static constexpr double PerMissedTrack = 1500;
+};
+
+class PairPlacer {
+public:
+  PairPlacer(const Design &D, const AnnealingPlan &Plan);
+  size_t anneal(int64_t Effort);
+  size_t annealAsPublished();
+  Error finish(Design &D, bool Slides);
+
+private:
+  void reorder(unsigned B);
+  void moveBranch(unsigned B);
+  void respace(unsigned B);
+
+  /// The cost of the present state, or anything above Limit if it is.
+  double evaluate(double Limit);
+
+  BlockSet Set;
+  Length MinGap, MaxGap;
+  CostWeights Weights;
+  PlacementCost Cost;
+  Random Rng;
+  size_t N;
+
+  SequencePair Pair;
+  std::vector<Point> Spacing;
+  Arrangement State;
+
+  Packer Pack;
+  std::vector<Point> Sizes;
+  std::optional<Pinning> Pins;
+  std::vector<char> IsInBranch;
+};
+} // namespace
+
+PairPlacer::PairPlacer(const Design &D, const AnnealingPlan &Plan)
+    : Set(D, Plan.MinGap), MinGap(Set.gap()),
+      MaxGap(std::max(MinGap, Set.roundUp(Plan.MaxGap))), Weights(Plan.Weights),
+      Cost(D, Set, Weights), Rng(Plan.Seed), N(Set.blocks().size()),
+      Spacing(N, {MinGap, MinGap}), State(Set.firstArrangement()), Sizes(N) {
+  if (D.Demanded.shapeLayout() && !D.Protocol) {
+    Pins.emplace(D, Set, Plan.Inset, Plan.Margin);
+    for (unsigned B = 0; B != N; ++B) {
+      Pins->fixTurn(B, State.Poses[B]);
+      State.Shapes[B] = Set.outline(B, State.Poses[B]);
+    }
+  }
+  Pair.Positive.resize(Pins ? Pins->size() : N);
+  std::iota(Pair.Positive.begin(), Pair.Positive.end(), 0);
+  Pair.Negative = Pair.Positive;
+  IsInBranch.resize(Pair.Positive.size());
+  Rng.shuffle(Pair.Positive);
+  Rng.shuffle(Pair.Negative);
+}
+
+Error PairPlacer::finish(Design &D, bool Slides) {
+  if (Pins && Pins->collision())
+    return stuckAt(Pins->collision()->Loc, Pins->collision()->Message);
+  if (Pins)
+    Pins->centre(State);
+  else if (Slides)
+    slideBlocks(Set, Cost, State);
+  Set.apply(State, D);
+  D.PlacedBy = PlacerKind::SequencePair;
+  return Error::success();
+}
+
+double PairPlacer::evaluate(double Limit) {
+  if (Pins) {
+    double Missed = AnnealTuning::PerMissedTrack *
+                    static_cast<double>(Pins->pack(Pair, Spacing, State));
+    return Missed + Cost.of(State, Limit - Missed);
+  }
+  for (unsigned B = 0; B != N; ++B)
+    Sizes[B] = State.Shapes[B].Size + Spacing[B];
+  State.Extent = Pack.pack(Pair, Sizes, State.Corners);
+  for (unsigned B = 0; B != N; ++B)
+    State.Corners[B] = State.Corners[B] + Spacing[B];
+  return Cost.of(State, Limit);
+}
+
+void PairPlacer::reorder(unsigned B) {
+  const Block &Moved = Set.blocks()[B];
+  unsigned Other = Rng.below(Pair.Positive.size()), Kind = Rng.below(8);
+  if (Kind >= 5 && !Moved.Ends.empty())
+    Other = Cost.peer(Moved.Ends[Rng.below(Moved.Ends.size())]).Block;
+  if (Other == B)
+    return;
+  unsigned Only = Kind < 3 ? Rng.below(2) : 2, Which = 0;
+  for (std::vector<unsigned> *Order : {&Pair.Positive, &Pair.Negative}) {
+    if (Which++ == (Only ^ 1))
+      continue;
+    if (Kind == 0 || Kind == 3) {
+      std::iter_swap(find(*Order, B), find(*Order, Other));
+      continue;
+    }
+    Order->erase(find(*Order, B));
+    Order->insert(find(*Order, Other) + Rng.below(2), B);
+  }
+}
+
+/// Moves a block and a few that hang on it to beside another neighbour, in the
+/// order that they have.
+void PairPlacer::moveBranch(unsigned B) {
+  ArrayRef<Block::End> Ends = Set.blocks()[B].Ends;
+  unsigned Anchor = Cost.peer(Ends[Rng.below(Ends.size())]).Block;
+  SmallVector<unsigned, 16> Branch{B};
+  for (size_t I = 0, Most = 2 + Rng.below(AnnealTuning::LargestBranch);
+       I != Branch.size() && Branch.size() < Most; ++I)
+    for (const Block::End &E : Set.blocks()[Branch[I]].Ends)
+      if (unsigned Next = Cost.peer(E).Block;
+          Next != Anchor && !is_contained(Branch, Next))
+        Branch.push_back(Next);
+  if (Rng.below(3) == 0)
+    Anchor = Rng.below(N);
+  if (is_contained(Branch, Anchor))
+    return;
+  for (unsigned Each : Branch)
+    IsInBranch[Each] = true;
+  for (std::vector<unsigned> *Order : {&Pair.Positive, &Pair.Negative}) {
+    SmallVector<unsigned, 16> Moved;
+    erase_if(*Order, [&](unsigned Each) {
+      if (IsInBranch[Each])
+        Moved.push_back(Each);
+      return IsInBranch[Each];
+    });
+    Order->insert(find(*Order, Anchor) + Rng.below(2), Moved.begin(),
+                  Moved.end());
+  }
+  for (unsigned Each : Branch)
+    IsInBranch[Each] = false;
+}
+
+void PairPlacer::respace(unsigned B) {
+  Length &Gap = Rng.below(2) ? Spacing[B].X : Spacing[B].Y;
+  Gap = std::clamp(Gap + (Rng.below(2) ? 1 : -1) * Set.unit(), MinGap, MaxGap);
+}
+
+/// Algorithm 1 of the paper, with the parameters of its experiments.
+size_t PairPlacer::annealAsPublished() {
+  constexpr double FirstTemperature = 1e4, LastTemperature = 1e-4,
+                   Cooling = 0.95;
+  constexpr int Rounds = 200;
+  double Current = evaluate(INFINITY);
+  size_t Moves = 0;
+  for (double Temperature = FirstTemperature; Temperature > LastTemperature;
+       Temperature *= Cooling)
+    for (int Round = 0; Round != Rounds; ++Round, ++Moves) {
+      auto Old = std::pair(Pair, Spacing);
+      unsigned B = Rng.below(N), Other = Rng.below(N), Kind = Rng.below(4);
+      if (Kind < 2)
+        respace(B);
+      else if (auto &Order = Kind == 2 ? Pair.Positive : Pair.Negative;
+               B != Other)
+        std::swap(Order[B], Order[Other]);
+      double Limit = Current - Temperature * std::log(Rng.unit());
+      if (double Next = evaluate(Limit); Next <= Limit)
+        Current = Next;
+      else
+        std::tie(Pair, Spacing) = std::move(Old);
+    }
+  evaluate(INFINITY);
+  return Moves;
+}
+
+size_t PairPlacer::anneal(int64_t Effort) {
+  // A block is picked as often as it has channels.
+  std::vector<unsigned> Picks;
+  for (unsigned B = 0; B != N; ++B)
+    Picks.insert(Picks.end(), std::max<size_t>(1, Set.blocks()[B].Ends.size()),
+                 B);
+  auto Lines = static_cast<double>(Cost.lines());
+  auto Moves = static_cast<size_t>(
+      static_cast<double>(Effort) *
+      std::min(static_cast<double>(Picks.size()),
+               AnnealTuning::WorkLimit * 2 / (Lines * Lines) + 1));
+
+  double Current = evaluate(INFINITY);
+  double Temperature =
+      AnnealTuning::FirstTemperature * Current / static_cast<double>(N);
+  double Cooling = std::pow(AnnealTuning::LastTemperature *
+                                std::max(1.0, Weights.PerTrack) / Temperature,
+                            1 / static_cast<double>(Moves));
+  SequencePair OldPair;
+  Pose OldPose;
+  Outline OldShape;
+  for (size_t Move = 0; Move != Moves; ++Move, Temperature *= Cooling) {
+    unsigned B = Rng.below(2) ? Rng.below(N) : Picks[Rng.below(Picks.size())],
+             Kind = Rng.below(20);
+    bool Reposes = Kind < 10 && !Set.blocks()[B].IsPort, Respaces = Kind == 19;
+    bool Reorders = !Respaces && (!Reposes || Kind < 2);
+    Point OldSpacing = Spacing[B];
+    if (Reorders)
+      OldPair = Pair;
+    if (Reposes) {
+      OldPose = State.Poses[B];
+      OldShape = std::exchange(State.Shapes[B], {});
+      Set.vary(B, State.Poses[B], Rng);
+      if (Pins)
+        Pins->fixTurn(B, State.Poses[B]);
+      State.Shapes[B] = Set.outline(B, State.Poses[B]);
+    }
+    if (Reorders && Kind >= 15 && Set.blocks()[B].Ends.size() > 1)
+      moveBranch(B);
+    else if (Reorders)
+      reorder(B);
+    if (Respaces)
+      respace(B);
+
+    // Drawing the threshold first lets most bad moves skip the crossing count.
+    double Limit = Current - Temperature * std::log(Rng.unit());
+    if (double Next = evaluate(Limit); Next <= Limit) {
+      Current = Next;
+      continue;
+    }
+    if (Reorders)
+      std::swap(Pair, OldPair);
+    Spacing[B] = OldSpacing;
+    if (Reposes) {
+      State.Poses[B] = OldPose;
+      State.Shapes[B] = std::exchange(OldShape, {});
+    }
+  }
+  evaluate(INFINITY);
+  return Moves;
+}
+
+Expected<size_t> mfdc::placeByAnnealing(Design &D, const AnnealingPlan &Plan) {
+  PairPlacer A(D, Plan);
+  size_t Moves =
+      Plan.IsAsPublished ? A.annealAsPublished() : A.anneal(Plan.Moves);
+  if (Error E = A.finish(D, /*Slides=*/!Plan.IsAsPublished))
+    return E;
+  return Moves;
+}
