@@ -5,8 +5,8 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// A reading this short is taken at the temperature of the heat before it, as
-/// in each cycle of a qPCR.
+/// Readings are taken at the temperature of the heat before them, as in each
+/// cycle of a qPCR, for as long as they last at most this in all.
 constexpr Millis LongestWarmReading = 30 * Second;
 
 bool mfdc::isHot(const Assay &A, const Batch &B) {
@@ -50,15 +50,16 @@ static std::vector<Heating::Wait> findWaits(const Assay &A) {
 }
 
 Heating::Heating(const Design &D) : Waits(findWaits(*D.Protocol)) {
+  Millis Read = 0;
   for (const Step &S : D.Steps) {
     int64_t Now = RoomTemperature;
     for (OperationId Id : S.Running)
       if (const Operation &Op = D.Protocol->Operations[Id];
           Op.Kind == OperationKind::Heat)
-        Now = Op.Temperature;
+        std::tie(Now, Read) = std::pair(Op.Temperature, 0);
       else if (Op.Kind == OperationKind::Detect &&
-               Op.Time <= LongestWarmReading && !Temperatures.empty() &&
-               (&S - 1)->Serves == S.Serves)
+               (Read += Op.Time) <= LongestWarmReading &&
+               !Temperatures.empty() && (&S - 1)->Serves == S.Serves)
         Now = Temperatures.back();
     Temperatures.push_back(Now);
   }

@@ -27,13 +27,14 @@ static bool startsStep(const Moment &M, ArrayRef<Moment> All) {
   return &M == All.data() || (&M - 1)->Step != M.Step;
 }
 
-static std::string titleOf(const Design &D, size_t Step) {
+static std::string titleOf(AnalysisManager &Analyses, size_t Step) {
+  const Design &D = Analyses.design();
   constexpr size_t Longest = 200;
   return asciiString(Step == 0 ? "sealed: put pressure on the fluids now"
                      : Step > D.Steps.size()
                          ? "sealed: take the pressure off the fluids"
                          : "step " + std::to_string(Step) + ": " +
-                               describeStep(D, D.Steps[Step - 1]),
+                               describeAction(Analyses, D.Steps[Step - 1]),
                      Longest);
 }
 
@@ -81,7 +82,7 @@ Error mfdc::writeGeppetto(Emission &E) {
   OS << "steps:\n";
   for (const Moment &M : *Moments) {
     OS << "  - name: "
-       << (startsStep(M, *Moments) ? titleOf(D, M.Step)
+       << (startsStep(M, *Moments) ? titleOf(E.Analyses, M.Step)
                                    : "\"step " + std::to_string(M.Step) + "\"")
        << "\n    duration: " << M.Wait / Second << '\n';
     if (&M != Moments->data())
@@ -108,7 +109,7 @@ Error mfdc::writeUfcs(Emission &E) {
                 OS);
   for (const Moment &M : *Moments) {
     if (startsStep(M, *Moments))
-      OS << "\n# " << titleOf(D, M.Step) << '\n';
+      OS << "\n# " << titleOf(E.Analyses, M.Step) << '\n';
     for (unsigned Port : M.Pressurise)
       OS << "valve " << Port + 1 << (Opens ? " open\n" : " close\n");
     for (unsigned Port : M.Vent)
@@ -143,7 +144,7 @@ Error mfdc::writeAcqPack(Emission &E) {
   };
   for (const Moment &M : *Moments) {
     if (startsStep(M, *Moments))
-      OS << "    # " << titleOf(D, M.Step) << '\n';
+      OS << "    # " << titleOf(E.Analyses, M.Step) << '\n';
     OS << "    (" << List(M.Pressurise) << ", " << List(M.Vent) << ", "
        << M.Wait << "),\n";
   }

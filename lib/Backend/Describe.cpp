@@ -1,6 +1,7 @@
 //===- Describe.cpp - Steps and tasks in words ----------------------------===//
 
 #include "Backend/Describe.h"
+#include "Analysis/Heating.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -101,4 +102,17 @@ std::string mfdc::describeStep(const Design &D, const Step &S) {
   for (ModuleId Mixer : S.Mixing)
     Parts.push_back("run " + D.Modules[Mixer].Name);
   return Parts.empty() ? "wait" : join(Parts, "; ");
+}
+
+std::string mfdc::describeAction(AnalysisManager &Analyses, const Step &S) {
+  const Design &D = Analyses.design();
+  std::string Action = describeStep(D, S);
+  if (!D.metersByGeometry() || any_of(S.Running, [&](OperationId Op) {
+        return D.Protocol->Operations[Op].Kind == OperationKind::Heat;
+      }))
+    return Action;
+  return Action + " at " +
+         formatThousandths(
+             Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]) +
+         " C";
 }

@@ -3,6 +3,7 @@
 #ifndef MFDC_BACKEND_DESCRIBE_H
 #define MFDC_BACKEND_DESCRIBE_H
 
+#include "Analysis/AnalysisManager.h"
 #include "Analysis/Recipes.h"
 
 namespace mfdc {
@@ -19,6 +20,8 @@ enum class FlowPurpose { Fill, Flush, Delivery };
 FlowPurpose purposeOf(const Design &D, const Step &S, ArrayRef<Terminal> Path);
 
 std::string describeStep(const Design &D, const Step &S);
+/// With the stage's temperature, where the program sets one.
+std::string describeAction(AnalysisManager &Analyses, const Step &S);
 
 } // namespace mfdc
 

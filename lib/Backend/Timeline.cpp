@@ -5,27 +5,12 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Analysis/Heating.h"
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
 #include "Backend/Quoting.h"
 
 using namespace llvm;
 using namespace mfdc;
-
-/// With the stage's temperature, unless the step's own words give it.
-static std::string actionOf(AnalysisManager &Analyses, const Step &S) {
-  const Design &D = Analyses.design();
-  std::string Action = describeStep(D, S);
-  if (!D.metersByGeometry() || any_of(S.Running, [&](OperationId Op) {
-        return D.Protocol->Operations[Op].Kind == OperationKind::Heat;
-      }))
-    return Action;
-  return Action + " at " +
-         formatThousandths(
-             Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]) +
-         " C";
-}
 
 void mfdc::writeTimeline(AnalysisManager &Analyses, raw_ostream &OS) {
   const Design &D = Analyses.design();
@@ -45,7 +30,8 @@ void mfdc::writeTimeline(AnalysisManager &Analyses, raw_ostream &OS) {
       for (size_t Phase = 0; Phase != Pump.size(); ++Phase)
         States[Pump[Phase]] = "P" + std::to_string(Phase + 1);
     OS << &S - D.Steps.data() + 1 << ',' << formatThousandths(Now) << ','
-       << formatThousandths(S.Time) << ',' << csvCell(actionOf(Analyses, S));
+       << formatThousandths(S.Time) << ','
+       << csvCell(describeAction(Analyses, S));
     for (const std::string &State : States)
       OS << ',' << State;
     OS << "\r\n";

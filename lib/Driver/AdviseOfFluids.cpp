@@ -1,7 +1,9 @@
 //===- AdviseOfFluids.cpp - Warnings about an assay's fluids --------------===//
 
 #include "Analysis/Heating.h"
+#include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Transport/Compositions.h"
+#include "Backend/Describe.h"
 #include "Driver/Advice.h"
 #include <cmath>
 
@@ -57,10 +59,61 @@ static void adviseOfWaits(AnalysisManager &Result, Diagnostics &Diags) {
   }
 }
 
+/// A fluid goes on reacting while it waits for its turn, which adds to the time
+/// of an incubation.
+static void adviseOfLateStarts(AnalysisManager &Result, Diagnostics &Diags) {
+  constexpr Millis Harmless = 30 * Second;
+  const Assay &A = *Result.design().Protocol;
+  const auto &When = Result.get<Spans>().Operations;
+  for (OperationId Id : A.Operations.ids()) {
+    const Operation &Op = A.Operations[Id];
+    if (Op.Kind != OperationKind::Incubate ||
+        A.Operations[Op.Operands.front()].isInput())
+      continue;
+    if (Millis Wait = When[Id].Start - When[Op.Operands.front()].End;
+        Wait > std::max(Harmless, Op.Time / 10))
+      Diags.warn(Op.Loc,
+                 Op.describe() + " starts " + formatTime(Wait) + " after " +
+                     quote(A.Operations[Op.Operands.front()].Name) +
+                     " is ready, since the chip does one thing at a time; for "
+                     "a time course, incubate each result further");
+  }
+}
+
+/// Warns of what is asked for, but left out of the mask or the simulation.
+static void adviseOfOmissions(const Design &D, Diagnostics &Diags) {
+  constexpr int64_t Freezing = 0, Boiling = 100000;
+  constexpr Millis LeastFill = 8 * Second;
+  for (const Operation &Op : D.Protocol->Operations)
+    if (Op.Kind == OperationKind::Filter)
+      Diags.warn(Op.Loc, "the mask has only a place for " + Op.describe() +
+                             ", and nothing there that holds solids back");
+    else if (Op.Kind == OperationKind::Heat &&
+             (Op.Temperature < Freezing || Op.Temperature > Boiling))
+      Diags.warn(Op.Loc, Twine("water ") +
+                             (Op.Temperature < Freezing ? "freezes" : "boils") +
+                             " in " + Op.describe() +
+                             ", which the simulation leaves out");
+  if (auto Short = find_if(D.Steps,
+                           [&](const Step &S) {
+                             return !S.Flows.empty() && S.Time < LeastFill &&
+                                    purposeOf(D, S, S.Flows.front()) !=
+                                        FlowPurpose::Delivery;
+                           });
+      Short != D.Steps.end())
+    Diags.warn(Short->Loc, "this flow lasts " + formatTime(Short->Time) +
+                               "; the edges of a real channel need " +
+                               formatTime(LeastFill) +
+                               ", even where the simulation passes");
+}
+
 void mfdc::adviseOfFluids(AnalysisManager &Result, Diagnostics &Diags) {
   const Design &D = Result.design();
-  if (D.metersByGeometry())
+  if (D.metersByGeometry()) {
     adviseOfWaits(Result, Diags);
+    adviseOfLateStarts(Result, Diags);
+    adviseOfOmissions(D, Diags);
+  }
   if (D.Deck.process() != Process::Membrane)
     adviseOfEvaporation(D, Diags);
   ArrayRef<Deviation> Deviations = Result.get<Compositions>().Deviations;

@@ -113,8 +113,8 @@ static FrontendOptions frontendFor(const CommonOptions &Options,
 /// Whether an assay for which geometry has failed may try timed metering: it
 /// must be a bare protocol that timing can carry out, whose user left the
 /// choice open.
-static bool mayFallBack(const Design &Given, const FrontendOptions &Frontend) {
-  return Given.metersByGeometry() && !Frontend.Meters &&
+static bool mayFallBack(const Design &Given) {
+  return Given.metersByGeometry() && !Given.Protocol->MeteringIsChosen &&
          stageOf(Given) == Stage::Protocol &&
          !errorToBool(verifyPortionsSuffice(Given));
 }
@@ -178,7 +178,7 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
   const std::string FailedPage = (Path + ".failed.html").str();
   const std::vector<std::string> Inputs = Diags.files();
   Error Failure = Options.runPasses(*Parsed, D, Analyses);
-  if (Failure && mayFallBack(*Given, Frontend)) {
+  if (Failure && mayFallBack(*Given)) {
     Failure = fallBack(std::move(Failure), Options, Request.Choices, *Given, D,
                        Diags);
     Analyses.invalidate();

@@ -47,6 +47,7 @@ Error mfdc::chooseMetering(Design &D, const StatedHandling &Stated,
                    Cause->Message + " needs timed metering, but " +
                        (Options.Meters ? "--metering" : "'handling'") +
                        " asks for geometric");
+  A.MeteringIsChosen = Asked.has_value();
   A.Meters = Cause ? Metering::Timed : Asked.value_or(Metering::Geometric);
   if (A.Meters == Metering::Timed && !(A.Batches.empty() && A.Loops.empty()))
     return errorAt(A.Batches.empty() ? A.Loops.front().Loc

@@ -23,6 +23,11 @@ ArrayRef<Unit> mfdc::allUnits() {
       {"\u00b5l", Dimension::Volume, 1e3},
       {"\u03bcl", Dimension::Volume, 1e3},
       {"ml", Dimension::Volume, 1e6},
+      {"nL", Dimension::Volume, 1},
+      {"uL", Dimension::Volume, 1e3},
+      {"\u00b5L", Dimension::Volume, 1e3},
+      {"\u03bcL", Dimension::Volume, 1e3},
+      {"mL", Dimension::Volume, 1e6},
       {"psi", Dimension::Pressure, 6894.757},
       {"kPa", Dimension::Pressure, 1e3}};
   return Units;

@@ -18,7 +18,7 @@ MARKER = "END.\n"
 EFFORTS = ["normal", "fast", "high"]
 PLACERS = ["auto", "sequence-pair", "quadratic", "directed", "milp", "ladder"]
 # The rest of a longer file is pinned by its digest, so that the tests stay small.
-MOST_LINES = 150
+MOST_LINES = 400
 
 
 def run(*command, **options):
@@ -61,7 +61,7 @@ def show_files(options):
         lines = run("mfdc", source.name, "-o", "out", *options.flags, cwd=folder, stderr=subprocess.STDOUT).splitlines()
         for path in sorted(path for path in (pathlib.Path(folder) / "out").rglob("*") if path.is_file()):
             own = lines_of(path)
-            most = MOST_LINES if path.parent.name == "out" else MOST_LINES // 15
+            most = MOST_LINES if path.parent.name == "out" else MOST_LINES // 40
             lines += ["", f"==> {path.relative_to(folder)}"] + own[:most]
             if len(own) > most:
                 digest = hashlib.sha256("\n".join(own[most:]).encode()).hexdigest()[:16]

@@ -106,6 +106,8 @@ struct Assay {
   /// The times, the washing and the tasks above are for timed metering, and the
   /// batches and loops for metering by geometry.
   Metering Meters = Metering::Timed;
+  /// The user has asked for it, so the other may not stand in.
+  bool MeteringIsChosen = false;
   /// In the order in which they run, once each has its charge in the ring.
   Table<Batch> Batches;
   /// Those of one side are drawn in this order.

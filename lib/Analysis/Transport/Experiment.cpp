@@ -9,8 +9,10 @@ using namespace llvm;
 using namespace mfdc;
 
 /// As parts of a share: how far an operand may miss it, and an input over all
-/// the operations before. An input may miss by a trace besides.
-constexpr double ShareTolerance = 0.05, DriftTolerance = 0.15, Trace = 2e-5;
+/// the operations before.
+constexpr double ShareTolerance = 0.05, DriftTolerance = 0.15;
+/// An input that does not belong in a result is listed from this share on.
+constexpr double Trace = 2e-5;
 /// Of fluids that do not belong: in an operation, and for each part that an
 /// outlet receives of its own.
 constexpr double StrayTolerance = 0.002, OutletTolerance = 0.01;
@@ -69,6 +71,13 @@ private:
 
 static std::string percent(double Share) {
   return formatRounded(100 * std::max(0.0, Share < 1e-9 ? 0 : Share), 3) + "%";
+}
+
+/// What clings to valves decides a very small share, and no time cures that.
+static const char *remedyFor(double Share) {
+  return Share < Trace
+             ? " (so small a share is best diluted on the bench first)"
+             : "";
 }
 
 static std::vector<bool> drivenPorts(const Design &D, const DuctMesh &Mesh) {
@@ -231,17 +240,18 @@ void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
     if (!(Error <= ShareTolerance))
       deviates(Id, Op.Loc, OfShare, Error / ShareTolerance,
                Op.describe() + " gets " + percent(Found) + " of " +
-                   nameOf(Fluid) + ", not " + percent(Share));
+                   nameOf(Fluid) + ", not " + percent(Share) +
+                   remedyFor(Share));
   }
   for (const auto &[Input, Share] : Ideal.OfInputs[Id]) {
     const double Found = Physics.meanOf(Cells, Inputs.at(Input)),
-                 Miss = std::abs(Found - Share) - Trace,
-                 Error = Miss > 0 ? Miss / Share : 0;
+                 Error = std::abs(Found / Share - 1);
     Result.Drift = std::max(Result.Drift, Error);
     if (Error > DriftTolerance)
       deviates(Id, Op.Loc, OfDrift, Error / DriftTolerance,
                Op.describe() + " holds " + percent(Found) + " of input " +
-                   nameOf(Input) + ", not " + percent(Share));
+                   nameOf(Input) + ", not " + percent(Share) +
+                   remedyFor(Share));
   }
   Result.Stray = std::max(Result.Stray, Stray);
   if (Stray <= StrayTolerance)

@@ -21,6 +21,8 @@ constexpr double MostCarryOver = 0.01;
 /// An input at less than this share is spoilt by what seeps from the dead end
 /// of the manifold.
 constexpr double TraceShare = 5e-3;
+/// At less than this share, even what has only diffused into it matters.
+constexpr double FaintShare = 5e-4;
 /// Valves close this many switching times before others open.
 constexpr Millis GuardTimes = 10;
 
@@ -64,6 +66,8 @@ private:
   Shares Passed;
   /// The inlets whose fluids still stand in the manifold.
   std::set<ModuleId> Lingering;
+  /// The inputs that have flowed past the dead end since it was flushed.
+  std::set<OperationId> Seeping;
 };
 } // namespace
 
@@ -181,7 +185,10 @@ void FillPlanner::pour(const Pour &P, ModuleId From, ModuleId To) {
   for (auto It = Lingering.begin(); It != Lingering.end();)
     It = Branches.at(*It).Row <= Branches.at(From).Row ? Lingering.erase(It)
                                                        : std::next(It);
+  if (From == Drive)
+    Seeping.clear();
   if (OperationId Input = A.inputAt(From); Input.isValid()) {
+    Seeping.insert(Input);
     Passed[Input] = 1;
     Lingering.insert(From);
   }
@@ -194,11 +201,16 @@ void FillPlanner::flush(ModuleId From) {
 
 void FillPlanner::fill(const Charge &C, const Batch &B) {
   const Shares &Wanted = Contents[Current];
-  if (C.Port != Drive && any_of(Lingering, [&](ModuleId Inlet) {
-        auto Share = Wanted.find(A.inputAt(Inlet));
-        return Branches.at(Inlet).Row > Branches.at(C.Port).Row &&
-               Share != Wanted.end() && Share->second < TraceShare;
-      }))
+  auto IsBelow = [&](OperationId Input, double Limit) {
+    auto Share = Wanted.find(Input);
+    return Share != Wanted.end() && Share->second < Limit;
+  };
+  auto Lingers = [&](ModuleId Inlet) {
+    return Branches.at(Inlet).Row > Branches.at(C.Port).Row &&
+           IsBelow(A.inputAt(Inlet), TraceShare);
+  };
+  auto Seeps = [&](OperationId Input) { return IsBelow(Input, FaintShare); };
+  if (C.Port != Drive && (any_of(Lingering, Lingers) || any_of(Seeping, Seeps)))
     flush(Drive);
   double Residue = RingTimes::UsualResidue;
   for (const auto &[Input, Share] : Wanted)
