@@ -38,7 +38,7 @@ target_compile_features(MfdcForPasses INTERFACE cxx_std_17)
 target_include_directories(MfdcForPasses INTERFACE ${LLVM_INCLUDE_DIRS}
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/mfdc>)
 install(TARGETS MfdcForPasses MfdcDriver MfdcFrontend MfdcGrammar MfdcPasses
-    MfdcBackend MfdcAnalysis MfdcIR MfdcSupport
+    MfdcKinds MfdcBackend MfdcAnalysis MfdcIR MfdcSupport
   EXPORT mfdcTargets ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/mfdc)
 
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/mfdc)

@@ -2,6 +2,8 @@
 
 #include "Analysis/BoxMetrics.h"
 #include "Analysis/Crossings.h"
+#include "IR/KindInfo.h"
+#include "IR/PlacementRules.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -16,7 +18,7 @@ BoxChannels::BoxChannels(AnalysisManager &Analyses)
     append_range(Line, reverse(Parts[C.To.Node].findPin(C.To.At).Lead));
     Lines.add(simplify(Line));
   }
-  for (const Net &N : D.Boxes->Nets)
+  for (const Net &N : D.boxes().Nets)
     for (const std::vector<ChannelId> &Way : N.Ways)
       for (ChannelId C : Way)
         Widths[C] = std::max(Widths[C], N.Width);
@@ -48,10 +50,10 @@ BoxMetrics::BoxMetrics(AnalysisManager &Analyses) {
     TotalLength += lengthOf(Line);
     Bends += std::max<size_t>(Line.size(), 2) - 2;
   }
-  MeanLength = TotalLength / std::max<Length>(1, D.Boxes->Nets.size());
+  MeanLength = TotalLength / std::max<Length>(1, D.boxes().Nets.size());
   Crossings = Analyses.get<mfdc::Crossings>().all().size();
   Cost = paddedArea(Extent) + static_cast<double>(LengthWeight * D.pitch()) *
                                   static_cast<double>(TotalLength);
-  // A circuit's crossings are narrowed, and so nearly harmless.
-  Cost *= 1 + static_cast<double>(Crossings) / (D.isCircuit() ? 200 : 10);
+  Cost *= 1 + static_cast<double>(Crossings) /
+                  kindOf(D).placementRules(D).CrossingsThatDoubleCost;
 }

@@ -3,9 +3,9 @@
 #include "Analysis/ConstraintCheck.h"
 #include "Analysis/Mask.h"
 #include "Analysis/Metrics.h"
+#include "IR/KindInfo.h"
 #include "IR/Library/Multiplexer.h"
 #include "IR/Library/PartSet.h"
-#include "IR/Stage.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -32,11 +32,9 @@ template <typename RectType> static auto &sideOf(RectType &B, Side S) {
 }
 
 Rect mfdc::punchLimits(const Design &D) {
-  const Constraints &C = D.Demanded;
+  const Constraints &C = kindOf(D).layoutConstraints(D);
   Rect Limits = Rect::around(Point(), MaxReach / D.pitch() * D.pitch());
-  // An assay is laid out freely, and then put on its die.
-  if (D.Protocol)
-    return Limits;
+
   Length Inset = divideUp(D.Deck.PunchToEdge, D.pitch()) * D.pitch();
   if (C.fixesOrigin())
     Limits.Low = {Inset, Inset};
@@ -187,7 +185,9 @@ static void checkDie(AnalysisManager &Analyses, std::vector<Remark> &Broken) {
 std::vector<Remark> mfdc::checkConstraints(AnalysisManager &Analyses) {
   std::vector<Remark> Broken;
   checkPlacement(Analyses.design(), Analyses.get<PartSet>(), Broken);
-  if (stageOf(Analyses.design()) >= Stage::Framed && !Analyses.design().Boxes)
+  const Constraints &C = Analyses.design().Demanded;
+  if (stageOf(Analyses.design()) >= Stage::Framed &&
+      (C.shapeLayout() || C.Die || C.MostPorts))
     checkDie(Analyses, Broken);
   return Broken;
 }

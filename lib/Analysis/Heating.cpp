@@ -49,12 +49,12 @@ static std::vector<Heating::Wait> findWaits(const Assay &A) {
   return Waits;
 }
 
-Heating::Heating(const Design &D) : Waits(findWaits(*D.Protocol)) {
+Heating::Heating(const Design &D) : Waits(findWaits(D.assay())) {
   Millis Read = 0;
   for (const Step &S : D.Steps) {
     int64_t Now = RoomTemperature;
     for (OperationId Id : S.Running)
-      if (const Operation &Op = D.Protocol->Operations[Id];
+      if (const Operation &Op = D.assay().Operations[Id];
           Op.Kind == OperationKind::Heat)
         std::tie(Now, Read) = std::pair(Op.Temperature, 0);
       else if (Op.Kind == OperationKind::Detect &&

@@ -3,7 +3,7 @@
 #include "Analysis/Metrics.h"
 #include "Analysis/Crossings.h"
 #include "Analysis/Mask.h"
-#include "Analysis/TimeBound.h"
+#include "IR/KindInfo.h"
 #include "IR/Library/Multiplexer.h"
 
 using namespace llvm;
@@ -61,8 +61,7 @@ Metrics::Metrics(AnalysisManager &Analyses) {
   }
   FlowCrossings += Analyses.get<Crossings>().all().size();
   Intersections += Switches + Analyses.get<Crossings>().all().size();
-  if (D.Protocol && !D.metersByGeometry())
-    Slowness = Analyses.get<TimeBound>().slowness(D.Protocol->endTime());
+  Slowness = kindOf(D).slowness(Analyses);
   for (const Step &S : D.Steps)
     ProgramTime += S.Time;
 }

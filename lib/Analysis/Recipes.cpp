@@ -11,7 +11,7 @@ void mfdc::blend(Shares &Into, const Shares &Fluid, double Part) {
 }
 
 Recipes::Recipes(const Design &D) {
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
     Shares Operands, Inputs;

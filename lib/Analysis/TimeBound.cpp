@@ -46,7 +46,7 @@ private:
 } // namespace
 
 Estimator::Estimator(const Design &D)
-    : D(D), A(*D.Protocol), Times(A.Operations.size()) {
+    : D(D), A(D.assay()), Times(A.Operations.size()) {
   Millis Move = A.TransportTime, Trip = A.tripTime();
   Table<unsigned, Operation> Uses = A.uses();
   for (const Output &Out : A.Outputs)
@@ -145,11 +145,10 @@ Millis Estimator::heaviestLoad() const {
 }
 
 TimeBound::TimeBound(const Design &D) {
-  if (!D.Protocol)
-    return;
-  if (D.metersByGeometry()) {
+  // Batches run one after another on one ring.
+  if (!D.batches().empty()) {
     Table<Millis, Operation> Ends;
-    for (const Operation &Op : D.Protocol->Operations) {
+    for (const Operation &Op : D.assay().Operations) {
       Millis Ready = 0;
       for (OperationId Operand : Op.Operands)
         Ready = std::max(Ready, Ends[Operand]);

@@ -41,43 +41,38 @@ static void writeGdsFile(AnalysisManager &Analyses, raw_ostream &OS) {
   writeGds(drawingOf(Analyses), OS);
 }
 
-Format::Kinds Format::kindOf(const Design &D) {
-  return D.Protocol        ? Assays
-         : D.isCircuit()   ? Circuits
-         : D.Boxes         ? Boxes
-         : D.isLogicOnly() ? Logic
-                           : Chips;
-}
-
 ArrayRef<Format> mfdc::allFormats() {
-  constexpr unsigned All = Format::All, Valves = Format::WithValves,
-                     Assays = Format::Assays;
+  using namespace kinds;
   static const Format Formats[] = {
-      {"dxf", ".dxf", All, Format::Layouts, writeDxfFile},
+      {"dxf", ".dxf", All, Layouts, writeDxfFile},
       {"svg", ".svg", All, All, oneFile<writeSvg>},
-      {"scr", ".scr", All, Valves, oneFile<writeScript>},
+      {"scr", ".scr", All, Valved, oneFile<writeScript>},
       {"report", ".report.json", All, All, oneFile<writeReport>},
-      {"program", ".program.json", Valves, Valves, oneFile<writeProgram>},
-      {"timeline", ".timeline.csv", Valves, Assays, oneFile<writeTimeline>},
+      {"program", ".program.json", Valved, Valved, oneFile<writeProgram>},
+      {"timeline", ".timeline.csv", Valved, Assays, oneFile<writeTimeline>},
       {"schedule", ".schedule.svg", Assays, Assays,
        oneFile<writeScheduleChart>},
-      {"logic", ".logic.json", Valves | Format::Logic, Format::Logic,
-       oneFile<writeLogic>, true},
-      {"parchmint", ".parchmint.json", Valves | Format::Boxes, 0,
-       oneFile<writeParchMint>, false},
-      {"gds", ".gds", All, 0, oneFile<writeGdsFile>},
-      {"fab", ".fab", Valves, 0, writeFab},
-      {"hookup", ".hookup.html", Valves, 0, oneFile<writeHookUp>},
+      {"logic", ".logic.json", Valved | States, States, oneFile<writeLogic>,
+       true},
+      {"parchmint",
+       ".parchmint.json",
+       Valved | DesignKind::BlackBoxes,
+       {},
+       oneFile<writeParchMint>,
+       false},
+      {"gds", ".gds", All, {}, oneFile<writeGdsFile>},
+      {"fab", ".fab", Valved, {}, writeFab},
+      {"hookup", ".hookup.html", Valved, {}, oneFile<writeHookUp>},
       {"geppetto",
        ".geppetto.yaml",
-       Valves,
-       0,
+       Valved,
+       {},
        writeGeppetto,
        {},
        ".geppetto-map.yaml"},
-      {"ufcs", ".ufcs.txt", Valves, 0, writeUfcs},
-      {"acqpack", ".acqpack.csv", Valves, 0, writeAcqPack, {}, ".acqpack.py"},
-      {"ir", ".ir.mfd", All, 0, writeIR},
+      {"ufcs", ".ufcs.txt", Valved, {}, writeUfcs},
+      {"acqpack", ".acqpack.csv", Valved, {}, writeAcqPack, {}, ".acqpack.py"},
+      {"ir", ".ir.mfd", All, {}, writeIR},
       // Last, so that it has every warning and ends the summary.
       {"html", ".html", All, All, writeHtml}};
   return Formats;

@@ -20,6 +20,17 @@ struct OutputOptions {
   bool UfcsOpenPressurises = false;
 };
 
+/// The proportions of an SVG picture.
+struct PictureStyle {
+  Length Font;
+  /// The scale bar is this, times 1, 2, 5, 10 and so on.
+  Length ShortestBar;
+  /// The height of the footer, in halves of a line.
+  int Footer;
+  /// A pixel is no finer than this, and a side has no more pixels than that.
+  Length FinestPixel, MostPixels;
+};
+
 /// What a format's writer gets, and where its files go.
 struct Emission {
   AnalysisManager &Analyses;
@@ -38,25 +49,11 @@ struct Emission {
 };
 
 struct Format {
-  /// The kinds of design, as bits.
-  enum Kinds {
-    Chips = 1,
-    Assays = 2,
-    Boxes = 4,
-    Logic = 8,
-    Circuits = 16,
-    WithValves = Chips | Assays,
-    Layouts = WithValves | Boxes | Circuits,
-    All = Layouts | Logic
-  };
-
-  static Kinds kindOf(const Design &D);
-
   /// As --emit spells it.
   StringRef Name;
   StringRef Suffix;
   /// The kinds that can have it, and those that get it without asking.
-  unsigned For, DefaultFor;
+  KindSet For, DefaultFor;
   /// Fails if the format cannot express the design.
   Error (*Write)(Emission &);
   /// Whether it needs a multiplexer, or cannot show one.

@@ -8,7 +8,7 @@ using namespace llvm;
 using namespace mfdc;
 
 std::string mfdc::describeTask(const Design &D, const Task &T) {
-  const std::string &Fluid = D.Protocol->Operations[T.Fluid].Name;
+  const std::string &Fluid = D.assay().Operations[T.Fluid].Name;
   auto Place = [&](const Terminal &At, const char *Port) {
     return D.Modules[At.Owner].isPort() ? Port + D.nameOf(At) : D.nameOf(At);
   };
@@ -27,10 +27,10 @@ static std::string namesOf(const Design &D, ArrayRef<Terminal> Sites) {
 
 std::string mfdc::describeOperation(const Design &D, OperationId Id,
                                     const Step &S) {
-  const Operation &Op = D.Protocol->Operations[Id];
+  const Operation &Op = D.assay().Operations[Id];
   return keyword(Op.Kind).str() + " " + Op.Name + " in " +
-         (D.metersByGeometry() ? namesOf(D, D.sitesOf(Id, S))
-                               : D.Modules[Op.On].Name) +
+         (S.Serves.isValid() ? namesOf(D, D.sitesOf(Id, S))
+                             : D.Modules[Op.On].Name) +
          (Op.Kind == OperationKind::Heat
               ? " at " + formatThousandths(Op.Temperature) + " C"
               : "");
@@ -51,7 +51,7 @@ std::string mfdc::describeShares(const Assay &A, const Shares &Fluid) {
 
 FlowPurpose mfdc::purposeOf(const Design &D, const Step &S,
                             ArrayRef<Terminal> Path) {
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   const Batch &B = A.Batches[S.Serves];
   const ModuleId From = Path.front().Owner;
   if (D.Modules[Path.back().Owner].Kind == ModuleKind::Outlet)
@@ -64,7 +64,7 @@ FlowPurpose mfdc::purposeOf(const Design &D, const Step &S,
 }
 
 static std::string describeBatchStep(const Design &D, const Step &S) {
-  const Batch &B = D.Protocol->Batches[S.Serves];
+  const Batch &B = D.assay().Batches[S.Serves];
   if (!S.Running.empty())
     return describeOperation(D, S.Running.front(), S);
   if (!S.Mixing.empty())
@@ -86,12 +86,12 @@ static std::string describeBatchStep(const Design &D, const Step &S) {
 }
 
 std::string mfdc::describeStep(const Design &D, const Step &S) {
-  if (D.metersByGeometry())
+  if (S.Serves.isValid())
     return describeBatchStep(D, S);
   std::vector<std::string> Parts;
   Parts.reserve(S.Tasks.size() + S.Running.size());
   for (TaskId T : S.Tasks)
-    Parts.push_back(describeTask(D, D.Protocol->Tasks[T]));
+    Parts.push_back(describeTask(D, D.assay().Tasks[T]));
   for (OperationId Op : S.Running)
     Parts.push_back(describeOperation(D, Op, S));
   for (const std::vector<Terminal> &Path : S.Flows)
@@ -107,8 +107,8 @@ std::string mfdc::describeStep(const Design &D, const Step &S) {
 std::string mfdc::describeAction(AnalysisManager &Analyses, const Step &S) {
   const Design &D = Analyses.design();
   std::string Action = describeStep(D, S);
-  if (!D.metersByGeometry() || any_of(S.Running, [&](OperationId Op) {
-        return D.Protocol->Operations[Op].Kind == OperationKind::Heat;
+  if (!S.Serves.isValid() || any_of(S.Running, [&](OperationId Op) {
+        return D.assay().Operations[Op].Kind == OperationKind::Heat;
       }))
     return Action;
   return Action + " at " +

@@ -27,7 +27,8 @@ namespace {
 /// Finds the objects of the document by their ids, and adds those it lacks.
 class Document {
 public:
-  explicit Document(const Design &D);
+  /// Read is the JSON that the design came from, if it did.
+  Document(const Design &D, StringRef Read);
 
   json::Object &component(StringRef Id, const Module &M, const Rect &Body,
                           Layer On);
@@ -74,10 +75,8 @@ static json::Object &itemWith(json::Array &List, StringRef Key,
   return *List.back().getAsObject();
 }
 
-Document::Document(const Design &D) {
-  if (Expected<json::Value> Source =
-          json::parse(D.Boxes ? D.Boxes->Source : "");
-      !Source)
+Document::Document(const Design &D, StringRef Read) {
+  if (Expected<json::Value> Source = json::parse(Read); !Source)
     consumeError(Source.takeError());
   else if (Source->getAsObject())
     Root = std::move(*Source->getAsObject());
@@ -195,21 +194,21 @@ static void describeBoxes(AnalysisManager &Analyses, Document &Doc) {
     json::Object &C =
         Doc.component(IdOf(M.Black.Id, M.Name), M, P.Solid, Layer::Flow);
     for (const BoxPin &Each : P.Pins)
-      if (Each.Of.Row < M.Black.Ports.size())
-        Doc.setPort(C, P.Solid, M.Black.Ports[Each.Of.Row].Label,
-                    Each.Lead.front(), M.Black.Ports[Each.Of.Row].On);
+      if (Each.Of.port() < M.Black.Ports.size())
+        Doc.setPort(C, P.Solid, M.Black.Ports[Each.Of.port()].Label,
+                    Each.Lead.front(), M.Black.Ports[Each.Of.port()].On);
     if (M.Black.Closes.isValid())
       Doc.addValve(IdOf(M.Black.Id, M.Name),
-                   IdOf(D.Boxes->Nets[M.Black.Closes].Id,
-                        D.Boxes->Nets[M.Black.Closes].Name));
+                   IdOf(D.boxes().Nets[M.Black.Closes].Id,
+                        D.boxes().Nets[M.Black.Closes].Name));
   }
   auto EndOf = [&](const Endpoint &E) {
     const Module &M = D.Modules[E.Node];
-    return End{IdOf(M.Black.Id, M.Name), M.Black.Ports[E.At.Row].Label};
+    return End{IdOf(M.Black.Id, M.Name), M.Black.Ports[E.At.port()].Label};
   };
-  for (const Net &N : D.Boxes->Nets) {
+  for (const Net &N : D.boxes().Nets) {
     json::Object &C = Doc.connection(IdOf(N.Id, N.Name), N.Name, N.On);
-    if (D.Boxes->HasUnit)
+    if (D.boxes().HasUnit)
       objectIn(C, "params").try_emplace("channelWidth", toMicrometres(N.Width));
     for (size_t Sink = 0; Sink != N.Ways.size(); ++Sink) {
       auto Legs = D.legsOf(N.Ways[Sink]);
@@ -291,8 +290,9 @@ static void describeControlLayer(const Design &D, const PartSet &Parts,
 
 void mfdc::writeParchMint(AnalysisManager &Analyses, raw_ostream &OS) {
   const Design &D = Analyses.design();
-  Document Doc(D);
-  if (D.Boxes) {
+  const bool HasBoxes = kinds::Boxes.contains(D.kind());
+  Document Doc(D, HasBoxes ? StringRef(D.boxes().Source) : "");
+  if (HasBoxes) {
     describeBoxes(Analyses, Doc);
   } else {
     Table<Rect, Module> Bodies;

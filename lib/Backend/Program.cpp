@@ -23,13 +23,13 @@ static void writeTask(JsonWriter &J, const Design &D, const Task &T,
     J.attribute("continues", true);
   J.attribute("task", T.Name);
   J.attribute("kind", keyword(T.Kind));
-  J.attribute("fluid", D.Protocol->Operations[T.Fluid].Name);
+  J.attribute("fluid", D.assay().Operations[T.Fluid].Name);
 }
 
 /// A flow of a batch, with the fields that a task has.
 static void writeBatchFlow(JsonWriter &J, const Design &D, const Step &S,
                            ArrayRef<Terminal> Path) {
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   const FlowPurpose Purpose = purposeOf(D, S, Path);
   const bool Delivers = Purpose == FlowPurpose::Delivery;
   OperationId Fluid = A.inputAt(Path.front().Owner);
@@ -78,7 +78,7 @@ static void writeStep(JsonWriter &J, const Design &D, const Step &S,
         });
       for (TaskId T : S.Tasks)
         J.object([&] {
-          writeTask(J, D, D.Protocol->Tasks[T], is_contained(Before, T));
+          writeTask(J, D, D.assay().Tasks[T], is_contained(Before, T));
         });
     });
   if (!S.Mixing.empty() || !S.Running.empty())
@@ -87,13 +87,13 @@ static void writeStep(JsonWriter &J, const Design &D, const Step &S,
       for (ModuleId M : S.Running.empty() ? makeArrayRef(S.Mixing) : None)
         J.object([&] {
           const Batch *B =
-              S.Serves.isValid() ? &D.Protocol->Batches[S.Serves] : nullptr;
+              S.Serves.isValid() ? &D.assay().Batches[S.Serves] : nullptr;
           writeOperation(J, D, B ? B->Name : D.Modules[M].Name,
                          OperationKind::Mix, B ? D.sitesOf(*B) : D.sitesOf(M));
         });
       for (OperationId Id : S.Running)
         J.object([&] {
-          const Operation &Op = D.Protocol->Operations[Id];
+          const Operation &Op = D.assay().Operations[Id];
           writeOperation(J, D, Op.Name, Op.Kind, D.sitesOf(Id, S));
           if (Op.Kind == OperationKind::Heat)
             J.thousandths("celsius", Op.Temperature);
@@ -182,7 +182,7 @@ void mfdc::writeProgram(AnalysisManager &Analyses, raw_ostream &OS) {
       for (const Step &S : D.Steps)
         J.object([&] {
           writeStep(J, D, S, std::exchange(Before, S.Tasks));
-          if (D.metersByGeometry())
+          if (S.Serves.isValid())
             J.thousandths(
                 "stage_celsius",
                 Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]);

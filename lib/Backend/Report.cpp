@@ -1,69 +1,20 @@
 //===- Report.cpp - Ports, sites and figures as JSON ----------------------===//
 
-#include "Analysis/BoxMetrics.h"
 #include "Analysis/ControlPaths.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Mask.h"
-#include "Analysis/Metrics.h"
-#include "Analysis/TimeBound.h"
-#include "Analysis/Transport/Compositions.h"
 #include "Backend/Backend.h"
-#include "Backend/Describe.h"
 #include "Backend/JsonWriter.h"
 #include "IR/Library/LoopRing.h"
 #include "IR/Library/PartSet.h"
-#include <cmath>
+
+#include "IR/KindInfo.h"
 
 using namespace llvm;
 using namespace mfdc;
 
 static std::string valvesOf(const Design &D, const ControlNet &Net) {
   return nameList(Net.Valves, [&](const ValveRef &V) { return D.nameOf(V); });
-}
-
-static void writeMetrics(JsonWriter &J, AnalysisManager &Analyses) {
-  const Design &D = Analyses.design();
-  const Metrics &M = Analyses.get<Metrics>();
-  auto Area = [](const Rect &B) {
-    return std::llround(toMillimetres(B.width()) * toMillimetres(B.height()) *
-                        1000);
-  };
-  J.thousandths("die_mm", {D.Die->X / 1000, D.Die->Y / 1000});
-  J.thousandths("die_mm2", Area({{}, *D.Die}));
-  J.thousandths("extent_mm2", Area(M.Extent));
-  J.thousandths("flow_mm", M.FlowLength / 1000);
-  J.thousandths("control_mm", M.ControlLength / 1000);
-  J.count("flow_ports", M.FlowPorts);
-  J.count("control_inlets", M.ControlInlets);
-  J.count("valves", M.Valves);
-  J.count("switches", M.Switches);
-  J.count("crossings", M.FlowCrossings);
-  J.count("intersections", M.Intersections);
-  J.count("steps", D.Steps.size());
-  J.thousandths("program_s", M.ProgramTime);
-  if (!D.Protocol)
-    return;
-  const TimeBound &Bound = Analyses.get<TimeBound>();
-  J.thousandths("assay_s",
-                D.metersByGeometry() ? M.ProgramTime : D.Protocol->endTime());
-  J.thousandths("lower_bound_s", Bound.value());
-  J.thousandths("critical_path_s", Bound.CriticalPath);
-  J.thousandths("device_load_s", Bound.DeviceLoad);
-}
-
-static void writeBoxMetrics(JsonWriter &J, AnalysisManager &Analyses) {
-  const Design &D = Analyses.design();
-  const BoxMetrics &M = Analyses.get<BoxMetrics>();
-  J.attribute("unit", D.Boxes->HasUnit ? "um" : "none");
-  J.thousandths("extent", {M.Extent.width(), M.Extent.height()});
-  J.thousandths("area", std::llround(M.Extent.area() / Micrometre));
-  J.thousandths("utilisation", std::llround(1000 * M.utilisation()));
-  J.thousandths("aspect", 1000 * std::max(M.Extent.width(), M.Extent.height()) /
-                              std::min(M.Extent.width(), M.Extent.height()));
-  J.thousandths("length", M.TotalLength);
-  J.thousandths("mean_length", M.MeanLength);
-  J.count("bends", M.Bends);
-  J.count("layer_crossings", M.Crossings);
 }
 
 static void writeMultiplexer(JsonWriter &J, const Design &D) {
@@ -75,7 +26,7 @@ static void writeMultiplexer(JsonWriter &J, const Design &D) {
   J.count("single_channel_slices", L.singleSlices());
   J.attribute("fault_tolerant", L.IsFaultTolerant);
   J.attribute("doubled", L.IsDoubled);
-  if (D.isLogicOnly())
+  if (!D.hasExits())
     return;
   J.thousandths("switching_s", L.switchingTime());
   J.attributeObject("addresses", [&] {
@@ -131,59 +82,13 @@ static void writeHydraulics(JsonWriter &J, AnalysisManager &Analyses) {
                    H.Channels[C].Resistance * Nanolitre / Kilopascal);
       });
   });
-  if (D.Protocol)
-    J.attributeObject("task_s", [&] {
-      for (auto [T, Seconds] : zip(D.Protocol->Tasks, Run.Needed))
-        J.estimate(T.Name, Seconds);
-      Table<Millis, Batch> Flowing(D.Protocol->Batches.size());
-      for (const Step &S : D.Steps)
-        if (!S.Flows.empty())
-          Flowing[S.Serves] += S.Time;
-      for (auto [B, Time] : zip(D.Protocol->Batches, Flowing))
-        if (Time != 0)
-          J.thousandths(B.Name, Time);
-    });
+  kindOf(D).reportFlowTimes(Analyses, J);
   J.attributeArray("steps", [&] {
     for (const RunFigures::StepFigures &S : Run.Steps)
       J.object([&] {
         ByTerminal("flow_nl_per_s", S.Rates, Nanolitre);
         ByTerminal("pressure_kpa", S.Pressures, Kilopascal);
       });
-  });
-}
-
-static void writeDelays(JsonWriter &J, const Design &D) {
-  J.attributeArray("delays", [&] {
-    for (const Task &T : D.Protocol->Tasks)
-      if (T.Delay != 0)
-        J.object([&] {
-          J.attribute("task", T.Name);
-          J.attribute("action", describeTask(D, T));
-          J.thousandths("start", T.Start);
-          J.thousandths("delay", T.Delay);
-        });
-  });
-}
-
-static void writeFluids(JsonWriter &J, AnalysisManager &Analyses) {
-  const Assay &A = *Analyses.design().Protocol;
-  const Compositions &Simulated = Analyses.get<Compositions>();
-  J.attribute("metering", keyword(A.Meters));
-  J.attributeObject("simulation", [&] {
-    J.estimate("share_error", Simulated.ShareError);
-    J.estimate("drift", Simulated.Drift);
-    J.estimate("stray", Simulated.Stray);
-  });
-  J.attributeArray("compositions", [&] {
-    for (OperationId Id : A.Operations.ids())
-      if (!A.Operations[Id].isInput())
-        J.object([&] {
-          J.attribute("id", A.Operations[Id].Name);
-          J.attributeObject("inputs", [&] {
-            for (const auto &[Input, Share] : Simulated.Nominal.Found[Id])
-              J.estimate(A.Operations[Input].Name, Share);
-          });
-        });
   });
 }
 
@@ -203,7 +108,7 @@ static StringRef roleOf(const Module &Port) {
                                            : keyword(Port.Kind);
 }
 
-static StringRef kindOf(const Design &D, const Terminal &Site) {
+static StringRef kindOfSite(const Design &D, const Terminal &Site) {
   if (Site.Owner != D.ring() || Site.Site.empty())
     return keyword(D.Modules[Site.Owner].Kind);
   return Site.Site == FilterSite ? keyword(ModuleKind::Filter) : "loop";
@@ -239,23 +144,12 @@ void mfdc::writeReport(AnalysisManager &Analyses, raw_ostream &OS) {
         J.object([&] {
           J.attribute("name", D.nameOf(S.Id));
           J.attribute("module", D.Modules[S.Id.Owner].Name);
-          J.attribute("kind", kindOf(D, S.Id));
+          J.attribute("kind", kindOfSite(D, S.Id));
           J.thousandths("box", {S.Bounds.Low.X, S.Bounds.Low.Y, S.Bounds.High.X,
                                 S.Bounds.High.Y});
         });
     });
-    J.attributeObject("metrics", [&] {
-      (D.Boxes ? writeBoxMetrics : writeMetrics)(J, Analyses);
-    });
-    if (D.Boxes)
-      J.attributeArray("black_boxes", [&] {
-        for (const auto &Each : M.BlackBoxes)
-          J.object([&] {
-            J.attribute("name", Each.second);
-            J.thousandths("box", {Each.first.Low.X, Each.first.Low.Y,
-                                  Each.first.High.X, Each.first.High.Y});
-          });
-      });
+    kindOf(D).reportMetrics(Analyses, J);
     if (!D.banks().empty())
       J.attributeArray("parallel", [&] {
         for (const std::vector<ModuleId> &Bank : D.banks())
@@ -276,10 +170,7 @@ void mfdc::writeReport(AnalysisManager &Analyses, raw_ostream &OS) {
       J.attribute("placer", keyword(*D.PlacedBy));
     if (!D.Steps.empty())
       writeSieves(J, Analyses.get<PartSet>());
-    if (D.Protocol) {
-      writeDelays(J, D);
-      writeFluids(J, Analyses);
-    }
+    kindOf(D).reportFluids(Analyses, J);
   });
   OS << '\n';
 }

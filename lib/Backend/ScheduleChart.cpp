@@ -70,7 +70,7 @@ static StringRef colourOf(TaskKind Kind) {
 }
 
 Chart::Chart(AnalysisManager &Analyses, raw_ostream &OS)
-    : D(Analyses.design()), A(*D.Protocol), OS(OS), When(Analyses.get<Spans>()),
+    : D(Analyses.design()), A(D.assay()), OS(OS), When(Analyses.get<Spans>()),
       End(When.End), FlowRow(A.Tasks.size()),
       Width(std::clamp(30 * static_cast<double>(A.Operations.size()),
                        LeastWidth, MostWidth)) {
@@ -250,7 +250,7 @@ void Chart::writeLegend() {
                [&](const Operation &Op) { return keyword(Op.Kind) == Word; }))
       Entry(colourOf(*parseKeyword<OperationKind>(Word)), Word);
   Entry(Waiting, "occupied");
-  if (D.metersByGeometry()) {
+  if (!A.Batches.empty()) {
     Entry(colourOf(TaskKind::Transport), "fill or delivery");
     return Entry(colourOf(TaskKind::Excess), "flush");
   }
@@ -278,7 +278,7 @@ void Chart::write() {
       bar(DeviceRow[Op.On], When.Operations[Id].Start, When.Operations[Id].End,
           22, colourOf(Op.Kind), describeOperation(D, Id, {}), Op.Name);
   writeTasks();
-  if (D.metersByGeometry())
+  if (!A.Batches.empty())
     writeBatches();
   writeLegend();
   OS << "</svg>\n";

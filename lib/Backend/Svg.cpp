@@ -4,6 +4,7 @@
 #include "Backend/Drawing.h"
 #include "Backend/Palette.h"
 #include "Backend/Quoting.h"
+#include "IR/KindInfo.h"
 #include "IR/Library/PartSet.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -12,17 +13,13 @@ using namespace mfdc;
 
 constexpr StringLiteral FlowColour = Blue, ControlColour = Vermilion,
                         SelectColour = DarkGreen;
-constexpr Length PixelSize = 25 * Micrometre;
 
 namespace {
 class SvgWriter {
 public:
   SvgWriter(AnalysisManager &Analyses, raw_ostream &OS)
       : Analyses(Analyses), D(Analyses.design()), M(Analyses.get<Mask>()),
-        OS(OS), Font(D.isCircuit()
-                         ? std::max(M.Outline.width(), M.Outline.height()) / 90
-                     : D.Boxes ? M.Outline.width() / 60
-                               : D.Deck.Pad * 3 / 10),
+        OS(OS), Style(kindOf(D).pictureStyle(M)), Font(Style.Font),
         Caption(std::max(Font, M.Outline.width() / 50)) {}
   void write();
 
@@ -32,8 +29,8 @@ private:
   std::string y(Length Y) const {
     return formatMicrometres(M.Outline.High.Y - Y);
   }
-  void writeLayer(Layer L, StringRef Style);
-  void writeText(Point At, StringRef Text, const Twine &Style = "");
+  void writeLayer(Layer L, StringRef Extra);
+  void writeText(Point At, StringRef Text, const Twine &Extra = "");
   void writeBlackBoxes();
   void writeLabels();
   void writeFooter();
@@ -42,17 +39,18 @@ private:
   const Design &D;
   const Mask &M;
   raw_ostream &OS;
+  PictureStyle Style;
   Length Font, Caption;
 };
 } // namespace
 
-void SvgWriter::writeLayer(Layer L, StringRef Style) {
+void SvgWriter::writeLayer(Layer L, StringRef Extra) {
   // Merged shapes show no hairlines where the mask's polygons abut.
   OS << "<g id=\"" << keyword(L) << "\" fill=\""
      << (L == Layer::Flow      ? FlowColour
          : L == Layer::Control ? ControlColour
                                : SelectColour)
-     << '"' << Style << ">\n";
+     << '"' << Extra << ">\n";
   for (const Shape &S : Analyses.get<MergedLayers>()[L].shapes()) {
     OS << "<path d=\"";
     auto Trace = [&](const Polygon &Outline) {
@@ -67,8 +65,8 @@ void SvgWriter::writeLayer(Layer L, StringRef Style) {
   OS << "</g>\n";
 }
 
-void SvgWriter::writeText(Point At, StringRef Text, const Twine &Style) {
-  OS << "<text x=\"" << x(At.X) << "\" y=\"" << y(At.Y) << '"' << Style << '>'
+void SvgWriter::writeText(Point At, StringRef Text, const Twine &Extra) {
+  OS << "<text x=\"" << x(At.X) << "\" y=\"" << y(At.Y) << '"' << Extra << '>'
      << markupText(Text) << "</text>\n";
 }
 
@@ -92,18 +90,15 @@ void SvgWriter::writeLabels() {
   };
   for (const Punch &P : M.Punches) {
     // A name would hide a small pad, so it stands above it.
-    Point At = P.At + Point{0, D.isCircuit() && M.Pad < 3 * Font
-                                   ? M.Pad / 2 + Font * 2 / 3
-                                   : 0};
+    Point At = P.At + Point{0, M.Pad < 3 * Font ? M.Pad / 2 + Font * 2 / 3 : 0};
     Label({At, At}, P.Name);
   }
-  if (D.isLogicOnly())
-    for (const Feed &F : M.Feeds) {
-      Point At = F.At + Point{Font / 3, -Font};
-      writeText(At, F.Name,
-                R"( text-anchor="end" transform="rotate(-90 )" + x(At.X) + " " +
-                    y(At.Y) + ")\"");
-    }
+  for (const Feed &F : M.OpenEnds) {
+    Point At = F.At + Point{Font / 3, -Font};
+    writeText(At, F.Name,
+              R"( text-anchor="end" transform="rotate(-90 )" + x(At.X) + " " +
+                  y(At.Y) + ")\"");
+  }
   for (ModuleId Id : D.Modules.ids())
     if (const Module &Each = D.Modules[Id]; Each.isDevice()) {
       // A name would hide a narrow body, so it stands beside it.
@@ -133,8 +128,8 @@ void SvgWriter::writeBlackBoxes() {
 }
 
 void SvgWriter::writeFooter() {
-  Length Width = M.Outline.width(),
-         Bar = D.Boxes ? Micrometre : 100 * Micrometre, Baseline = -2 * Caption;
+  Length Width = M.Outline.width(), Bar = Style.ShortestBar,
+         Baseline = -2 * Caption;
   for (int Step = 0; Bar * 10 < Width; ++Step)
     Bar = Step % 3 == 1 ? Bar * 5 / 2 : Bar * 2; // 1, 2, 5, 10 and so on.
   OS << R"(<g id="legend" fill="#222" font-size=")" << x(Caption) << "\">\n";
@@ -147,9 +142,8 @@ void SvgWriter::writeFooter() {
      << x(Caption / 4) << "\"/>\n";
   Right -= Bar + Caption / 2;
   writeText({Right, Baseline},
-            D.Boxes && !D.Boxes->HasUnit
-                ? formatMicrometres(Bar) + " units"
-                : formatThousandths(Bar / 1000) + " mm",
+            !D.hasUnit() ? formatMicrometres(Bar) + " units"
+                         : formatThousandths(Bar / 1000) + " mm",
             R"( text-anchor="end")");
   writeText({Right - 9 * Caption, Baseline}, "control",
             " fill=\"" + ControlColour + "\"");
@@ -163,11 +157,10 @@ void SvgWriter::writeFooter() {
 }
 
 void SvgWriter::write() {
-  Point Die = M.Outline.High,
-        Page = Die + Point{0, (D.Boxes ? 9 : 6) * Caption / 2};
+  Point Die = M.Outline.High, Page = Die + Point{0, Style.Footer * Caption / 2};
   // Viewers refuse very large pictures.
-  Length Pixel = D.Boxes ? std::max(Page.X, Page.Y) / 1200
-                         : std::max(PixelSize, std::max(Page.X, Page.Y) / 4000);
+  Length Pixel =
+      std::max(Style.FinestPixel, std::max(Page.X, Page.Y) / Style.MostPixels);
   OS << R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" width=")"
      << Page.X / Pixel << "\" height=\"" << Page.Y / Pixel
      << "\" viewBox=\"0 0 " << x(Page.X) << ' ' << x(Page.Y) << "\">\n<title>"

@@ -3,10 +3,11 @@
 #include "Driver/Compile.h"
 
 #include "Backend/Backend.h"
-#include "Backend/Figures.h"
-#include "Driver/Advice.h"
 #include "Driver/Outdated.h"
+#include "IR/KindInfo.h"
 #include "IR/Verifier.h"
+#include "Kinds/Warnings.h"
+#include "Passes/PassList.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Format.h"
@@ -25,17 +26,16 @@ static Expected<std::vector<Format>> chooseFormats(ArrayRef<std::string> Wanted,
       return errorAt({},
                      "unknown format " + quote(Name) + didYouMean(Name, Names),
                      {{{}, "--emit takes " + join(Names, ", ")}});
+  const DesignKind Kind = D.kind();
   std::vector<Format> Chosen;
   for (const Format &F : allFormats()) {
-    const unsigned Kind = Format::kindOf(D);
-    if (Wanted.empty() ? !(F.DefaultFor & Kind) : !is_contained(Wanted, F.Name))
+    if (Wanted.empty() ? !F.DefaultFor.contains(Kind)
+                       : !is_contained(Wanted, F.Name))
       continue;
-    if (!(F.For & Kind))
-      return errorAt(D.Loc, (F.For == Format::Assays ? "only an assay has a "
-                             : D.isCircuit()         ? "a circuit has no "
-                             : D.Boxes               ? "black boxes have no "
-                                       : "valve states have no ") +
-                                F.Name + " to emit");
+    if (!F.For.contains(Kind))
+      return errorAt(D.Loc, (F.For == kinds::Assays ? "only an assay has a"
+                                                    : kindOf(D).facts().HasNo) +
+                                Twine(' ') + F.Name + " to emit");
     if (F.Multiplexed.value_or(IsMultiplexed) != IsMultiplexed)
       return errorAt(D.Loc,
                      Twine(IsMultiplexed ? "a multiplexed chip has no "
@@ -69,7 +69,9 @@ static Error checkLogicFlags(const Design &Given, const LogicChoices &Flags) {
 static void summarise(AnalysisManager &Result, ArrayRef<OutputFile> Files,
                       raw_ostream &OS) {
   constexpr unsigned Indent = 10;
-  for (const auto &[Heading, Text] : figuresOf(Result))
+  Summary Rows;
+  kindOf(Result.design()).summarise(Result, Rows);
+  for (const auto &[Heading, Text] : Rows)
     OS << left_justify(Heading, Indent) << Text << '\n';
   for (const OutputFile &File : Files)
     OS << left_justify(&File == Files.data() ? "files" : "", Indent)
@@ -114,8 +116,8 @@ static FrontendOptions frontendFor(const CommonOptions &Options,
 /// must be a bare protocol that timing can carry out, whose user left the
 /// choice open.
 static bool mayFallBack(const Design &Given) {
-  return Given.metersByGeometry() && !Given.Protocol->MeteringIsChosen &&
-         stageOf(Given) == Stage::Protocol &&
+  return Given.kind() == DesignKind::GeometricAssay &&
+         !Given.assay().MeteringIsChosen && stageOf(Given) == Stage::Protocol &&
          !errorToBool(verifyPortionsSuffice(Given));
 }
 
@@ -124,12 +126,13 @@ static bool mayFallBack(const Design &Given) {
 static Error fallBack(Error Failure, const CommonOptions &Options,
                       const PipelineChoices &Choices, Design Timed, Design &D,
                       Diagnostics &Diags) {
-  Timed.Protocol->Meters = Metering::Timed;
+  Timed.assay().Meters = Metering::Timed;
   AnalysisManager Analyses(Timed);
   if (errorToBool(verify(Timed)) ||
-      errorToBool(Options.runPasses(
-          cantFail(parsePipeline(defaultPipeline(Timed, Choices))), Timed,
-          Analyses)))
+      errorToBool(
+          Options.runPasses(cantFail(parsePipeline(
+                                kindOf(Timed).pipeline(Timed, Choices).text())),
+                            Timed, Analyses)))
     return Failure;
   Diags.warn(D.Loc,
              "metering by geometry failed, so this chip uses timed "
@@ -157,13 +160,14 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
 
   if (Error E = checkLogicFlags(*Given, Request.Choices.Logic))
     return E;
-  Expected<std::vector<Format>> Formats = chooseFormats(
-      Request.Emit, *Given, isMultiplexed(*Given, Request.Choices));
+  Expected<std::vector<Format>> Formats =
+      chooseFormats(Request.Emit, *Given,
+                    kindOf(*Given).multiplexes(*Given, Request.Choices));
   if (!Formats)
     return Formats.takeError();
   if (Request.Output.Wafer && !is_contained(Request.Emit, "fab"))
     Diags.warn({}, "--wafer has no effect without --emit=fab");
-  std::string Passes = defaultPipeline(*Given, Request.Choices);
+  std::string Passes = kindOf(*Given).pipeline(*Given, Request.Choices).text();
   Expected<Pipeline> Parsed = parsePipeline(Passes);
   if (!Parsed)
     return Parsed.takeError();
@@ -188,7 +192,7 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
                ? showFailure(std::move(Failure), Analyses, Diags, {FailedPage},
                              Request.Folder, Inputs)
                : std::move(Failure);
-  advise(*Given, Request.Choices, Analyses, Diags);
+  kindOf(D).warn({*Given, Request.Choices, Analyses, Diags});
 
   std::vector<OutputFile> Files;
   for (const Format &F : *Formats) {

@@ -4,8 +4,8 @@
 #define MFDC_DRIVER_COMPILE_H
 
 #include "Backend/Backend.h"
-#include "Driver/DefaultPipeline.h"
 #include "Driver/Options.h"
+#include "Kinds/Choices.h"
 
 namespace mfdc {
 

@@ -3,7 +3,7 @@
 #ifndef MFDC_DRIVER_LOGICOPTIONS_H
 #define MFDC_DRIVER_LOGICOPTIONS_H
 
-#include "Driver/DefaultPipeline.h"
+#include "Kinds/Choices.h"
 #include "llvm/Support/CommandLine.h"
 
 namespace mfdc {

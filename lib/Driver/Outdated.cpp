@@ -24,7 +24,7 @@ static std::vector<OutputFile> writeQuietly(const Format &F,
                                             const Emission &Run) {
   const Design &D = Run.Analyses.design();
   std::vector<OutputFile> Files;
-  if (!(F.For & Format::kindOf(D)) ||
+  if (!F.For.contains(D.kind()) ||
       F.Multiplexed.value_or(D.hasMultiplexer()) != D.hasMultiplexer())
     return Files;
   Emission Again{Run.Analyses, Run.Options, Run.Diags,

@@ -8,7 +8,7 @@ using namespace mfdc;
 /// The first thing in the input that only timed metering can honour.
 static std::optional<Remark> findTimedInput(const Design &D,
                                             const StatedHandling &Stated) {
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   if (!A.Tasks.empty())
     return Remark{A.Tasks.front().Loc, "a task"};
   for (const Operation &Op : A.Operations)
@@ -30,7 +30,7 @@ static std::optional<Remark> findTimedInput(const Design &D,
 
 Error mfdc::chooseMetering(Design &D, const StatedHandling &Stated,
                            const FrontendOptions &Options, Diagnostics &Diags) {
-  Assay &A = *D.Protocol;
+  Assay &A = D.assay();
   std::optional<Metering> Asked =
       Options.Meters ? Options.Meters : Stated.Meters;
   std::optional<Remark> Cause = findTimedInput(D, Stated);
@@ -58,5 +58,11 @@ Error mfdc::chooseMetering(Design &D, const StatedHandling &Stated,
   if (Cause && Asked != Metering::Timed && Options.NotesChoices)
     Diags.note(Cause->Loc, Cause->Message + " selects timed metering, which "
                                             "does not keep concentrations");
+  for (const Task &T : A.Tasks)
+    if (Options.NoWash && T.Kind == TaskKind::Excess)
+      return errorAt(
+          T.Loc,
+          "--no-wash comes too late: the assay has its excess tasks already");
+  A.Washes = A.Washes && !Options.NoWash;
   return Error::success();
 }

@@ -7,6 +7,7 @@
 #include "Frontend/Mint/Mint.h"
 #include "Frontend/ParchMint/ParchMint.h"
 #include "Frontend/Rules/RuleFile.h"
+#include "IR/KindInfo.h"
 #include "IR/Verifier.h"
 #include "llvm/Support/JSON.h"
 #include <set>
@@ -70,31 +71,20 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
   if (D.Name.empty())
     D.Name = json::isUTF8(Name) ? Name.str() : json::fixUTF8(Name);
   erase_if(D.Name, [](char C) { return static_cast<unsigned char>(C) < ' '; });
-  if (D.isCircuit() && Options.MapEntities)
-    return plainError("--map-entities is for ParchMint files");
-  if (D.Boxes && Options.MapEntities) {
+  if (Options.MapEntities && D.Boxes) {
+    if (D.isCircuit())
+      return plainError("--map-entities is for ParchMint files");
     if (Error E = verify(D))
       return E;
     if (Error E = mapEntities(D, Options.Pump.value_or(PumpKind::ThreePhase)))
       return E;
   }
-  if (D.Boxes && !Options.Deck.empty())
-    Diags.warn(
-        {},
-        D.isCircuit()
-            ? "--rules does not apply to a circuit, which sets its own sizes"
-            : "--rules does not apply to black boxes");
+  if (StringRef Why = kindOf(D).facts().IgnoresRules;
+      !Why.empty() && !Options.Deck.empty())
+    Diags.warn({}, "--rules does not apply to " + Why);
   if (!Options.Deck.empty())
     if (Error E = applyDeck(Options.Deck, D.Deck, Diags))
       return E;
-  if (D.Protocol && Options.NoWash) {
-    for (const Task &T : D.Protocol->Tasks)
-      if (T.Kind == TaskKind::Excess)
-        return errorAt(
-            T.Loc,
-            "--no-wash comes too late: the assay has its excess tasks already");
-    D.Protocol->Washes = false;
-  }
   growDefaultSizes(D);
   dropRepeatedConnections(D, Diags);
   if (Error E = verify(D))

@@ -51,6 +51,29 @@ std::string Module::describe() const {
          quote(Name);
 }
 
+DesignKind Design::kind() const {
+  if (Protocol)
+    return Protocol->Meters == Metering::Geometric ? DesignKind::GeometricAssay
+                                                   : DesignKind::TimedAssay;
+  if (Boxes)
+    return Boxes->IsCircuit ? DesignKind::Circuit : DesignKind::BlackBoxes;
+  return Logic && Modules.empty() ? DesignKind::ValveStates : DesignKind::Chip;
+}
+
+template <typename T> static const T &orEmpty(const std::optional<T> &Part) {
+  static const T Empty;
+  return Part ? *Part : Empty;
+}
+
+const Table<Operation> &Design::operations() const {
+  return orEmpty(Protocol).Operations;
+}
+const Table<Task> &Design::tasks() const { return orEmpty(Protocol).Tasks; }
+const Table<Batch> &Design::batches() const {
+  return orEmpty(Protocol).Batches;
+}
+const Table<Net> &Design::nets() const { return orEmpty(Boxes).Nets; }
+
 void Design::clearRoutes() {
   for (Channel &C : Channels)
     C.Route.clear();
@@ -74,7 +97,7 @@ void Design::clearRoutes() {
 }
 
 void Design::eraseModules(function_ref<bool(ModuleId)> IsErased) {
-  assert(Protocol && Controls.empty());
+  assert(Controls.empty() && "control nets refer to modules too");
   Table<Module> Kept;
   Table<ModuleId, Module> NewId;
   for (ModuleId M : Modules.ids())
@@ -225,7 +248,7 @@ std::vector<Terminal> Design::sitesOf(const Batch &B) const {
 
 std::vector<Terminal> Design::sitesOf(OperationId Op, const Step &S) const {
   const Operation &Run = Protocol->Operations[Op];
-  if (!metersByGeometry())
+  if (!S.Serves.isValid())
     return sitesOf(Run.On);
   std::vector<Terminal> Sites = sitesOf(Protocol->Batches[S.Serves]);
   if (Run.Kind == OperationKind::Detect)
@@ -306,13 +329,10 @@ NameGenerator::NameGenerator(const Design &D, StringRef Prefix)
       Taken.insert(StringRef(Name).ltrim('!'));
     Taken.insert(D.Logic->Core);
   }
-  if (D.Boxes)
-    TakeAll(D.Boxes->Nets);
-  if (D.Protocol) {
-    TakeAll(D.Protocol->Operations);
-    TakeAll(D.Protocol->Tasks);
-    TakeAll(D.Protocol->Batches);
-  }
+  TakeAll(D.nets());
+  TakeAll(D.operations());
+  TakeAll(D.tasks());
+  TakeAll(D.batches());
 }
 
 std::string NameGenerator::next() {

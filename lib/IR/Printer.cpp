@@ -13,7 +13,7 @@ public:
     for (const Module &M : D.Modules)
       Names.insert(M.Name);
     if (D.Protocol)
-      for (const Operation &Op : D.Protocol->Operations)
+      for (const Operation &Op : D.assay().Operations)
         Names.insert(Op.Name);
   }
   void print();
@@ -24,16 +24,16 @@ private:
   std::string name(ControlId C) const { return name(D.Controls[C].Name); }
   std::string name(ChannelId C) const { return name(D.Channels[C].Name); }
   std::string name(OperationId Op) const {
-    return name(D.Protocol->Operations[Op].Name);
+    return name(D.assay().Operations[Op].Name);
   }
   std::string name(BatchId B) const {
-    return quoteUnlessPlain(D.Protocol->Batches[B].Name);
+    return quoteUnlessPlain(D.assay().Batches[B].Name);
   }
   std::string name(LoopId L) const {
-    return quoteUnlessPlain(D.Protocol->Loops[L].Name);
+    return quoteUnlessPlain(D.assay().Loops[L].Name);
   }
   std::string name(const NetEnd &End) const;
-  std::string name(TaskId T) const { return name(D.Protocol->Tasks[T].Name); }
+  std::string name(TaskId T) const { return name(D.assay().Tasks[T].Name); }
   std::string name(const Endpoint &End) const;
   std::string name(const ValveRef &V) const {
     return V.Owner.isValid() ? name(V.Owner) + "." + quoteUnlessPlain(V.Name)
@@ -185,7 +185,7 @@ void Printer::printGrid(const BoxNetlist &B) {
 }
 
 void Printer::printNet(NetId Id) {
-  const Net &N = D.Boxes->Nets[Id];
+  const Net &N = D.boxes().Nets[Id];
   Attributes A;
   if (!N.Id.empty())
     A.add("id", quoteUnlessPlain(N.Id));
@@ -322,7 +322,7 @@ void Printer::printNetlist() {
   }
   for (const Group &G : D.Groups)
     statement(keyword(G.Kind) + " " + names(G.Members), {});
-  for (const Bank &B : D.Boxes ? makeArrayRef(D.Boxes->Banks) : None) {
+  for (const Bank &B : D.Boxes ? makeArrayRef(D.boxes().Banks) : None) {
     Attributes A;
     if (B.Pitch)
       A.add("pitch", formatLength(B.Pitch));
@@ -373,10 +373,10 @@ void Printer::printLayout() {
     statement("channel " + name(C.Name), A);
   }
   if (D.Protocol)
-    for (const Task &T : D.Protocol->Tasks)
+    for (const Task &T : D.assay().Tasks)
       printTask(T);
   if (D.Boxes)
-    for (NetId N : D.Boxes->Nets.ids())
+    for (NetId N : D.boxes().Nets.ids())
       printNet(N);
   for (const Valve &V : D.Valves)
     statement("valve " + name(V.Name),
@@ -437,15 +437,15 @@ void Printer::print() {
                            : ";\nchip ")
      << quoteUnlessPlain(D.Name) << " {\n";
   if (D.Boxes)
-    printGrid(*D.Boxes);
+    printGrid(D.boxes());
   else
     printRules();
   OS << '\n';
   if (D.Protocol)
-    printProtocol(*D.Protocol);
+    printProtocol(D.assay());
   printNetlist();
   if (D.Protocol)
-    printBatches(*D.Protocol);
+    printBatches(D.assay());
   printConstraints(D.Demanded);
   if (!D.Channels.empty())
     OS << '\n';

@@ -15,38 +15,33 @@ namespace mfdc {
 /// Of a module, a part or a die that the user asks for: the largest wafer.
 constexpr Length MaxSide = 300 * Millimetre;
 
-/// Modules, connections, groups and channels.
+/// The whole verifier. The design's kind calls those of the next few that it
+/// needs.
+Error verify(const Design &D);
+
+/// Names, modules and groups.
+Error verifyModules(const Design &D);
+Error verifyNotEmpty(const Design &D);
+/// A chip's modules, connections and channels.
 Error verifyNetlist(const Design &D);
-/// An assay's devices, schedule and flow paths, given sound modules.
-Error verifyAssay(const Design &D);
+/// An assay's operations and budgets, given sound modules.
+Error verifyOperations(const Design &D);
+/// The operations, devices, schedule and flow paths of a timed assay.
+Error verifySchedule(const Design &D);
 /// The batches of an assay that is metered by geometry.
 Error verifyBatches(const Design &D);
 /// Fails for ratios and uses of a fluid that timed metering cannot give.
 Error verifyPortionsSuffice(const Design &D);
 /// Black boxes with their nets and channels.
 Error verifyBoxes(const Design &D);
+
+// Every kind gets these three.
 Error verifyConstraints(const Design &D);
 /// Positions, routes, control nets and steps, given a sound netlist.
 Error verifyLayout(const Design &D);
 
 /// The multiplexer, and the control nets that lead to it.
 Error verifyLogic(const Design &D);
-
-inline Error verify(const Design &D) {
-  if (Error E = verifyNetlist(D))
-    return E;
-  if (D.Protocol)
-    if (Error E = verifyAssay(D))
-      return E;
-  if (D.Boxes)
-    if (Error E = verifyBoxes(D))
-      return E;
-  if (Error E = verifyConstraints(D))
-    return E;
-  if (Error E = verifyLayout(D))
-    return E;
-  return verifyLogic(D);
-}
 
 } // namespace mfdc
 

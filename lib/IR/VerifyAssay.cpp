@@ -14,8 +14,12 @@ using namespace mfdc;
 namespace {
 class AssayVerifier {
 public:
-  explicit AssayVerifier(const Design &D) : D(D), A(*D.Protocol) {}
+  explicit AssayVerifier(const Design &D) : D(D), A(D.assay()) {}
   Error run();
+  Error runOnOperations() {
+    verifyOperations();
+    return Errors.take();
+  }
 
 private:
   void verifyDevices();
@@ -87,7 +91,7 @@ void AssayVerifier::verifyOperations() {
     StringRef Device = keyword(Op.deviceKind());
     if (const Budget *B = A.budgetFor(Op.deviceKind());
         B && B->Most == 0 &&
-        (!D.metersByGeometry() || Op.Kind != OperationKind::Incubate))
+        (A.Meters == Metering::Timed || Op.Kind != OperationKind::Incubate))
       Errors.add(B->Loc, "the assay needs a " + Device + ", but may use none",
                  {{Op.Loc, Op.describe() + " needs it"}});
     if (Op.On.isValid() && D.Modules[Op.On].Kind != Op.deviceKind())
@@ -277,7 +281,7 @@ void AssayVerifier::verifyNothingIdle() {
 }
 
 Error mfdc::verifyPortionsSuffice(const Design &D) {
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   const Remark Remedy{{}, "metering by geometry has no such limit"};
   ErrorLog Errors;
   Table<std::vector<Remark>, Operation> Uses(A.Operations.size());
@@ -308,10 +312,6 @@ Error mfdc::verifyPortionsSuffice(const Design &D) {
 }
 
 Error AssayVerifier::run() {
-  if (D.metersByGeometry()) {
-    verifyOperations();
-    return Errors.empty() ? verifyBatches(D) : Errors.take();
-  }
   Errors.add(verifyPortionsSuffice(D));
   for (auto Part :
        {&AssayVerifier::verifyOperations, &AssayVerifier::verifyDevices,
@@ -323,4 +323,8 @@ Error AssayVerifier::run() {
   return Errors.take();
 }
 
-Error mfdc::verifyAssay(const Design &D) { return AssayVerifier(D).run(); }
+Error mfdc::verifySchedule(const Design &D) { return AssayVerifier(D).run(); }
+
+Error mfdc::verifyOperations(const Design &D) {
+  return AssayVerifier(D).runOnOperations();
+}

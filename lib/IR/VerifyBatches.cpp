@@ -16,7 +16,7 @@ using namespace mfdc;
 namespace {
 class BatchVerifier {
 public:
-  explicit BatchVerifier(const Design &D) : D(D), A(*D.Protocol) {}
+  explicit BatchVerifier(const Design &D) : D(D), A(D.assay()) {}
   Error run();
 
 private:

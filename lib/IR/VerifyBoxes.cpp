@@ -45,7 +45,7 @@ static void verifyNet(const Design &D, const Net &N, ErrorLog &Errors) {
   std::string What = "connection " + quote(N.Name);
   if (N.Ends.size() < 2)
     Errors.add(N.Loc, What + " has no 'sinks'");
-  if (N.Width <= 0 || N.Width >= D.Boxes->Clearance)
+  if (N.Width <= 0 || N.Width >= D.boxes().Clearance)
     Errors.add(N.Loc,
                What + " must be wider than 0 and narrower than the clearance");
   std::set<std::pair<ModuleId, unsigned>> Seen;
@@ -81,11 +81,11 @@ static void verifyNet(const Design &D, const Net &N, ErrorLog &Errors) {
 /// the net's valves, all of them.
 static bool leadsTo(const Design &D, NetId Id, const NetEnd &Sink,
                     ArrayRef<ChannelId> Way) {
-  const Net &N = D.Boxes->Nets[Id];
+  const Net &N = D.boxes().Nets[Id];
   auto Matches = [&](const NetEnd &Wanted, const Endpoint &End) {
     return End.Node == Wanted.Box &&
-           End.At.Row == Wanted.Port.value_or(End.At.Row) &&
-           End.At.Row < D.Modules[End.Node].Black.Ports.size();
+           End.At.port() == Wanted.Port.value_or(End.At.port()) &&
+           End.At.port() < D.Modules[End.Node].Black.Ports.size();
   };
   std::vector<std::pair<Endpoint, Endpoint>> Legs = D.legsOf(Way);
   auto Valves = count_if(D.Modules,
@@ -93,8 +93,9 @@ static bool leadsTo(const Design &D, NetId Id, const NetEnd &Sink,
   for (size_t I = 1; I < Legs.size(); ++I) {
     const Endpoint &In = Legs[I - 1].second, &Out = Legs[I].first;
     const Module &M = D.Modules[In.Node];
-    bool IsValve = M.Black.Closes == Id && In.At.Row == M.Black.Ports.size() &&
-                   Out.At.Row == In.At.Row;
+    bool IsValve = M.Black.Closes == Id &&
+                   In.At.port() == M.Black.Ports.size() &&
+                   Out.At.port() == In.At.port();
     if (In.Node != Out.Node || !(IsValve || M.isJunction()))
       return false;
     Valves -= IsValve;
@@ -122,8 +123,8 @@ static void verifyBoxChannels(const Design &D, ErrorLog &Errors) {
                               " does not have, or that is taken");
 
   std::set<ChannelId> Used;
-  for (NetId Id : D.Boxes->Nets.ids()) {
-    const Net &N = D.Boxes->Nets[Id];
+  for (NetId Id : D.boxes().Nets.ids()) {
+    const Net &N = D.boxes().Nets[Id];
     bool Leads = N.Ways.size() + 1 == N.Ends.size();
     for (auto [Sink, Way] : zip(drop_begin(N.Ends), N.Ways)) {
       Leads = Leads && leadsTo(D, Id, Sink, Way);
@@ -140,7 +141,7 @@ static void verifyBoxChannels(const Design &D, ErrorLog &Errors) {
 }
 
 Error mfdc::verifyBoxes(const Design &D) {
-  const BoxNetlist &B = *D.Boxes;
+  const BoxNetlist &B = D.boxes();
   if (B.Clearance < Micrometre || B.Pitch < B.Clearance || B.Pitch > MaxSide ||
       B.Pitch % Micrometre != 0)
     return errorAt(

@@ -7,8 +7,6 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// A router's grid covers all that the constraints span.
-
 /// A fixed place against the die's edges and the areas to keep clear.
 static void verifyPlace(const Design &D, const Constraints::Fix &F,
                         ErrorLog &Errors) {

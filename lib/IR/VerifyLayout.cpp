@@ -1,8 +1,8 @@
 //===- VerifyLayout.cpp - Well-formedness of a layout ---------------------===//
 
+#include "IR/KindInfo.h"
 #include "IR/Library/Folds.h"
 #include "IR/Library/PartSet.h"
-#include "IR/Stage.h"
 #include "IR/Verifier.h"
 #include "Support/Diagnostics.h"
 #include "Support/RectIndex.h"
@@ -62,9 +62,7 @@ void LayoutVerifier::verifyPlacement() {
     return Errors.add(
         Placed->Loc,
         Placed->describe() + " has a position, but the design has no " +
-            (D.metersByGeometry() ? "loops"
-             : D.Protocol         ? "flow paths"
-                                  : "channels") +
+            kindOf(D).facts().Placeable +
             " yet; "
             "to move modules by hand, edit the IR of a placed design");
   std::vector<Rect> Footprints;
@@ -114,7 +112,7 @@ void LayoutVerifier::verifyRoutes() {
                         D.describe(C) +
                             " has a route, but the modules have no positions");
     if (verifyOnGrid(Route, C.Loc, "the route of " + quote(C.Name),
-                     /*MaySlant=*/!D.Boxes) &&
+                     kindOf(D).facts().AllowsDiagonals) &&
         (Route.size() < 2 ||
          !LeavesBy(Parts.startPins(Id), Route[0], Route[1]) ||
          !LeavesBy(Parts.endPins(Id), Route.back(), Route.end()[-2])))
@@ -193,21 +191,14 @@ void LayoutVerifier::verifySteps() {
   for (const Step &S : D.Steps) {
     if (S.Time <= 0)
       Errors.add(S.Loc, "a step needs a duration above 0");
-    if (D.metersByGeometry() &&
-        (!S.Serves.isValid() || !S.DontCare.empty() || !D.ring().isValid()))
-      return Errors.add(S.Loc, "under metering by geometry a step names its "
-                               "'batch', and has no 'dont_care'");
-    if (D.Protocol && !D.metersByGeometry() &&
-        !(S.Flows.empty() && S.Mixing.empty()))
-      Errors.add(
-          S.Loc,
-          "an assay's step has 'tasks' and 'running', not 'flows' or 'mixing'");
+    if (StringRef Fault = kindOf(D).faultOf(D, S); !Fault.empty())
+      Errors.add(S.Loc, Fault);
     for (ControlId C : S.DontCare)
       if (!is_contained(S.Pressurised, C))
         Errors.add(S.Loc, quote(D.Controls[C].Name) +
                               " is in 'dont_care' but not in 'pressurised'");
     for (OperationId Op : S.Running)
-      if (const Operation &Run = D.Protocol->Operations[Op]; Run.isInput())
+      if (const Operation &Run = D.assay().Operations[Op]; Run.isInput())
         Errors.add(S.Loc,
                    "the input " + quote(Run.Name) + " is not an operation");
     for (ModuleId M : S.Mixing)

@@ -1,6 +1,7 @@
 //===- VerifyNetlist.cpp - Well-formedness of the graph -------------------===//
 
 #include "IR/Digraph.h"
+#include "IR/KindInfo.h"
 #include "IR/Library/PartSet.h"
 #include "IR/Verifier.h"
 #include "Support/Diagnostics.h"
@@ -31,10 +32,8 @@ static void verifyNames(const Design &D, ErrorLog &Errors) {
   ClaimAll(D.Channels);
   ClaimAll(D.Valves);
   ClaimAll(D.Controls);
-  if (D.Protocol) {
-    ClaimAll(D.Protocol->Tasks);
-    ClaimAll(D.Protocol->Batches);
-  }
+  ClaimAll(D.tasks());
+  ClaimAll(D.batches());
   for (const Module &M : D.Modules)
     if (M.isMixer() && Errors.empty())
       for (const char *Half : {".upper", ".lower"})
@@ -190,21 +189,34 @@ static void verifyChannels(const Design &D, ErrorLog &Errors) {
                             quote(D.Modules[C.To].Name));
 }
 
-Error mfdc::verifyNetlist(const Design &D) {
-  if (Error E = D.Deck.validate(D.Loc))
-    return E;
-  if (D.Modules.empty() && !D.Protocol && !D.Logic)
-    return errorAt(
-        D.Loc, "the chip is empty; it needs at least an inlet and an outlet");
-  ErrorLog Errors;
+static void verifyEachModule(const Design &D, ErrorLog &Errors) {
   verifyNames(D, Errors);
   for (const Module &M : D.Modules)
     verifyModule(M, Errors);
   if (Errors.empty())
     verifyTotalArea(D, Errors);
-  bool IsChip = !D.Protocol && !D.Boxes;
-  if (IsChip)
-    verifyConnections(D, Errors);
+}
+
+Error mfdc::verifyModules(const Design &D) {
+  ErrorLog Errors;
+  verifyEachModule(D, Errors);
+  verifyGroups(D, Errors);
+  return Errors.empty() ? checkDeviceSizes(D) : Errors.take();
+}
+
+Error mfdc::verifyNotEmpty(const Design &D) {
+  if (D.Modules.empty())
+    return errorAt(
+        D.Loc, "the chip is empty; it needs at least an inlet and an outlet");
+  return Error::success();
+}
+
+Error mfdc::verifyNetlist(const Design &D) {
+  if (Error E = verifyNotEmpty(D))
+    return E;
+  ErrorLog Errors;
+  verifyEachModule(D, Errors);
+  verifyConnections(D, Errors);
   verifyAcyclic(
       D, Digraph::ofConnections(D), D.Connections,
       [](const Connection &C) { return std::pair(C.From, C.To); },
@@ -212,7 +224,18 @@ Error mfdc::verifyNetlist(const Design &D) {
   verifyGroups(D, Errors);
   if (Errors.empty())
     Errors.add(checkDeviceSizes(D));
-  if (Errors.empty() && IsChip)
+  if (Errors.empty())
     verifyChannels(D, Errors);
   return Errors.take();
+}
+
+Error mfdc::verify(const Design &D) {
+  if (Error E = D.Deck.validate(D.Loc))
+    return E;
+  if (Error E = kindOf(D).verify(D))
+    return E;
+  for (auto Verify : {verifyConstraints, verifyLayout, verifyLogic})
+    if (Error E = Verify(D))
+      return E;
+  return Error::success();
 }

@@ -1,5 +1,5 @@
 mfdc_add_library(Passes
-  SOURCES PassManager.cpp Pipeline.cpp Registry.cpp
+  SOURCES PassList.cpp PassManager.cpp Pipeline.cpp Registry.cpp
           Boxes/Compactor.cpp Boxes/Embed.cpp Boxes/ExpandNets.cpp
           Boxes/FuseBanks.cpp Boxes/PlaceClusters.cpp Boxes/PlaceFacing.cpp
           Boxes/Plane.cpp Boxes/PlaneRouter.cpp Boxes/RouteLee.cpp
@@ -11,7 +11,7 @@ mfdc_add_library(Passes
           Control/RouteControl.cpp Control/ValveSeats.cpp
           Finish/CheckPass.cpp Finish/FrameDie.cpp Finish/MeetConstraints.cpp
           Finish/Refine.cpp Finish/SimulatePass.cpp
-          Floorplan/Blocks.cpp Floorplan/Links.cpp Floorplan/PinChoice.cpp
+          Floorplan/Blocks.cpp Floorplan/PinChoice.cpp
           Floorplan/PlacementCost.cpp Floorplan/Sketch.cpp
           Logic/AssignCodes.cpp Logic/AssignPatterns.cpp
           Logic/ChooseCombinations.cpp Logic/DeriveSwitching.cpp

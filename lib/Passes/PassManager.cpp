@@ -1,67 +1,17 @@
 //===- PassManager.cpp - Runs pipelines -----------------------------------===//
 
 #include "Passes/PassManager.h"
-#include "Analysis/BoxMetrics.h"
-#include "Analysis/ConstraintCheck.h"
-#include "Analysis/Metrics.h"
-#include "IR/Stage.h"
 #include "IR/Verifier.h"
 #include "Support/Random.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 
+#include "IR/KindInfo.h"
 #include <chrono>
+#include <cmath>
 
 using namespace llvm;
 using namespace mfdc;
-
-/// What a design lacks that is at stage S and no further.
-static StringRef lacking(Stage S, const Design &D) {
-  if (D.metersByGeometry())
-    switch (S) {
-    case Stage::Protocol:
-      return "batches; run 'plan-volumes' first, or 'schedule' for timed "
-             "metering";
-    case Stage::Scheduled:
-      return "batches in order; run 'order-work' first";
-    case Stage::Extracted:
-      return "loops; run 'allocate-loops' first";
-    case Stage::Planarized:
-      return "a flow network; run 'build-network' first";
-    case Stage::Framed:
-      return "a program; run 'plan-fills' first";
-    default:
-      break;
-    }
-  switch (S) {
-  case Stage::Protocol:
-    return "a schedule; run 'schedule' first";
-  case Stage::Scheduled:
-    return "excess tasks; run 'extract-flow-paths' first";
-  case Stage::Extracted:
-    return "drive and waste ports; run 'assign-ports' first";
-  case Stage::Netlist:
-    return D.Boxes ? "channels; run 'expand-nets' first"
-                   : "channels; run 'planarize' first";
-  case Stage::Planarized:
-    return "positions; run a placer first";
-  case Stage::Placed:
-    return D.Protocol ? "routed tasks; run 'route-tasks' first"
-           : D.Boxes  ? "routed channels; run 'route-planar' first"
-                      : "routed channels; run 'route-flow' first";
-  case Stage::FlowRouted:
-    return "an inlet for every valve; run 'assign-inlets' first";
-  case Stage::InletsAssigned:
-    return "routed control channels; run 'route-control' first";
-  case Stage::ControlRouted:
-    return "a die; run 'frame-die' first";
-  case Stage::Framed:
-  case Stage::Programmed:
-    return D.Protocol ? "a program; run 'plan-states' first"
-                      : "a program; run 'plan-program' first";
-  }
-  llvm_unreachable("unknown stage");
-}
 
 static std::string describeKinds(unsigned Traits) {
   SmallVector<StringRef> Kinds;
@@ -93,18 +43,14 @@ static Error checkKind(const PassInfo &Pass, const Design &D) {
   unsigned Kinds = NeedsGeometry ? unsigned{PassInfo::ForAssays}
                                  : Pass.Traits & (Layouts | PassInfo::ForLogic);
   Kinds = Kinds ? Kinds : Layouts;
-  unsigned Own = D.Protocol        ? PassInfo::ForAssays
-                 : D.Boxes         ? PassInfo::ForBoxes
-                 : D.isLogicOnly() ? PassInfo::ForLogic
-                                   : PassInfo::ForChips;
+  const unsigned Own = kindOf(D).facts().PassTraits;
   if (!(Kinds & Own))
     return errorAt(D.Loc, Name + " is for " + describeKinds(Kinds) + ", not " +
                               describeKinds(Own));
-  if (NeedsGeometry && !D.metersByGeometry())
+  if (NeedsGeometry && !(Own & PassInfo::ForGeometricAssays))
     return errorAt(D.Loc, Name + " is for metering by geometry, but this assay "
                                  "has timed metering");
-  if (Pass.Traits & PassInfo::NotForBatches && D.Protocol &&
-      !D.Protocol->Batches.empty())
+  if (Pass.Traits & PassInfo::NotForBatches && !D.batches().empty())
     return errorAt(D.Loc, Name + " is not for an assay that is metered by "
                                  "geometry; use --metering=timed");
   return Error::success();
@@ -116,7 +62,7 @@ Error PassManager::runPass(const Pipeline &P, Job J) {
     return E;
   if (Stage Reached = stageOf(J.D); Reached < Pass.Needs)
     return errorAt(J.D.Loc, "pass " + quote(Pass.Name) + " needs " +
-                                lacking(Reached, J.D));
+                                kindOf(J.D).lacking(Reached));
 
   if (Config.BeforePass)
     Config.BeforePass(Pass);
@@ -195,35 +141,17 @@ struct Attempt {
   Design D;
   std::optional<Error> Result;
   /// A fault outranks every result, and every result outranks a dead end.
-  double Cost = 0, Size = INFINITY;
+  KindInfo::Merit Merit{INFINITY, INFINITY};
 
   void run(const Design &Start, function_ref<Error(AnalysisManager &)> Passes) {
     D = Start;
     AnalysisManager Analyses(D);
     Error E = Passes(Analyses);
     if (!E)
-      measure(Analyses);
-    else if (E.isA<Stuck>())
-      Cost = INFINITY;
-    else
-      Cost = Size = -INFINITY;
+      Merit = kindOf(D).merit(Analyses);
+    else if (!E.isA<Stuck>())
+      Merit = {-INFINITY, -INFINITY};
     Result.emplace(std::move(E));
-  }
-
-  void measure(AnalysisManager &Analyses) {
-    if (D.Boxes) {
-      Cost = Analyses.get<BoxMetrics>().Cost;
-      Size = Analyses.get<BoxMetrics>().Extent.area();
-      return;
-    }
-    // No saving of area makes up for a port or a track over the user's limit.
-    constexpr double PerExcess = 100;
-    double Penalty =
-        1 + PerExcess * (static_cast<double>(excessPorts(Analyses)) +
-                         toMillimetres(excessDie(Analyses)));
-    const Metrics &M = Analyses.get<Metrics>();
-    Cost = Penalty * M.cost();
-    Size = Penalty * M.Slowness * M.Extent.area();
   }
 };
 } // namespace
@@ -231,12 +159,13 @@ struct Attempt {
 static Error keepBest(std::vector<Attempt> &Attempts, int64_t Keep, Design &D,
                       AnalysisManager &Analyses) {
   enum Rule { Cheapest, NoLarger, Smallest };
-  const Attempt &First = Attempts.front();
+  const KindInfo::Merit &First = Attempts.front().Merit;
   Attempt *Best = Attempts.data();
   for (Attempt &A : Attempts)
-    if (Keep == Smallest
-            ? A.Size < Best->Size && A.Cost <= First.Cost
-            : A.Cost < Best->Cost && (Keep == Cheapest || A.Size <= First.Size))
+    if (auto [Cost, Area] = A.Merit;
+        Keep == Smallest ? Area < Best->Merit.Area && Cost <= First.Cost
+                         : Cost < Best->Merit.Cost &&
+                               (Keep == Cheapest || Area <= First.Area))
       Best = &A;
   for (Attempt &A : Attempts)
     if (&A != Best)

@@ -26,10 +26,10 @@ TEST(Assay, RandomOnesSimulateCorrectly) {
     ASSERT_EQ(C.compile(Seed, Placers[Seed % 3], /*Diagonal=*/Seed % 2), "")
         << Source;
     EXPECT_EQ(Chip(C.text()).text(), C.text());
-    WithStorage += any_of(C.D.Protocol->Tasks, [&](const Task &T) {
+    WithStorage += any_of(C.D.assay().Tasks, [&](const Task &T) {
       return T.Kind == TaskKind::Transport &&
              C.D.Modules[T.From.Owner].Kind == ModuleKind::Chamber &&
-             C.D.Protocol->Operations[T.Fluid].Kind != OperationKind::Incubate;
+             C.D.assay().Operations[T.Fluid].Kind != OperationKind::Incubate;
     });
   }
   EXPECT_GE(WithStorage, 5);
@@ -42,7 +42,7 @@ TEST(Schedule, NeverDeadlocksNorBeatsTheBound) {
     std::string Source = randomAssay(Rng, 1 + Seed % 25, 1 + Seed % 3);
     Chip C(Source);
     ASSERT_EQ(C.run("schedule{effort=100,slack=0}", Seed), "") << Source;
-    EXPECT_LE(TimeBound(C.D).value(), C.D.Protocol->endTime()) << Source;
+    EXPECT_LE(TimeBound(C.D).value(), C.D.assay().endTime()) << Source;
   }
 }
 
@@ -51,11 +51,11 @@ TEST(Schedule, KeepsWhatIsGiven) {
     Random Rng(Seed);
     Chip C(randomAssay(Rng, 2 + Seed / 4, 1 + Seed % 2));
     ASSERT_EQ(C.run("schedule{effort=100}", Seed), "");
-    C.D.Protocol->Tasks.clear();
+    C.D.assay().Tasks.clear();
     Chip Again(C.text());
     ASSERT_EQ(Again.run("schedule{effort=300}", Seed + 1), "") << C.text();
     for (auto [Old, New] :
-         zip(C.D.Protocol->Operations, Again.D.Protocol->Operations)) {
+         zip(C.D.assay().Operations, Again.D.assay().Operations)) {
       EXPECT_EQ(Old.Start, New.Start);
       EXPECT_EQ(C.D.Modules[Old.On].Name, Again.D.Modules[New.On].Name);
     }
@@ -80,10 +80,10 @@ TEST(AssignPorts, TripsAtOneTimeShareNone) {
   for (int Seed = 0; Seed != 60; ++Seed) {
     Random Rng(Seed);
     Chip C(randomAssay(Rng, 20, 3));
-    C.D.Protocol->TransportTime = 10 * Second;
-    C.D.Protocol->Washes = true;
+    C.D.assay().TransportTime = 10 * Second;
+    C.D.assay().Washes = true;
     ASSERT_EQ(C.run(Synthesis, Seed), "");
-    std::vector<Trip> Trips = C.D.Protocol->trips();
+    std::vector<Trip> Trips = C.D.assay().trips();
     for (const Trip &A : Trips)
       for (const Trip &B : Trips)
         if (&A < &B && A.overlaps(B)) {

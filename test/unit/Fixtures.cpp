@@ -2,7 +2,9 @@
 
 #include "Fixtures.h"
 #include "Frontend/Frontend.h"
+#include "IR/KindInfo.h"
 #include "IR/Printer.h"
+#include "Passes/PassList.h"
 #include "Passes/PassManager.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -27,8 +29,9 @@ std::string Chip::run(StringRef Passes, uint64_t Seed) {
 
 std::string Chip::compile(uint64_t Seed, Placer Place, bool Diagonal,
                           Control Inlets) {
-  return run(defaultPipeline(D, {Place, Effort::Fast, Diagonal, "", Inlets}),
-             Seed);
+  return run(
+      kindOf(D).pipeline(D, {Place, Effort::Fast, Diagonal, "", Inlets}).text(),
+      Seed);
 }
 
 std::string Chip::text() const {
@@ -146,4 +149,10 @@ std::string mfdc::randomProtocol(Random &Rng, int Operations) {
       OS << formatv("let out[{0}] = {1}; output out[{0}];\n", I, Results[I]);
   return formatv("assay random {{ input {0};\n{1}discard f; }\n",
                  join(Inputs, ", "), Body);
+}
+
+Violations mfdc::checkMask(const Design &D, const Mask &M,
+                           const MergedLayers &Layers) {
+  AnalysisManager Analyses(D);
+  return kindOf(D).checkMask(Analyses, M, Layers, Workers());
 }

@@ -3,8 +3,8 @@
 #ifndef MFDC_TEST_UNIT_FIXTURES_H
 #define MFDC_TEST_UNIT_FIXTURES_H
 
-#include "Analysis/AnalysisManager.h"
-#include "Driver/DefaultPipeline.h"
+#include "Analysis/Check/Check.h"
+#include "Kinds/Choices.h"
 #include "Support/Diagnostics.h"
 #include "Support/Random.h"
 
@@ -26,6 +26,10 @@ struct Chip {
   Design D;
   AnalysisManager Analyses{D};
 };
+
+/// Checks a mask, which need not be the one that D would draw.
+Violations checkMask(const Design &D, const Mask &M,
+                     const MergedLayers &Layers);
 
 /// A valid netlist, which Extra further connections make less and less planar.
 std::string randomNetlist(Random &Rng, int Devices, int Extra);

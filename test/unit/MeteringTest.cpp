@@ -23,7 +23,7 @@ TEST(Metering, RandomProtocolsGetTheirConcentrations) {
     EXPECT_TRUE(C.Analyses.get<Compositions>().Deviations.empty()) << Source;
     EXPECT_TRUE(Chip(C.text()).text() == C.text()) << Source;
     WithReloads +=
-        any_of(C.D.Protocol->Batches, [](const Batch &B) { return B.IsRinse; });
+        any_of(C.D.assay().Batches, [](const Batch &B) { return B.IsRinse; });
   }
   EXPECT_GT(WithReloads, 0);
 }
@@ -37,7 +37,7 @@ TEST(LoopPacker, KeepsSharesAndOverwritesNothing) {
     ASSERT_EQ(C.run("plan-volumes,order-work{effort=1}", Seed), "");
     const PackingGoals Goals{0.02 + Rng.unit() / 5, 0.3, Tolerance, Rng.unit(),
                              2 * Rng.unit()};
-    const Packing P = packLoops(C.D.Protocol->Batches, Goals, Rng);
+    const Packing P = packLoops(C.D.assay().Batches, Goals, Rng);
     for (double Size : P.Sizes)
       EXPECT_GT(Size, 0.999 * Goals.LeastLoop) << "seed " << Seed;
     Table<BatchId, Loop> Holder(P.Sizes.size());

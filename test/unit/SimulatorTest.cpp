@@ -12,7 +12,7 @@ namespace {
 class Simulator : public testing::Test {
 protected:
   void SetUp() override {
-    C.D.Protocol->KeepsTimes = true;
+    C.D.assay().KeepsTimes = true;
     ASSERT_EQ(
         C.compile(1, Placer::Quadratic, /*Diagonal=*/false, Control::Direct),
         "");
@@ -38,7 +38,7 @@ protected:
     return find_if(C.D.Steps,
                    [&](const Step &S) {
                      return any_of(S.Tasks, [&](TaskId T) {
-                       return Matches(C.D.Protocol->Tasks[T]);
+                       return Matches(C.D.assay().Tasks[T]);
                      });
                    }) -
            C.D.Steps.begin();

@@ -53,9 +53,9 @@ TEST_F(Spoilt, ByAMissingFlush) {
 }
 
 TEST_F(Spoilt, ByALoopOfTheWrongSize) {
-  const Batch &Mix = C.D.Protocol->Batches.front();
+  const Batch &Mix = C.D.assay().Batches.front();
   for (LoopId L : Mix.Charges.front().Loops)
-    C.D.Protocol->Loops[L].Size -= C.D.Protocol->Loops[L].Size / 8;
+    C.D.assay().Loops[L].Size -= C.D.assay().Loops[L].Size / 8;
   C.D.clearControlRoutes();
   C.Analyses.invalidate();
   ASSERT_EQ(C.run("route-control,frame-die"), "");

@@ -55,6 +55,8 @@ struct Mask {
   Length Pad;
   /// Where a multiplexer hands over.
   std::vector<Feed> Feeds;
+  /// Those of Feeds that lead to no chip, and so need their names beside them.
+  std::vector<Feed> OpenEnds;
   Rect Outline;
   std::vector<MaskSite> Sites;
   std::vector<Origin> Origins;
@@ -91,9 +93,6 @@ inline Length punchRadius(Length Pad) { return Pad * 3 / 10; }
 inline Length widestCrossing(Length FlowWidth) {
   return std::min(FlowWidth / 2, 100 * Micrometre);
 }
-
-/// Fills in the mask of black boxes or a circuit.
-void drawBoxes(AnalysisManager &Analyses, Mask &M);
 
 Rect membraneRect(const Membrane &M, const Rules &R);
 

@@ -15,6 +15,49 @@ using ModuleId = Id<Module>;
 using ChannelId = Id<Channel>;
 using ControlId = Id<ControlNet>;
 
+/// What a design is. All that differs between these is behind KindInfo.
+enum class DesignKind {
+  /// A netlist of library modules.
+  Chip,
+  /// A protocol whose shares follow from drawn volumes.
+  GeometricAssay,
+  /// A protocol whose portions are pushed for a set time.
+  TimedAssay,
+  /// Outlines with ports, as ParchMint has them.
+  BlackBoxes,
+  /// Boxes whose inside is drawn from parts.
+  Circuit,
+  /// A state matrix with no chip to drive, which becomes a multiplexer.
+  ValveStates
+};
+
+/// The kinds that a statement or an output format is for.
+class KindSet {
+public:
+  constexpr KindSet() = default;
+  constexpr KindSet(DesignKind Kind)
+      : Bits(1U << static_cast<unsigned>(Kind)) {}
+
+  constexpr KindSet operator|(KindSet Other) const {
+    Other.Bits |= Bits;
+    return Other;
+  }
+  bool operator==(KindSet Other) const { return Bits == Other.Bits; }
+  bool contains(DesignKind Kind) const { return Bits & KindSet(Kind).Bits; }
+
+private:
+  unsigned Bits = 0;
+};
+
+namespace kinds {
+constexpr KindSet Chips = DesignKind::Chip, States = DesignKind::ValveStates,
+                  Assays = KindSet(DesignKind::GeometricAssay) |
+                           DesignKind::TimedAssay,
+                  Boxes = KindSet(DesignKind::BlackBoxes) | DesignKind::Circuit,
+                  Valved = Chips | Assays, Layouts = Valved | Boxes,
+                  All = Layouts | States;
+} // namespace kinds
+
 enum class ModuleKind {
   Inlet,
   Outlet,

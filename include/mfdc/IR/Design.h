@@ -74,13 +74,15 @@ struct Group {
   SMLoc Loc;
 };
 
-/// A place on a switch's spine. Only arms to the left and right have rows,
-/// which count tracks from the switch's origin. On a black box it is the side
-/// by which a port is left, and Row is the port.
+/// Where a channel meets a switch or a box: a side, and a number. On a switch's
+/// spine only arms to the left and right have rows, which count tracks from the
+/// switch's origin. A box has ports instead, so use port() there.
 struct Arm {
   Side Towards = Side::Left;
   unsigned Row = 0;
 
+  /// A position in the ports of a box.
+  unsigned port() const { return Row; }
   bool hasRow() const {
     return Towards == Side::Left || Towards == Side::Right;
   }
@@ -165,9 +167,8 @@ struct Design {
   std::string Name;
   SMLoc Loc;
   Rules Deck;
-  /// An assay has this in place of connections.
+  /// These two settle kind(). Read them through assay() and boxes().
   std::optional<Assay> Protocol;
-  /// And black boxes have this.
   std::optional<BoxNetlist> Boxes;
   Table<Module> Modules;
   std::vector<Connection> Connections;
@@ -185,17 +186,30 @@ struct Design {
   std::vector<Step> Steps;
   std::optional<ControlLogic> Logic;
 
-  /// It is a state matrix, with no chip to drive.
-  bool isLogicOnly() const { return Logic && Modules.empty() && !Protocol; }
-  bool isCircuit() const { return Boxes && Boxes->IsCircuit; }
-  bool metersByGeometry() const {
-    return Protocol && Protocol->Meters == Metering::Geometric;
-  }
+  DesignKind kind() const;
+  bool isLogicOnly() const { return kind() == DesignKind::ValveStates; }
+  bool isCircuit() const { return kind() == DesignKind::Circuit; }
+
+  /// The views for code that knows the kind: of an assay, and of black boxes or
+  /// a circuit.
+  Assay &assay() { return Protocol.value(); }
+  const Assay &assay() const { return Protocol.value(); }
+  BoxNetlist &boxes() { return Boxes.value(); }
+  const BoxNetlist &boxes() const { return Boxes.value(); }
+  /// The views for any kind. They are empty where a kind has no such thing.
+  const Table<Operation> &operations() const;
+  const Table<Task> &tasks() const;
+  const Table<Batch> &batches() const;
+  const Table<Net> &nets() const;
+  /// Whether lengths are real ones. A ParchMint file may have no unit.
+  bool hasUnit() const { return !Boxes || Boxes->HasUnit; }
+
   /// Invalid if there is none.
   ModuleId firstOf(ModuleKind Kind) const;
   /// The mixer that has the loops, once an assay has it.
   ModuleId ring() const {
-    return metersByGeometry() ? firstOf(ModuleKind::Mixer) : ModuleId();
+    return kind() == DesignKind::GeometricAssay ? firstOf(ModuleKind::Mixer)
+                                                : ModuleId();
   }
   bool hasMultiplexer() const { return Logic && !Logic->Paths.empty(); }
   /// The control nets that have an exit, from left to right.

@@ -27,10 +27,6 @@ using Violations = std::vector<Violation>;
 /// Absorbs the rounding of slanted edges.
 constexpr Length Tolerance = 10;
 
-/// M and Layers are normally D's own analyses.
-Violations checkMask(const Design &D, const Mask &M, const MergedLayers &Layers,
-                     const Workers &Threads = Workers());
-
 /// One error for each violation, naming the parts that are drawn at its place.
 Error toError(const Violations &Found, const Mask &M, const Rules &R);
 

@@ -233,16 +233,18 @@ void mfdc::compareWithDesign(const Design &D, const Mask &M,
   if (!Found.empty())
     return;
   compareSizes(D, Parts, M, Layers.Flow, Net, Found);
-  // These two extend the replay's verdict to paths that are too many to list.
+  // This extends the replay's verdict to paths that are too many to list.
   for (Point At : Crossed.findSelfCrossing(D))
     Found.push_back({"crossing",
                      "a path crosses itself and so cannot be opened alone",
                      At,
                      {}});
-  if (D.Protocol || countPaths(D, MaxListedPaths + 1) <= MaxListedPaths ||
-      opensEveryPath(D))
+}
+
+void mfdc::checkUnlistedPaths(const Design &D, Violations &Found) {
+  if (countPaths(D, MaxListedPaths + 1) <= MaxListedPaths || opensEveryPath(D))
     return;
-  for (const Stretch &S : Crossed.findUnguarded(D, Parts)) {
+  for (const Stretch &S : Crossings(D).findUnguarded(D, PartSet(D))) {
     const Channel &C = D.Channels[S.On];
     Polyline Points = sample(C.Route, D.Deck.pitch());
     Found.push_back({"missing valve", "nothing shuts off " + D.describe(C),

@@ -220,7 +220,7 @@ void mfdc::checkMultiplexer(const Design &D, const Mask &M,
                          std::to_string(Valves),
                      {},
                      D.Logic->Loc});
-  if (Found.empty() && !D.isLogicOnly())
+  if (Found.empty() && D.hasExits())
     compareStates(D, Found);
   // The design's own graph also has the stretches between valves, to block.
   if (Found.empty())

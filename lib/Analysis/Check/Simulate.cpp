@@ -69,7 +69,7 @@ private:
 
 Simulator::Simulator(const Design &D, const Mask &M, const Network &Net,
                      Violations &Found)
-    : D(D), A(*D.Protocol), Pipes(D, M, Net), Found(Found),
+    : D(D), A(D.assay()), Pipes(D, M, Net), Found(Found),
       Check(D, Pipes, Found), Wanted(A.uses()), Residue(Pipes.pieces()),
       PortIn(Pipes.pieces()), Operations(A.Operations.size()),
       Tasks(A.Tasks.size()) {

@@ -7,7 +7,7 @@ using namespace llvm;
 using namespace mfdc;
 
 void mfdc::checkTimetable(const Design &D, Violations &Found) {
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   Table<std::vector<size_t>, Operation> Steps(A.Operations.size());
   for (size_t I = 0; I != D.Steps.size(); ++I) {
     const Step &S = D.Steps[I];

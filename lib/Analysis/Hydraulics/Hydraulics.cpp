@@ -89,8 +89,8 @@ void Hydraulics::findLoopSites(const Part &Ring,
   for (StringRef Site : {StringRef(), StringRef(FilterSite)})
     Add(Site, TapValves,
         ringCapacity({D.Modules[Id].Width, D.Modules[Id].Height},
-                     D.Protocol->Loops.size(), D.Deck));
-  for (const Loop &L : D.Protocol->Loops)
+                     D.assay().Loops.size(), D.Deck));
+  for (const Loop &L : D.assay().Loops)
     Add(L.Name, L.Name, L.Size);
 }
 
@@ -217,7 +217,7 @@ Millis mfdc::durationFor(double Seconds, bool HasMargin, const Rules &R) {
 RunFigures::RunFigures(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   const Hydraulics &H = Analyses.get<Hydraulics>();
-  Needed.resize(D.Protocol ? D.Protocol->Tasks.size() : 0);
+  Needed.resize(D.tasks().size());
   std::vector<double> GateLoads(H.Gates.size());
   for (const Step &S : D.Steps) {
     const SteadyFlow Flow = H.flowIn(S);
@@ -226,8 +226,8 @@ RunFigures::RunFigures(AnalysisManager &Analyses) {
     for (const auto &Path : Paths)
       Now.Needed = std::max(Now.Needed, H.timeOf(Path, Flow));
     for (TaskId T : S.Tasks) {
-      Needed[T] = H.timeOf(D.Protocol->Tasks[T], Flow);
-      Paths.push_back(D.pathOf(D.Protocol->Tasks[T]));
+      Needed[T] = H.timeOf(D.assay().Tasks[T], Flow);
+      Paths.push_back(D.pathOf(D.assay().Tasks[T]));
     }
     for (const auto &Path : Paths)
       for (const Terminal &T : Path)
@@ -249,8 +249,7 @@ RunFigures::RunFigures(AnalysisManager &Analyses) {
 }
 
 Spans::Spans(const Design &D)
-    : Tasks(D.Protocol->Tasks.size()),
-      Operations(D.Protocol->Operations.size()) {
+    : Tasks(D.assay().Tasks.size()), Operations(D.assay().Operations.size()) {
   for (const Step &S : D.Steps) {
     auto Extend = [&](Span &Own) {
       Own = {Own.End == 0 ? End : Own.Start, End + S.Time};

@@ -22,7 +22,7 @@ Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
   Threads.forEach(std::size(Outcomes), [&](size_t I) {
     *Outcomes[I] =
         runExperiment(Analyses, AllConditions[I],
-                      I == 0 && Analyses.design().metersByGeometry());
+                      I == 0 && !Analyses.design().batches().empty());
   });
   std::map<std::pair<size_t, OperationId>, Deviation> Worst;
   for (const Outcome *Each : Outcomes) {

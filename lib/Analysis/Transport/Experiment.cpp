@@ -90,9 +90,9 @@ static std::vector<bool> drivenPorts(const Design &D, const DuctMesh &Mesh) {
 
 Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
                        bool Films)
-    : D(Analyses.design()), A(*D.Protocol),
-      Net(Analyses.get<DrawnNetwork>().Net), Mesh(Analyses.get<DuctMesh>()),
-      Ideal(Analyses.get<Recipes>()), Actual(Actual), Films(Films),
+    : D(Analyses.design()), A(D.assay()), Net(Analyses.get<DrawnNetwork>().Net),
+      Mesh(Analyses.get<DuctMesh>()), Ideal(Analyses.get<Recipes>()),
+      Actual(Actual), Films(Films),
       Physics(Mesh, D.Deck, Actual, drivenPorts(D, Mesh)),
       Gates(D.Controls.size()), Awaiting(A.Operations.size()) {
   StringMap<ControlId> Named;

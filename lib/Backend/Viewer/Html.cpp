@@ -46,7 +46,7 @@ void mfdc::writeViewer(AnalysisManager &Analyses, const Diagnostics &Diags,
       OS << "\"use strict\";\n" << joined(".js");
     else if (Slot == "scene")
       WriteScene();
-    else if (Slot == "chart" && D.Protocol && Errors.empty())
+    else if (Slot == "chart" && !D.operations().empty() && Errors.empty())
       writeScheduleChart(Analyses, OS);
     Left = After;
   }

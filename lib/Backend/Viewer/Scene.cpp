@@ -4,11 +4,10 @@
 #include "Analysis/BoxMetrics.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Mask.h"
-#include "Backend/Figures.h"
+#include "IR/KindInfo.h"
 #include "IR/Library/LoopRing.h"
 #include "IR/Library/Multiplexer.h"
 #include "IR/Library/PartSet.h"
-#include "IR/Stage.h"
 #include <cmath>
 
 using namespace llvm;
@@ -62,9 +61,8 @@ public:
                bool HasFailed)
       : Analyses(Analyses), D(Analyses.design()),
         Parts(Analyses.get<PartSet>()), Diags(Diags),
-        Drawn(D.Boxes && stageOf(D) < Stage::FlowRouted
-                  ? nullptr
-                  : &Analyses.get<Mask>()),
+        Drawn(stageOf(D) < kindOf(D).facts().Drawable ? nullptr
+                                                      : &Analyses.get<Mask>()),
         Volumes(HasFailed || D.Steps.empty() ? nullptr
                                              : &Analyses.get<Hydraulics>()) {}
   json::Object build(ArrayRef<Remark> Errors);
@@ -72,8 +70,7 @@ public:
 private:
   json::Object withSource(json::Object Item, SMLoc Loc) const;
   std::string measure(Length L) const {
-    return D.Boxes && !D.Boxes->HasUnit ? formatMicrometres(L) + " units"
-                                        : formatLength(L);
+    return !D.hasUnit() ? formatMicrometres(L) + " units" : formatLength(L);
   }
   void label(const std::string &Text, Point At, Length Size,
              bool IsUpright = false) {
@@ -114,33 +111,31 @@ json::Value SceneBuilder::describe(ModuleId Id) {
   Rect Bounds = M.isMixer()    ? P.Ring.grown(D.Deck.FlowWidth)
                 : M.isDevice() ? Rect::around(P.Body)
                                : P.Solid;
+  const bool IsBox = M.Kind == ModuleKind::Box;
   json::Array Facts;
   if (!M.isPort()) {
     Facts.push_back(
         fact("size", measure(M.Width) + " by " + measure(M.Height)));
     Length Across = std::min(Bounds.width(), Bounds.height()),
            Along = std::max(Bounds.width(), Bounds.height()),
-           Size = D.Boxes
-                      ? std::min({Across / 2, 3 * D.pitch(),
-                                  Along * 3 / 2 /
-                                      static_cast<Length>(M.Name.size() + 1)})
-                      : D.Deck.Pad * 3 / 10;
+           Size = IsBox ? std::min({Across / 2, 3 * D.pitch(),
+                                    Along * 3 / 2 /
+                                        static_cast<Length>(M.Name.size() + 1)})
+                        : D.Deck.Pad * 3 / 10;
     bool IsUpright = Bounds.height() > Bounds.width();
     // A name would hide a narrow body, so it stands beside it.
     if (!Drawn || !M.Black.isDrawn())
-      label(
-          M.Name,
-          Bounds.centre() +
-              rotate({0, Across < 3 * Size && !D.Boxes ? Across / 2 + Size : 0},
-                     IsUpright),
-          Size, IsUpright);
+      label(M.Name,
+            Bounds.centre() +
+                rotate({0, Across < 3 * Size && !IsBox ? Across / 2 + Size : 0},
+                       IsUpright),
+            Size, IsUpright);
   }
   for (const Site &S : Volumes ? makeArrayRef(P.Sites) : None)
     if (S.Name != FilterSite)
-      Facts.push_back(fact(S.Name.empty()
-                               ? "volume"
-                               : S.Name + (D.metersByGeometry() ? "" : " half"),
-                           volume(Volumes->SiteVolumes.at({Id, S.Name}))));
+      Facts.push_back(fact(
+          S.Name.empty() ? "volume" : S.Name + (Id == D.ring() ? "" : " half"),
+          volume(Volumes->SiteVolumes.at({Id, S.Name}))));
   Facts.push_back(fact("at", measure(Bounds.centre().X) + ", " +
                                  measure(Bounds.centre().Y)));
   return withSource(
@@ -148,19 +143,17 @@ json::Value SceneBuilder::describe(ModuleId Id) {
                    {"kind", M.Black.Entity.empty() ? keyword(M.Kind).str()
                                                    : M.Black.Entity},
                    {"box", rectOf(Bounds)},
-                   {"opaque",
-                    M.Kind == ModuleKind::Box && !(Drawn && M.Black.isDrawn())},
+                   {"opaque", IsBox && !(Drawn && M.Black.isDrawn())},
                    {"facts", std::move(Facts)}},
       M.Loc);
 }
 
 /// Among boxes, the user knows a channel by its connection.
 std::string SceneBuilder::nameOf(ChannelId C) const {
-  if (D.Boxes)
-    for (const Net &N : D.Boxes->Nets)
-      for (const std::vector<ChannelId> &Way : N.Ways)
-        if (is_contained(Way, C))
-          return N.Name;
+  for (const Net &N : D.nets())
+    for (const std::vector<ChannelId> &Way : N.Ways)
+      if (is_contained(Way, C))
+        return N.Name;
   return D.Channels[C].Name;
 }
 
@@ -171,8 +164,9 @@ json::Array SceneBuilder::parts() {
       All.push_back(describe(Id));
   for (ChannelId Id : D.Channels.ids()) {
     const Channel &C = D.Channels[Id];
-    const Polyline &Line =
-        D.Boxes && Drawn ? Analyses.get<BoxChannels>().Lines[Id] : C.Route;
+    const Polyline &Line = !D.nets().empty() && Drawn
+                               ? Analyses.get<BoxChannels>().Lines[Id]
+                               : C.Route;
     json::Array Facts{fact("from", D.Modules[C.From.Node].Name),
                       fact("to", D.Modules[C.To.Node].Name),
                       fact("length", measure(lengthOf(Line)))};
@@ -237,16 +231,17 @@ json::Array SceneBuilder::ports() {
     for (const ControlNet &Net : D.Controls)
       if (D.Logic && P.Name == (Net.Line.empty() ? D.Logic->Core : Net.Line))
         Fed.push_back(Net.Name);
-    All.push_back(json::Object{{"name", P.Name},
-                               {"feeds", join(Fed, ", ")},
-                               {"layer", keyword(P.On)},
-                               {"at", pointOf(P.At)},
-                               {"role", Owner == D.Modules.end() || D.Boxes
-                                            ? keyword(P.On)
-                                            : keyword(Owner->Kind)}});
+    All.push_back(
+        json::Object{{"name", P.Name},
+                     {"feeds", join(Fed, ", ")},
+                     {"layer", keyword(P.On)},
+                     {"at", pointOf(P.At)},
+                     {"role", Owner == D.Modules.end() || !Owner->isPort()
+                                  ? keyword(P.On)
+                                  : keyword(Owner->Kind)}});
     label(P.Name, P.At, Size);
   }
-  for (const Feed &F : D.isLogicOnly() ? makeArrayRef(Drawn->Feeds) : None)
+  for (const Feed &F : Drawn->OpenEnds)
     label(F.Name,
           F.At - Point{0, Size * static_cast<Length>(F.Name.size() + 2) / 3},
           Size, /*IsUpright=*/true);
@@ -284,9 +279,11 @@ json::Object SceneBuilder::build(ArrayRef<Remark> Errors) {
                                   return pathOf(P, /*IsClosed=*/true);
                                 }),
                       "")}});
+  Summary Rows;
   if (Errors.empty())
-    for (const auto &[Name, Text] : figuresOf(Analyses))
-      Figures.push_back(fact(Name, Text));
+    kindOf(D).summarise(Analyses, Rows);
+  for (const auto &[Name, Text] : Rows)
+    Figures.push_back(fact(Name, Text));
   for (const std::string &Warning : Diags.warnings())
     Figures.push_back(fact("warning", Warning));
   for (const Remark &Each : Errors) {
@@ -304,7 +301,7 @@ json::Object SceneBuilder::build(ArrayRef<Remark> Errors) {
       {"die", rectOf(Die)},
       {"extent", rectOf(Shown)},
       {"clearings", std::move(Clearings)},
-      {"unitless", D.Boxes && !D.Boxes->HasUnit},
+      {"unitless", !D.hasUnit()},
       {"radius", toMicrometres((Drawn ? Drawn->Pad : D.Deck.Pad) / 2)},
       {"layers", std::move(Layers)},
       {"parts", parts()},
@@ -323,6 +320,6 @@ json::Object mfdc::sceneOf(AnalysisManager &Analyses, const Diagnostics &Diags,
   json::Object Scene =
       SceneBuilder(Analyses, Diags, !Errors.empty()).build(Errors);
   if (Errors.empty())
-    addSteps(Analyses, Scene);
+    kindOf(Analyses.design()).animate(Analyses, Scene);
   return Scene;
 }

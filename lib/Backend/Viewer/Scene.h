@@ -15,9 +15,6 @@ namespace mfdc {
 llvm::json::Object sceneOf(AnalysisManager &Analyses, const Diagnostics &Diags,
                            ArrayRef<Remark> Errors);
 
-/// Adds the steps of a design that has passed its checks.
-void addSteps(AnalysisManager &Analyses, llvm::json::Object &Scene);
-
 /// As the data of an SVG path, with y down.
 std::string pathOf(ArrayRef<Point> Line, bool IsClosed);
 std::string pathOf(const Shape &S);

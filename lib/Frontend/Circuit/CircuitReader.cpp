@@ -64,7 +64,7 @@ void CircuitReader::addParts(const Statement &S, const Definition &Part) {
 
 void CircuitReader::copy(const Design &Inner, const std::string &Prefix,
                          SMLoc Loc) {
-  size_t FirstModule = D.Modules.size(), FirstNet = D.Boxes->Nets.size();
+  size_t FirstModule = D.Modules.size(), FirstNet = D.boxes().Nets.size();
   for (Module M : Inner.Modules) {
     M.Name = Prefix + "." + M.Name;
     if (M.Black.Closes.isValid())
@@ -73,16 +73,16 @@ void CircuitReader::copy(const Design &Inner, const std::string &Prefix,
       return;
     D.Modules.add(std::move(M));
   }
-  for (Net N : Inner.Boxes->Nets) {
+  for (Net N : Inner.boxes().Nets) {
     N.Name = Prefix + "." + N.Name;
     for (NetEnd &End : N.Ends)
       End.Box = ModuleId(FirstModule + End.Box.index());
-    D.Boxes->Nets.add(std::move(N));
+    D.boxes().Nets.add(std::move(N));
   }
-  for (Bank B : Inner.Boxes->Banks) {
+  for (Bank B : Inner.boxes().Banks) {
     for (ModuleId &M : B.Members)
       M = ModuleId(FirstModule + M.index());
-    D.Boxes->Banks.push_back(std::move(B));
+    D.boxes().Banks.push_back(std::move(B));
   }
 }
 
@@ -95,7 +95,7 @@ void CircuitReader::addCircuits(const Statement &S, const Definition &Circuit) {
   for (const Expr &List : S.Lists[0])
     for (const std::string &Name : Circuits.declare(List))
       if (Errors.empty() &&
-          Eval.spend(static_cast<int64_t>(Inner.Boxes->Nets.size()), S.Loc))
+          Eval.spend(static_cast<int64_t>(Inner.boxes().Nets.size()), S.Loc))
         copy(Inner, Name, List.Loc);
 }
 
@@ -185,7 +185,7 @@ void CircuitReader::connect(const Statement &S) {
   AttributeReader Attributes(S, Errors);
   const Expr *Width = Attributes.optional("width"),
              *Valve = Attributes.optional("valve");
-  size_t Before = D.Boxes->Nets.size();
+  size_t Before = D.boxes().Nets.size();
   std::vector<Target> Sources = lookUp(S.Lists.front());
   for (const std::vector<Expr> &Names : drop_begin(S.Lists)) {
     std::vector<Target> Sinks = lookUp(Names);
@@ -223,7 +223,7 @@ void CircuitReader::connect(const Statement &S) {
           D.Modules[Source.Box].Name + "_" + D.Modules[Sinks.front().Box].Name;
       N.Width = Width ? Eval.length(*Width).value_or(0)
                       : Widths[N.On == Layer::Control];
-      D.Boxes->Nets.add(std::move(N));
+      D.boxes().Nets.add(std::move(N));
     }
     Sources = std::move(Sinks);
   }
@@ -236,8 +236,8 @@ void CircuitReader::connect(const Statement &S) {
               [](const Figure &F) { return F.Kind == FigureKind::Membrane; }))
     return Errors.add(Valve->Loc, quote(M.Name) + " is not a valve");
   NetId &Closes = D.Modules[ModuleId(*Number)].Black.Closes;
-  if (D.Boxes->Nets.size() != Before + 1 || Closes.isValid() ||
-      D.Boxes->Nets.back().On != Layer::Flow)
+  if (D.boxes().Nets.size() != Before + 1 || Closes.isValid() ||
+      D.boxes().Nets.back().On != Layer::Flow)
     return Errors.add(
         Valve->Loc,
         "a valve sits on exactly one connection, of the flow layer");
@@ -261,7 +261,7 @@ Error CircuitReader::read(const Definition &Circuit, SMLoc Use) {
         else if (S.Kind == Statement::Form::Connect)
           connect(S);
         else if (S.Word == "bank")
-          D.Boxes->Banks.push_back(readBank(S, Modules, Eval, Errors));
+          D.boxes().Banks.push_back(readBank(S, Modules, Eval, Errors));
       });
     return Errors.take();
   });

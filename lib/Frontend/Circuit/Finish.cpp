@@ -51,13 +51,13 @@ static Length choosePitch(const Design &D, Length Least) {
           A.Towards && A.Towards == B.Towards)
         Strides.push_back(Arm{*A.Towards}.hasRow() ? A.At.Y - B.At.Y
                                                    : A.At.X - B.At.X);
-  for (const Bank &B : D.Boxes->Banks)
+  for (const Bank &B : D.boxes().Banks)
     Strides.insert(Strides.end(), B.Members.size() / 2, B.Pitch);
   auto Cost = [&](Length Pitch) {
     auto Jogs =
         count_if(Strides, [&](Length Stride) { return Stride % Pitch != 0; });
     return Pitch *
-           (static_cast<Length>(Strides.size() + D.Boxes->Nets.size()) + Jogs);
+           (static_cast<Length>(Strides.size() + D.boxes().Nets.size()) + Jogs);
   };
   Length Best = Least;
   for (Length Pitch = Least; Pitch <= Least * 3 / 2; Pitch += 10 * Micrometre)
@@ -70,14 +70,14 @@ namespace {
 class FlowGraph {
 public:
   explicit FlowGraph(const Design &D)
-      : Next(D.Modules.size() + D.Boxes->Nets.size()) {
+      : Next(D.Modules.size() + D.boxes().Nets.size()) {
     auto Join = [&](ModuleId M, NetId N) {
       Next[M.index()].push_back(D.Modules.size() + N.index());
       Next[D.Modules.size() + N.index()].push_back(M.index());
     };
-    for (NetId N : D.Boxes->Nets.ids())
-      if (D.Boxes->Nets[N].On == Layer::Flow)
-        for (const NetEnd &End : D.Boxes->Nets[N].Ends)
+    for (NetId N : D.boxes().Nets.ids())
+      if (D.boxes().Nets[N].On == Layer::Flow)
+        for (const NetEnd &End : D.boxes().Nets[N].Ends)
           Join(End.Box, N);
     for (ModuleId M : D.Modules.ids())
       if (D.Modules[M].Black.Closes.isValid())
@@ -108,7 +108,7 @@ private:
 /// chain, from one end of their row to the other, in place of a star.
 static void chainValves(Design &D) {
   const FlowGraph Flow(D);
-  Table<Net> &Nets = D.Boxes->Nets;
+  Table<Net> &Nets = D.boxes().Nets;
   for (NetId Id : Nets.ids()) {
     Net Link = Nets[Id];
     std::vector<NetEnd> Left(Link.Ends.begin() + 1, Link.Ends.end());
@@ -133,7 +133,7 @@ static void chainValves(Design &D) {
 /// A control channel that is wider than its valve would be a longer valve.
 static void fitToValves(Design &D, Diagnostics &Diags) {
   bool HasWarned = false;
-  for (Net &N : D.Boxes->Nets)
+  for (Net &N : D.boxes().Nets)
     for (const NetEnd &End : N.Ends) {
       const Module &M = D.Modules[End.Box];
       if (!M.Black.Closes.isValid() || N.On != Layer::Control)
@@ -156,10 +156,10 @@ static void fitToValves(Design &D, Diagnostics &Diags) {
 
 static void makeNetNamesUnique(Design &D) {
   StringSet<> Given, Taken;
-  for (const Net &N : D.Boxes->Nets)
+  for (const Net &N : D.boxes().Nets)
     Given.insert(N.Name);
   StringMap<unsigned> Repeats;
-  for (Net &N : D.Boxes->Nets) {
+  for (Net &N : D.boxes().Nets) {
     const std::string Base = N.Name;
     while (!Taken.insert(N.Name).second ||
            (N.Name != Base && Given.contains(N.Name)))
@@ -170,7 +170,7 @@ static void makeNetNamesUnique(Design &D) {
 static void warnOfOpenPins(const Design &D, Diagnostics &Diags) {
   std::set<std::pair<ModuleId, unsigned>> Named;
   std::map<std::pair<ModuleId, Layer>, int> Unnamed;
-  for (const Net &N : D.Boxes->Nets)
+  for (const Net &N : D.boxes().Nets)
     for (const NetEnd &End : N.Ends)
       if (End.Port)
         Named.emplace(End.Box, *End.Port);
@@ -200,7 +200,7 @@ static void warnOfOpenPins(const Design &D, Diagnostics &Diags) {
 }
 
 Error mfdc::finishCircuit(Design &D, Diagnostics &Diags) {
-  BoxNetlist &B = *D.Boxes;
+  BoxNetlist &B = D.boxes();
   B.IsCircuit = true;
   if (D.Modules.empty())
     return errorAt(D.Loc, "the design has no components");

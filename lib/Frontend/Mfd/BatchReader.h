@@ -12,7 +12,7 @@ class BatchReader {
 public:
   BatchReader(Design &D, SymbolTable &Modules, ProtocolReader &Protocol,
               Evaluator &Eval, ErrorLog &Errors)
-      : A(*D.Protocol), Modules(Modules), Protocol(Protocol), Eval(Eval),
+      : A(D.assay()), Modules(Modules), Protocol(Protocol), Eval(Eval),
         Errors(Errors), Loops("loop", Eval, Errors),
         Batches("batch", Eval, Errors) {}
 

@@ -16,7 +16,7 @@ Layer BoxReader::layer(const Expr *E) {
 }
 
 void BoxReader::readGrid(AttributeReader &Attributes) {
-  BoxNetlist &B = *D.Boxes;
+  BoxNetlist &B = D.boxes();
   if (const Expr *E = Attributes.required("pitch"))
     B.Pitch = Eval.length(*E).value_or(0);
   if (const Expr *E = Attributes.required("clearance"))
@@ -98,7 +98,7 @@ void BoxReader::readNet(const Statement &S, AttributeReader &Attributes) {
   });
   ForEach(Attributes.optional("valves"), [&](const Expr &E) {
     if (std::optional<unsigned> Box = Modules.lookUpOne(E))
-      D.Modules[ModuleId(*Box)].Black.Closes = NetId(D.Boxes->Nets.size());
+      D.Modules[ModuleId(*Box)].Black.Closes = NetId(D.boxes().Nets.size());
   });
   ForEach(Attributes.optional("via"), [&](const Expr &Way) {
     N.Ways.emplace_back();
@@ -108,7 +108,7 @@ void BoxReader::readNet(const Statement &S, AttributeReader &Attributes) {
   });
   for (std::string &Name : Nets.declare(S.Lists[0][0])) {
     N.Name = std::move(Name);
-    D.Boxes->Nets.add(N);
+    D.boxes().Nets.add(N);
   }
 }
 
@@ -116,7 +116,7 @@ void BoxReader::read(const Statement &S) {
   if (!is_contained(words(), S.Word))
     return;
   if (S.Word == "bank")
-    return D.Boxes->Banks.push_back(readBank(S, Modules, Eval, Errors));
+    return D.boxes().Banks.push_back(readBank(S, Modules, Eval, Errors));
   bool HasName = S.Word != "grid";
   if (S.Lists[0].size() != (HasName ? 1 : 0))
     return Errors.add(S.Loc, quote(S.Word) + (HasName ? " takes one name"

@@ -287,7 +287,7 @@ Error mfdc::readMfd(StringRef Text, const FrontendOptions &Options, Design &D,
     return readCircuit(*File, Options.Defines, Known, D, Diags);
   if (File->Kind == "assay") {
     D.Protocol.emplace();
-    D.Protocol->Pump = Options.Pump.value_or(PumpKind::ThreePhase);
+    D.assay().Pump = Options.Pump.value_or(PumpKind::ThreePhase);
   } else if (File->Kind == "boxes") {
     D.Boxes.emplace();
   } else if (File->Kind != "chip" && File->Kind != "logic") {

@@ -125,7 +125,7 @@ void LayoutReader::readTask(const Statement &S, AttributeReader &Attributes) {
   });
   for (std::string &Name : Tasks.declare(S.Lists[0][0])) {
     T.Name = std::move(Name);
-    D.Protocol->Tasks.add(T);
+    D.assay().Tasks.add(T);
   }
 }
 

@@ -357,7 +357,7 @@ void ProtocolReader::warnOfUnused(Diagnostics &Diags) const {
   for (auto [Op, F] : zip(A.Operations, Fates))
     // A reading is its own end, where it leaves the fluid as it is.
     if (!F.IsUsed && !F.Discarded.isValid() &&
-        !(Op.Kind == OperationKind::Detect && D.metersByGeometry()))
+        !(Op.Kind == OperationKind::Detect && A.Meters == Metering::Geometric))
       Diags.warn(Op.Loc,
                  quote(Op.Name) + (Op.isInput()
                                        ? " is never used, so it gets no inlet"

@@ -14,7 +14,7 @@ namespace mfdc {
 class ProtocolReader {
 public:
   ProtocolReader(Design &D, Evaluator &Eval, ErrorLog &Errors)
-      : D(D), A(*D.Protocol), Eval(Eval), Errors(Errors),
+      : D(D), A(D.assay()), Eval(Eval), Errors(Errors),
         Names("fluid", Eval, Errors) {}
 
   static ArrayRef<StringRef> words();

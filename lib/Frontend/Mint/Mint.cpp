@@ -157,7 +157,7 @@ void MintReader::arrange(const MintStatement &S) {
   if (!S.Orientation.empty())
     B.IsUpright = S.Orientation == "H";
   if (S.Kind == Form::Bank)
-    D.Boxes->Banks.push_back(std::move(B));
+    D.boxes().Banks.push_back(std::move(B));
   else
     Warn(S.Loc, S.Kind == Form::Grid
                     ? "the members of a GRID are placed by their channels, and "
@@ -192,7 +192,7 @@ void MintReader::connect(const MintStatement &S) {
     if (!Key.equals_insensitive("channelWidth") && !isIgnored(Key))
       Warn(locOf(Key),
            "a channel has no parameter " + quote(Key) + ", so it is ignored");
-  NetId Id = D.Boxes->Nets.add(N);
+  NetId Id = D.boxes().Nets.add(N);
   if (auto [It, IsNew] = Channels.try_emplace(N.Name, Id); !IsNew) {
     Warn(N.Loc, "more than one channel is named " + quote(N.Name));
     It->second = {};
@@ -214,7 +214,7 @@ void MintReader::seat(const MintStatement &S) {
                            : "more than one channel is named ") +
                           quote(S.Closes));
   if (!StringRef(S.Type).startswith("VALVE") ||
-      D.Boxes->Nets[Found->second].On != Layer::Flow)
+      D.boxes().Nets[Found->second].On != Layer::Flow)
     return Errors.add(S.Loc, "only a VALVE can be 'on' a channel, and only on "
                              "one of the flow layer");
   for (StringRef Name : S.Names)
@@ -257,10 +257,10 @@ void MintReader::openBlackBox(ModuleId Id) {
                  MaxBlackBoxPorts),
       Layer::Flow);
   for (auto [Number, On] : Used[Id])
-    if (Number == 0 && D.Boxes->Nets[On].On == Layer::Control)
+    if (Number == 0 && D.boxes().Nets[On].On == Layer::Control)
       Layers.push_back(Layer::Control);
     else if (Number != 0 && Number <= MaxBlackBoxPorts)
-      Layers[Number - 1] = D.Boxes->Nets[On].On;
+      Layers[Number - 1] = D.boxes().Nets[On].On;
   auto Count = static_cast<Length>(Layers.size()), Rows = divideUp(Count, 2);
   M.Width = BlackBoxSide;
   M.Height = Rows * BlackBoxSide;
@@ -319,7 +319,7 @@ freePins(const Module &M, const std::set<unsigned> &Taken, bool HasTrunkLast) {
 void MintReader::followDirections() {
   Table<std::set<unsigned>, Module> Taken(D.Modules.size());
   Table<std::array<SmallVector<NetEnd *>, 2>, Module> Open(D.Modules.size());
-  for (Net &N : D.Boxes->Nets)
+  for (Net &N : D.boxes().Nets)
     for (NetEnd &E : N.Ends)
       if (E.Port)
         Taken[E.Box].insert(*E.Port);
@@ -380,7 +380,7 @@ Error MintReader::read(const MintFile &File) {
     return Errors.take();
   for (ModuleId M : D.Modules.ids())
     D.Modules[M].Black.isDrawn() ? findTrunk(M) : openBlackBox(M);
-  for (auto [N, Own] : zip(D.Boxes->Nets, Ends))
+  for (auto [N, Own] : zip(D.boxes().Nets, Ends))
     for (const End &E : Own)
       N.Ends.push_back({E.Box, pinOf(E)});
   if (Errors.empty())

@@ -51,13 +51,13 @@ private:
 } // namespace
 
 FlowOrder::FlowOrder(const Design &D, ArrayRef<ModuleKind> Kinds)
-    : Neighbours(Kinds.size() + D.Boxes->Nets.size()),
+    : Neighbours(Kinds.size() + D.boxes().Nets.size()),
       IsShunt(Neighbours.size()), Rank(Neighbours.size(), -1) {
   // The first net at each port. An open end has a port of its own.
   std::map<std::pair<unsigned, size_t>, unsigned> NetAt;
   IntEqClasses Joined(Neighbours.size());
-  for (NetId Id : D.Boxes->Nets.ids())
-    for (const NetEnd &End : D.Boxes->Nets[Id].Ends) {
+  for (NetId Id : D.boxes().Nets.ids())
+    for (const NetEnd &End : D.boxes().Nets[Id].Ends) {
       unsigned Node = Kinds.size() + Id.index(), Box = End.Box.index();
       size_t Port = Kinds[Box] == ModuleKind::Switch ? 0
                     : End.Port                       ? *End.Port
@@ -138,7 +138,7 @@ Error mfdc::mapEntities(Design &D, PumpKind Pump) {
     else
       Kinds.push_back(Known->second);
   }
-  for (const Net &N : D.Boxes->Nets)
+  for (const Net &N : D.boxes().Nets)
     if (N.On == Layer::Control)
       Errors.add(
           N.Loc,

@@ -139,7 +139,8 @@ void Builder::addLeads() {
 
 void Builder::addGates() {
   for (const Column &Gate : Columns) {
-    if (Gate.Net || D.isLogicOnly())
+    // With no chip below, an output that has no net is no gate.
+    if (Gate.Net || D.Controls.empty())
       continue;
     MultiplexerLayout::Line &Line = Out.Lines.emplace_back();
     Line.Name = L.Outputs[*Gate.Output];
@@ -282,9 +283,9 @@ void Builder::build(Point Origin) {
 
 MultiplexerLayout::MultiplexerLayout(const Design &D) {
   Builder(D, *this).build({});
-  if (!D.isLogicOnly())
+  if (D.hasExits())
     return;
-  // Build it again, clear of the die's edges.
+  // With no chip to stand on, it is built again, clear of the die's edges.
   Point Shift =
       Point() - Bounds
                     .grown(std::max(D.Deck.FeatureToEdge,

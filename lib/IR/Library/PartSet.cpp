@@ -1,6 +1,7 @@
 //===- PartSet.cpp - The geometry of all modules of a design --------------===//
 
 #include "IR/Library/PartSet.h"
+#include "IR/KindInfo.h"
 #include "IR/Library/Folds.h"
 #include "IR/Library/LoopRing.h"
 #include "Support/Diagnostics.h"
@@ -8,12 +9,14 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// Visits each bank, and each other device as a bank of one.
+/// Visits each bank, and each other device as a bank of one. A ring with loops
+/// is left out.
 static void forEachBank(
     const Design &D,
     function_ref<void(ArrayRef<ModuleId>, ArrayRef<const Module *>)> Visit) {
+  const ModuleId Ring = D.ring();
   for (const auto &Bank : D.blocks()) {
-    if (!D.Modules[Bank.front()].isDevice() || D.metersByGeometry())
+    if (!D.Modules[Bank.front()].isDevice() || Bank.front() == Ring)
       continue;
     SmallVector<const Module *> Lanes;
     for (ModuleId M : Bank)
@@ -62,17 +65,12 @@ PartSet::PartSet(const Design &D, Space S)
                            : Transform();
   };
 
+  const ModuleId Ring = D.ring();
   for (ModuleId M : D.Modules.ids()) {
-    if (D.Boxes)
-      Parts[M] = layOutBox(D.Modules[M], Pitch);
-    else if (D.Modules[M].isPort())
-      Parts[M] = layOutPort(D.Deck);
-    else if (D.metersByGeometry() && D.Modules[M].isMixer())
-      Parts[M] = layOutLoopRing(D.Modules[M], D.Protocol->Loops, D.Deck);
-    else if (D.Modules[M].isSwitch())
+    if (D.Modules[M].isSwitch())
       Parts[M] = layOutSwitch(ShapeOf(M), Arms[M]);
-    else if (D.Modules[M].isJunction())
-      Parts[M].Footprint.include(Point());
+    else if (!D.Modules[M].isDevice() || M == Ring)
+      Parts[M] = kindOf(D).partOf(D, D.Modules[M]);
     Parts[M].transform(PlaceOf(M));
     for (const Actuator &A : Parts[M].Actuators)
       Actuators.emplace(ValveRef{M, A.Name}, A);
@@ -85,7 +83,7 @@ PartSet::PartSet(const Design &D, Space S)
 
   auto PinsOf = [&](const Endpoint &End, Pin Part::*DevicePin) {
     const Module &M = D.Modules[End.Node];
-    if (D.Boxes)
+    if (!Parts[End.Node].Pins.empty())
       return SmallVector<Pin, 1>{Parts[End.Node].findPin(End.At).Way};
     if (M.isDevice())
       return SmallVector<Pin, 1>{Parts[End.Node].*DevicePin};
@@ -109,7 +107,7 @@ PartSet::PartSet(const Design &D, Space S)
 
 Error mfdc::checkDeviceSizes(const Design &D) {
   if (ModuleId Ring = D.ring(); Ring.isValid())
-    return checkLoopRingSize(D.Modules[Ring], D.Protocol->Loops, D.Deck);
+    return checkLoopRingSize(D.Modules[Ring], D.assay().Loops, D.Deck);
   ErrorLog Errors;
   forEachBank(D, [&](ArrayRef<ModuleId>, ArrayRef<const Module *> Lanes) {
     Errors.add(Lanes.front()->isMixer() ? checkMixerSizes(Lanes, D.Deck)

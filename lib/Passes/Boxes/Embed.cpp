@@ -8,6 +8,8 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "IR/KindInfo.h"
+#include "IR/PlacementRules.h"
 #include "Passes/Floorplan/PinChoice.h"
 #include "Passes/Passes.h"
 #include "Support/Random.h"
@@ -115,7 +117,8 @@ bool Embedder::hasFixedOrder(ModuleId M) const {
 
 /// The flow layer is settled first, and must stay so.
 bool Embedder::mayMirror(ModuleId M) const {
-  return D.isCircuit() && hasFixedOrder(M) && !D.Modules[M].Place &&
+  return kindOf(D).placementRules(D).MayMirror && hasFixedOrder(M) &&
+         !D.Modules[M].Place &&
          all_of(D.Modules[M].Black.Ports,
                 [](const BoxPort &P) { return P.Towards.has_value(); }) &&
          !D.Modules[M].isJunction() &&
@@ -187,9 +190,9 @@ Error Embedder::obstruction(const LayerGraph &G, bool WithWheels) const {
       return any_of(N.Ways,
                     [&](const auto &Way) { return is_contained(Way, First); });
     };
-    return count_if(D.Boxes->Nets, Uses) > 1
+    return count_if(D.boxes().Nets, Uses) > 1
                ? quote(D.Modules[D.Channels[First].otherEnd(M)].Name)
-               : "connection " + quote(find_if(D.Boxes->Nets, Uses)->Name);
+               : "connection " + quote(find_if(D.boxes().Nets, Uses)->Name);
   };
   return errorAt(D.Modules[*Corners.begin()].Loc,
                  "the " + keyword(On) + " layer is not planar: " +

@@ -17,7 +17,7 @@ namespace {
 class Expander {
 public:
   explicit Expander(Design &D)
-      : D(D), Nets(D.Boxes->Nets), JunctionNames(D, "j"),
+      : D(D), Nets(D.boxes().Nets), JunctionNames(D, "j"),
         ChannelNames(D, "ch") {}
   void run();
 
@@ -81,7 +81,7 @@ std::vector<Endpoint> Expander::pinsOf(ModuleId M,
                                        std::optional<unsigned> Port) const {
   std::vector<Endpoint> Pins;
   for (const BoxPin &P : layOutBox(D.Modules[M], D.pitch()).Pins)
-    if (P.Of.Row == Port.value_or(P.Of.Row))
+    if (P.Of.port() == Port.value_or(P.Of.port()))
       Pins.push_back({M, P.Of});
   return Pins;
 }

@@ -28,7 +28,7 @@ static std::vector<NetEnd> neighboursOf(const Design &D, ModuleId Start) {
   for (size_t I = 0, Direct = 1; I != Direct; ++I) {
     ModuleId From = Found[I].Box;
     if (I == 0 || D.Modules[From].Black.Ports.size() == 1)
-      for (const Net &N : D.Boxes->Nets)
+      for (const Net &N : D.boxes().Nets)
         if (any_of(N.Ends, [&](const NetEnd &End) { return End.Box == From; }))
           copy_if(N.Ends, std::back_inserter(Found), [&](const NetEnd &End) {
             return End.Box != From && End.Box != Start;
@@ -49,7 +49,7 @@ static Length strideOfNeighbours(const Design &D, const Bank &B) {
             Pins[*First.Port].Towards == Pins[*Second.Port].Towards)
           Widest = std::max(
               Widest, chebyshev(Pins[*First.Port].At, Pins[*Second.Port].At));
-        for (const Bank &Other : D.Boxes->Banks)
+        for (const Bank &Other : D.boxes().Banks)
           if (First.Box != Second.Box &&
               is_contained(Other.Members, First.Box) &&
               is_contained(Other.Members, Second.Box))
@@ -84,7 +84,7 @@ static std::optional<Length> strideOf(const Design &D, const Bank &B) {
 static void settlePins(Design &D, const Bank &B) {
   std::map<std::pair<ModuleId, unsigned>, int> Users;
   for (bool IsSettled : {true, false})
-    for (Net &N : D.Boxes->Nets)
+    for (Net &N : D.boxes().Nets)
       for (NetEnd &End : N.Ends) {
         if (End.Port.has_value() != IsSettled ||
             !is_contained(B.Members, End.Box))
@@ -101,8 +101,9 @@ static void settlePins(Design &D, const Bank &B) {
 }
 
 static void fuse(Design &D, size_t Which, Length Stride) {
-  const Bank B = D.Boxes->Banks[Which];
-  D.Boxes->Banks.erase(D.Boxes->Banks.begin() + static_cast<ptrdiff_t>(Which));
+  const Bank B = D.boxes().Banks[Which];
+  D.boxes().Banks.erase(D.boxes().Banks.begin() +
+                        static_cast<ptrdiff_t>(Which));
   settlePins(D, B);
   Module Whole;
   Whole.Kind = ModuleKind::Box;
@@ -139,12 +140,12 @@ static void fuse(Design &D, size_t Which, Length Stride) {
                                         : Kept.add(std::move(D.Modules[Id])));
   Kept.add(std::move(Whole));
   D.Modules = std::move(Kept);
-  for (Net &N : D.Boxes->Nets)
+  for (Net &N : D.boxes().Nets)
     for (NetEnd &End : N.Ends)
       End = {Now[End.Box], End.Port
                                ? std::optional(*End.Port + FirstPin[End.Box])
                                : std::nullopt};
-  for (Bank &Other : D.Boxes->Banks)
+  for (Bank &Other : D.boxes().Banks)
     for (ModuleId &M : Other.Members)
       M = Now[M];
 }
@@ -159,11 +160,11 @@ static bool isPlanar(Design Trial, const PassContext &Outer) {
 }
 
 static Error fuseBanks(Design &D, PassContext &Context) {
-  size_t Before = D.Boxes->Banks.size();
+  size_t Before = D.boxes().Banks.size();
   if (Before == 0 || !D.Channels.empty() || D.Modules.front().Place)
     return Error::success();
   std::vector<std::optional<Length>> Strides;
-  for (const Bank &B : D.Boxes->Banks)
+  for (const Bank &B : D.boxes().Banks)
     Strides.push_back(strideOf(D, B));
   // All at once is quick, and usually works.
   for (bool OneByOne : {false, true}) {
@@ -181,7 +182,7 @@ static Error fuseBanks(Design &D, PassContext &Context) {
       break;
     }
   }
-  Context.count("banks", Before - D.Boxes->Banks.size());
+  Context.count("banks", Before - D.boxes().Banks.size());
   return Error::success();
 }
 

@@ -2,13 +2,15 @@
 
 #include "Passes/Boxes/Plane.h"
 #include "Analysis/BoxMetrics.h"
+#include "IR/KindInfo.h"
+#include "IR/PlacementRules.h"
 
 using namespace llvm;
 using namespace mfdc;
 
 Plane::Plane(const Design &D)
     : LengthWeight(2 * BoxMetrics::LengthWeight),
-      CrossingPenalty(D.isCircuit() ? 60 : 2000) {
+      CrossingPenalty(kindOf(D).placementRules(D).LayerCrossingPenalty) {
   PartSet Parts(D, PartSet::Space::Local);
   Length Half = D.pitch() / 2;
   for (ModuleId M : D.Modules.ids()) {

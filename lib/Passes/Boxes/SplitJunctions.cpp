@@ -59,7 +59,7 @@ static void split(Design &D, ModuleId Star, ArrayRef<PinChoice::End> Ends) {
   if (Ends.size() == 3)
     Attach(Ends[1], Side::Bottom);
 
-  for (Net &N : D.Boxes->Nets)
+  for (Net &N : D.boxes().Nets)
     for (std::vector<ChannelId> &Way : N.Ways) {
       auto In = std::adjacent_find(Way.begin(), Way.end(),
                                    [&](ChannelId A, ChannelId B) {

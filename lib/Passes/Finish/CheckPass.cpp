@@ -1,9 +1,8 @@
 //===- CheckPass.cpp - The checks as a pass -------------------------------===//
 
-#include "Analysis/Check/BoxCheck.h"
-#include "Analysis/Check/CircuitCheck.h"
+#include "Analysis/Check/Check.h"
 #include "Analysis/ConstraintCheck.h"
-#include "Analysis/Transport/Compositions.h"
+#include "IR/KindInfo.h"
 #include "Passes/Logic/LogicPass.h"
 
 using namespace llvm;
@@ -24,17 +23,11 @@ static Error check(Design &D, PassContext &Context) {
     return Errors.take();
   const Mask &M = Context.Analyses.get<Mask>();
   Context.count("polygons", M.Flow.size() + M.Control.size());
-  Violations Found = D.isCircuit() ? checkCircuit(Context.Analyses)
-                     : D.Boxes
-                         ? checkBoxes(Context.Analyses)
-                         : checkMask(D, M, Context.Analyses.get<MergedLayers>(),
-                                     Context.Threads);
-  if (Found.empty() && D.Protocol) {
-    const auto &Simulated = Context.Analyses.get<Compositions>(Context.Threads);
-    // Timed metering promises no concentrations, and only gets a warning.
-    if (D.metersByGeometry())
-      Found = Simulated.faults();
-  }
+  Violations Found = kindOf(D).checkMask(Context.Analyses, M,
+                                         Context.Analyses.get<MergedLayers>(),
+                                         Context.Threads);
+  if (Found.empty())
+    Found = kindOf(D).checkFluids(Context.Analyses, Context.Threads);
   return toError(Found, M, D.Deck);
 }
 

@@ -1,7 +1,7 @@
 //===- FrameDie.cpp - The edge of the die ---------------------------------===//
 
-#include "Analysis/BoxMetrics.h"
 #include "Analysis/ConstraintCheck.h"
+#include "IR/KindInfo.h"
 #include "Passes/Logic/LogicPass.h"
 
 using namespace llvm;
@@ -10,19 +10,19 @@ using namespace mfdc;
 static Error frameDie(Design &D, PassContext &Context) {
   if (D.Die)
     return Error::success();
-  if (D.isLogicOnly())
+  // A multiplexer with no chip is built in its place.
+  const bool IsBare = D.isLogicOnly();
+  if (IsBare)
     if (Error E =
             requireLogic(D, &ControlLogic::Paths, "frame-die", "assign-codes"))
       return E;
-  Rect Die = D.Boxes ? Context.Analyses.get<BoxMetrics>().Extent.grown(std::max(
-                           D.Boxes->Clearance, D.isCircuit() ? Millimetre : 0))
-                     : leastDie(Context.Analyses);
+  Rect Die = kindOf(D).leastDie(Context.Analyses);
   Length Pitch = D.pitch();
   auto RoundUp = [&](Point P) {
     return Point{divideUp(P.X, Pitch), divideUp(P.Y, Pitch)} * Pitch;
   };
   const Constraints &C = D.Demanded;
-  bool Stays = (C.fixesOrigin() && !D.Protocol) || D.isLogicOnly();
+  bool Stays = IsBare || kindOf(D).layoutConstraints(D).fixesOrigin();
   if (const Transform Turn{{}, 1};
       C.Die && !Stays && D.mayTurn() &&
       overhang(Turn(Die), *C.Die, Pitch) < overhang(Die, *C.Die, Pitch)) {

@@ -1,13 +1,11 @@
 //===- Blocks.cpp - What a placer moves -----------------------------------===//
 
 #include "Passes/Floorplan/Blocks.h"
+#include "IR/KindInfo.h"
 #include "Passes/Floorplan/LatticeSlot.h"
 
 using namespace llvm;
 using namespace mfdc;
-
-/// Library modules need this many tracks between them for their pins.
-constexpr Length LeastGap = 2;
 
 static bool isTerminal(const Module &M) {
   return M.isPort() ||
@@ -17,11 +15,12 @@ static bool isTerminal(const Module &M) {
 }
 
 BlockSet::BlockSet(const Design &D, Length Gap)
-    : D(D), Parts(D, PartSet::Space::Local), Links(D), Pitch(D.pitch()),
-      Unit(D.Protocol ? latticeTracks(D.Deck) : 1),
-      Gap(roundUp(std::max(Gap, D.Boxes ? 0 : LeastGap))),
-      Strides{MinRowTracks, D.Deck.punchTracks()} {
-  if (D.Boxes)
+    : D(D), Parts(D, PartSet::Space::Local), Links(D),
+      Asked(kindOf(D).placementRules(D)), Pitch(D.pitch()), Unit(Asked.Unit),
+      Gap(roundUp(std::max(Gap, Asked.LeastGap))), Strides{
+                                                       MinRowTracks,
+                                                       D.Deck.punchTracks()} {
+  if (Asked.ChoosesPins)
     Choices = PinChoice::of(D, Parts);
   Table<std::pair<unsigned, unsigned>, Module> Home(D.Modules.size());
   for (std::vector<ModuleId> &Members : D.blocks()) {
@@ -42,7 +41,7 @@ BlockSet::BlockSet(const Design &D, Length Gap)
       auto [B, Member] = Home[IsStart ? Links.All[C].From : Links.All[C].To];
       Blocks[B].Ends.push_back({C, IsStart, Member});
     }
-  if (D.isCircuit())
+  if (Asked.MayMirror)
     findMirrors();
 }
 
@@ -67,8 +66,8 @@ void BlockSet::findMirrors() {
     Flipped.mirrorBox(M);
     const Part Other = Mirrored[M] = layOutBox(Flipped.Modules[M], Pitch);
     for (auto [Own, Twin] : zip(Parts[M].Pins, Mirrored[M].Pins))
-      Twin = *find_if(Other.Pins, [Port = Own.Of.Row](const BoxPin &P) {
-        return P.Of.Row == Port;
+      Twin = *find_if(Other.Pins, [Port = Own.Of.port()](const BoxPin &P) {
+        return P.Of.port() == Port;
       });
   }
 }
@@ -82,7 +81,7 @@ Length BlockSet::laneDistance(ModuleId Above, ModuleId Below) const {
 
 Pose BlockSet::firstPose(unsigned B) const {
   Pose P{mayTurn(B, 0) ? 0U : 1U, MinRowTracks, {}, {}};
-  if (D.Boxes)
+  if (Asked.ChoosesPins)
     P.Pins = Choices[Blocks[B].Members.front()].current(D);
   unsigned Ins = 0, Outs = 0;
   if (Blocks[B].IsSwitch)
@@ -132,7 +131,7 @@ void BlockSet::vary(unsigned B, Pose &P, Random &Rng) const {
   if (Blocks[B].MayMirror && Kind >= 5) {
     P.IsMirrored = !P.IsMirrored;
     P.QuarterTurns = (P.QuarterTurns + 2 * (Kind == 7)) % 4;
-  } else if (D.Boxes && Kind < 4 &&
+  } else if (Asked.ChoosesPins && Kind < 4 &&
              !Choices[Blocks[B].Members.front()].isFixed()) {
     const PinChoice &Own = Choices[Blocks[B].Members.front()];
     unsigned End = Rng.below(P.Pins.size());
@@ -153,7 +152,7 @@ void BlockSet::vary(unsigned B, Pose &P, Random &Rng) const {
 void BlockSet::choosePin(unsigned B, Pose &P, unsigned End,
                          function_ref<Length(const Pin &)> Cost,
                          ArrayRef<unsigned> Settled) const {
-  if (!D.Boxes)
+  if (!Asked.ChoosesPins)
     return;
   const PinChoice &Own = Choices[Blocks[B].Members.front()];
   const Pose First = P;
@@ -225,7 +224,7 @@ Outline BlockSet::outline(unsigned Index, const Pose &P) const {
   Outline Result;
   if (B.IsPort) {
     // Blocks of this size keep their punches apart.
-    Length Reach = D.Protocol ? 0 : D.Deck.padTracks();
+    Length Reach = Asked.PortReach;
     Length Side = roundUp(std::max(2 * Reach + 1, D.Deck.punchTracks() - Gap));
     Point Centre{Reach, Reach};
     return {{Side, Side},
@@ -234,7 +233,7 @@ Outline BlockSet::outline(unsigned Index, const Pose &P) const {
             {}};
   }
   Rect Covered;
-  if (D.Boxes) {
+  if (Asked.ChoosesPins) {
     Covered = addBox(B, P, Result);
   } else if (B.IsSwitch) {
     SmallVector<Arm, 8> Arms = P.armsInTracks();
@@ -252,7 +251,7 @@ Outline BlockSet::outline(unsigned Index, const Pose &P) const {
     Result.Origins.emplace_back();
     Result.Barriers.emplace_back(Spine.Low, Spine.High);
   } else {
-    Covered = D.Protocol ? addSlot(B, Result) : addLanes(B, P, Result);
+    Covered = Asked.UsesLattice ? addSlot(B, Result) : addLanes(B, P, Result);
   }
 
   Transform T{{}, P.QuarterTurns};
@@ -273,7 +272,7 @@ void BlockSet::apply(const Arrangement &A, Design &Target) const {
     for (auto [M, Origin] : zip(B.Members, Shape.Origins))
       Target.Modules[M].Place =
           Transform{(Corner + Origin) * Pitch, P.QuarterTurns};
-    if (D.Boxes)
+    if (Asked.ChoosesPins)
       Choices[B.Members.front()].apply(P.Pins, Target);
     if (P.IsMirrored)
       Target.mirrorBox(B.Members.front());

@@ -8,6 +8,7 @@
 #ifndef MFDC_PASSES_FLOORPLAN_BLOCKS_H
 #define MFDC_PASSES_FLOORPLAN_BLOCKS_H
 
+#include "IR/PlacementRules.h"
 #include "Passes/Floorplan/Links.h"
 #include "Passes/Floorplan/PinChoice.h"
 #include "Support/Random.h"
@@ -93,6 +94,7 @@ public:
   void choosePin(unsigned B, Pose &P, unsigned End,
                  function_ref<Length(const Pin &)> Cost,
                  ArrayRef<unsigned> Settled = {}) const;
+  const PlacementRules &rules() const { return Asked; }
   Length gap() const { return Gap; }
   /// All sizes, gaps and positions are multiples of this.
   Length unit() const { return Unit; }
@@ -110,6 +112,7 @@ private:
   const Design &D;
   PartSet Parts;
   LinkSet Links;
+  PlacementRules Asked;
   Table<PinChoice, Module> Choices;
   /// With the pins in the order of the unflipped part.
   Table<Part, Module> Mirrored;

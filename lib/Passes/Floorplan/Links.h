@@ -3,7 +3,7 @@
 #ifndef MFDC_PASSES_FLOORPLAN_LINKS_H
 #define MFDC_PASSES_FLOORPLAN_LINKS_H
 
-#include "IR/Design.h"
+#include "IR/KindInfo.h"
 
 namespace mfdc {
 
@@ -22,14 +22,14 @@ enum CrossingPenalty : uint8_t {
 };
 
 struct LinkSet {
-  explicit LinkSet(const Design &D);
+  explicit LinkSet(const Design &D) { kindOf(D).link(D, *this); }
 
   /// For a netlist, in the order of its channels.
   std::vector<Link> All;
   /// For each pair of links.
   std::vector<std::vector<CrossingPenalty>> OfCrossing;
   /// For a link that runs over a module.
-  CrossingPenalty OfBarrier;
+  CrossingPenalty OfBarrier = OverBarrier;
 };
 
 } // namespace mfdc

@@ -29,7 +29,7 @@ static Table<char, Channel> findCycles(const Design &D) {
 Table<PinChoice, Module> PinChoice::of(const Design &D, const PartSet &Parts) {
   Table<PinChoice, Module> All(D.Modules.size());
   std::set<std::pair<ModuleId, unsigned>> Named;
-  for (const Net &N : D.Boxes->Nets)
+  for (const Net &N : D.boxes().Nets)
     for (const NetEnd &E : N.Ends)
       if (E.Port)
         Named.emplace(E.Box, *E.Port);
@@ -51,9 +51,9 @@ Table<PinChoice, Module> PinChoice::of(const Design &D, const PartSet &Parts) {
       End E{C, IsStart, D.Channels[C].On, OnCycle[C] != 0, {}};
       for (unsigned Pin = 0; Pin != Own.Arms.size(); ++Pin)
         if (unsigned Port = Own.Arms[Pin].Row;
-            Own.IsJunction || Port == At.At.Row ||
-            (IsOpen(Port) && IsOpen(At.At.Row) &&
-             Ports[Port].On == Ports[At.At.Row].On))
+            Own.IsJunction || Port == At.At.port() ||
+            (IsOpen(Port) && IsOpen(At.At.port()) &&
+             Ports[Port].On == Ports[At.At.port()].On))
           E.Allowed.push_back(Pin);
       Own.Ends.push_back(std::move(E));
     }

@@ -14,7 +14,7 @@ constexpr double PerSquaredTrack = 0.01;
 
 PlacementCost::PlacementCost(const Design &D, const BlockSet &Set,
                              CostWeights Weights)
-    : Set(Set), Weights(Weights), AreBoxes(D.Boxes),
+    : Set(Set), Weights(Weights), AreBoxes(Set.rules().ChoosesPins),
       Links(Set.links().All.size()) {
   Table<unsigned, Module> BlockOf(D.Modules.size());
   size_t Barriers = 0;

@@ -50,13 +50,13 @@ static Candidate search(const Design &D, const RingSizer &Sizer, int64_t Tries,
   auto IsCheaper = [](const Candidate &X, const Candidate &Y) {
     return X.Sized.Cost < Y.Sized.Cost;
   };
-  const double Tolerance = toleranceFor(*D.Protocol);
+  const double Tolerance = toleranceFor(D.assay());
   std::vector<Candidate> Best;
   for (int64_t Try = 0; Try != Tries; ++Try) {
     const double Ring =
         Between(ShortestRing, LongestRing) * static_cast<double>(D.pitch());
     Candidate New;
-    New.Packed = packLoops(D.Protocol->Batches,
+    New.Packed = packLoops(D.assay().Batches,
                            {static_cast<double>(Sizer.leastLoop()) / Ring,
                             static_cast<double>(Sizer.leastDelivery()) / Ring,
                             Tolerance, Between(0.01, 1), Between(0.05, 2)},
@@ -99,7 +99,7 @@ static Error checkLengths(const Candidate &C) {
 /// Names the loops in the order in which they are drawn: along the top and then
 /// the bottom, the longest first.
 static void write(Candidate Chosen, Design &D) {
-  Assay &A = *D.Protocol;
+  Assay &A = D.assay();
   const Table<Loop> &Loops = Chosen.Sized.Loops;
   std::vector<LoopId> Order = Loops.ids();
   llvm::stable_sort(Order, [&](LoopId X, LoopId Y) {
@@ -133,17 +133,17 @@ static Error allocateLoops(Design &D, PassContext &Context) {
     return Error::success();
   // A try takes time in proportion to the batches.
   constexpr int64_t UsualBatches = 12;
-  const auto Batches = static_cast<int64_t>(D.Protocol->Batches.size());
+  const auto Batches = static_cast<int64_t>(D.assay().Batches.size());
   const int64_t Tries = divideUp(Context.option("effort") * UsualBatches,
                                  std::max(Batches, UsualBatches));
-  const RingSizer Sizer(D, D.Protocol->Pump == PumpKind::ThreePhase &&
+  const RingSizer Sizer(D, D.assay().Pump == PumpKind::ThreePhase &&
                                Context.option("multiplexed") == 0);
   Random Rng(Context.Seed);
   Candidate Chosen = search(D, Sizer, Tries, Rng);
   if (Error E = checkLengths(Chosen))
     return E;
   write(std::move(Chosen), D);
-  Context.count("loops", D.Protocol->Loops.size());
+  Context.count("loops", D.assay().Loops.size());
   return Error::success();
 }
 

@@ -126,7 +126,7 @@ static std::vector<ModuleId> orderInlets(const Assay &A, const Recipes &Ideal) {
 static Error buildNetwork(Design &D, PassContext &Context) {
   if (stageOf(D) > Stage::Planarized)
     return Error::success();
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   D.Modules[D.ring()].Place = Transform();
   const Part Ring = layOutLoopRing(D.Modules[D.ring()], A.Loops, D.Deck);
   std::vector<ModuleId> Outlets;

@@ -64,7 +64,7 @@ static bool runs(const Assay &A, const Batch &B, OperationKind Kind) {
                 [&](OperationId Op) { return A.Operations[Op].Kind == Kind; });
 }
 
-WorkOrderer::WorkOrderer(Design &D) : D(D), A(*D.Protocol) {
+WorkOrderer::WorkOrderer(Design &D) : D(D), A(D.assay()) {
   const Budget *Detectors = A.budgetFor(ModuleKind::Detector);
   // The ring is one place to read, and each loop another.
   unsigned Places = 1;
@@ -260,7 +260,7 @@ static Error orderWork(Design &D, PassContext &Context) {
   WorkOrderer Orderer(D);
   Random Rng(Context.Seed);
   // A move takes time in proportion to the batches, and few need few moves.
-  const auto Count = static_cast<int64_t>(D.Protocol->Batches.size());
+  const auto Count = static_cast<int64_t>(D.assay().Batches.size());
   const int64_t Moves =
       Context.option("effort") * std::min(Count * Count, 20000 / Count);
   Context.count("reloads of the ring", Orderer.apply(Orderer.anneal(

@@ -72,7 +72,7 @@ private:
 } // namespace
 
 FillPlanner::FillPlanner(Design &D, double Slack)
-    : D(D), A(*D.Protocol), Slack(Slack), Ring(D.ring()),
+    : D(D), A(D.assay()), Slack(Slack), Ring(D.ring()),
       Drive(D.firstOf(ModuleKind::Drive)), Waste(D.firstOf(ModuleKind::Waste)) {
   for (ControlId C : D.Controls.ids())
     for (const ValveRef &V : D.Controls[C].Valves)
@@ -303,7 +303,7 @@ static Error planFills(Design &D, PassContext &Context) {
     return Error::success();
   FillPlanner Planner(D,
                       static_cast<double>(Context.option("slack")) / 100 + 1);
-  for (BatchId Id : D.Protocol->Batches.ids())
+  for (BatchId Id : D.assay().Batches.ids())
     Planner.plan(Id);
   Context.count("steps", D.Steps.size());
   return Error::success();

@@ -51,7 +51,7 @@ private:
 } // namespace
 
 VolumePlanner::VolumePlanner(Design &D)
-    : D(D), A(*D.Protocol), Takers(A.Operations.size()),
+    : D(D), A(D.assay()), Takers(A.Operations.size()),
       MadeBy(A.Operations.size()) {
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
@@ -197,7 +197,7 @@ Error VolumePlanner::run() {
 }
 
 static Error planVolumes(Design &D, PassContext &Context) {
-  if (!D.Protocol->Batches.empty())
+  if (!D.assay().Batches.empty())
     return Error::success();
   if (Error E = VolumePlanner(D).run())
     return E;
@@ -208,7 +208,7 @@ static Error planVolumes(Design &D, PassContext &Context) {
     Port.Loc = D.Loc;
     D.Modules.add(std::move(Port));
   }
-  Context.count("batches", D.Protocol->Batches.size());
+  Context.count("batches", D.assay().Batches.size());
   return Error::success();
 }
 

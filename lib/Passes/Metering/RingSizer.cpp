@@ -23,7 +23,7 @@ constexpr int MostRounds = 60;
 
 RingSizer::RingSizer(const Design &D, bool MayShutASide)
     : D(D), R(D.Deck), MayShutASide(MayShutASide) {
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   auto LengthOf = [&](double Nanolitres) {
     return std::llround(Nanolitres * 1e6 / R.channelSection() * Micrometre);
   };
@@ -88,7 +88,7 @@ static void balanceSides(Table<Loop> &Loops, PumpKind Pump) {
 /// Sizes the ring and the loops. The given spans are the least.
 SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
                             bool ChoosesSides) const {
-  const PumpKind Pump = D.Protocol->Pump;
+  const PumpKind Pump = D.assay().Pump;
   const Length Depth = mostDepth(P);
   const double Least = leastCapacity(P);
   SizedRing S{leastRing(Loops, Pump, R), std::move(Loops)};
@@ -130,7 +130,7 @@ SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
 void RingSizer::widenSpans(SizedRing &S) const {
   for (Side Each : {Side::Top, Side::Bottom})
     for (Length Left =
-             S.Ring.X / R.pitch() - tracksOn(Each, S.Loops, D.Protocol->Pump);
+             S.Ring.X / R.pitch() - tracksOn(Each, S.Loops, D.assay().Pump);
          Left >= 2; Left -= 2) {
       Loop *Slowest = nullptr;
       for (Loop &L : S.Loops)
@@ -166,7 +166,7 @@ double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
       continue;
     const double Mixing = Times.guessMix(B.loops());
     const Millis Asked =
-        B.Runs.empty() ? 0 : D.Protocol->Operations[B.Runs.front()].Time;
+        B.Runs.empty() ? 0 : D.assay().Operations[B.Runs.front()].Time;
     Total += std::max(0.0, Mixing - static_cast<double>(Asked) / Second);
   }
   return Total;

@@ -61,7 +61,7 @@ PairPlacer::PairPlacer(const Design &D, const AnnealingPlan &Plan)
       MaxGap(std::max(MinGap, Set.roundUp(Plan.MaxGap))), Weights(Plan.Weights),
       Cost(D, Set, Weights), Rng(Plan.Seed), N(Set.blocks().size()),
       Spacing(N, {MinGap, MinGap}), State(Set.firstArrangement()), Sizes(N) {
-  if (D.Demanded.shapeLayout() && !D.Protocol) {
+  if (kindOf(D).layoutConstraints(D).shapeLayout()) {
     Pins.emplace(D, Set, Plan.Inset, Plan.Margin);
     for (unsigned B = 0; B != N; ++B) {
       Pins->fixTurn(B, State.Poses[B]);

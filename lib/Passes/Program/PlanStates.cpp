@@ -46,7 +46,7 @@ private:
 } // namespace
 
 StatePlanner::StatePlanner(Design &D, const PartSet &Parts)
-    : D(D), A(*D.Protocol), Parts(Parts), ValvesOn(D.Channels.size()),
+    : D(D), A(D.assay()), Parts(Parts), ValvesOn(D.Channels.size()),
       Touching(D.Modules.size()) {
   for (ControlId C : D.Controls.ids())
     for (const ValveRef &V : D.Controls[C].Valves)

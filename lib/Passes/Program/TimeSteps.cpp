@@ -27,7 +27,7 @@ static void stopIdlePumps(const Design &D, Step &S) {
     return none_of(S.Running, [&](OperationId Id) {
       return all_of(Pump, [&](ControlId C) {
         return any_of(D.Controls[C].Valves, [&](const ValveRef &V) {
-          return V.Owner == D.Protocol->Operations[Id].On;
+          return V.Owner == D.assay().Operations[Id].On;
         });
       });
     });
@@ -52,7 +52,7 @@ static std::set<ControlId> inletsAtSites(const Design &D, const PartSet &Parts,
 
 /// Ends a transport in S by sealing its sites, if the rest of S can go on.
 static void shutIn(const Design &D, const PartSet &Parts, TaskId Id, Step &S) {
-  const Assay &A = *D.Protocol;
+  const Assay &A = D.assay();
   std::set<ControlId> Needed;
   for (TaskId Other : S.Tasks) {
     if (Other == Id)
@@ -80,14 +80,14 @@ static void shutIn(const Design &D, const PartSet &Parts, TaskId Id, Step &S) {
 static void timeAssay(Design &D, const PartSet &Parts, const RunFigures &Run,
                       bool ShutsIn) {
   Table<Millis, Task> TaskLeft;
-  for (auto [T, Seconds] : zip(D.Protocol->Tasks, Run.Needed))
+  for (auto [T, Seconds] : zip(D.assay().Tasks, Run.Needed))
     TaskLeft.add(
         roundedUp(durationFor(Seconds, !isMetered(D, T), D.Deck), D.Deck));
   auto IsWatched = [&](TaskId T) {
-    return ShutsIn && isMetered(D, D.Protocol->Tasks[T]);
+    return ShutsIn && isMetered(D, D.assay().Tasks[T]);
   };
   Table<Millis, Operation> OperationLeft;
-  for (const Operation &Op : D.Protocol->Operations)
+  for (const Operation &Op : D.assay().Operations)
     OperationLeft.add(Op.Time);
 
   std::vector<Step> Old = std::exchange(D.Steps, {});
@@ -149,18 +149,20 @@ static void timeAssay(Design &D, AnalysisManager &Analyses) {
 static Error timeSteps(Design &D, PassContext &Context) {
   if (Error E = requireProgram(D, "time-steps"))
     return E;
-  if (D.Logic || (D.Protocol && D.Protocol->KeepsTimes))
+  if (D.Logic)
     return Error::success();
-  if (D.Protocol)
-    timeAssay(D, Context.Analyses);
-  else
-    for (auto [S, Figures] :
-         zip(D.Steps, Context.Analyses.get<RunFigures>().Steps))
-      S.Time =
-          roundedUp(S.Flows.empty() ? S.Time
-                                    : durationFor(Figures.Needed,
-                                                  /*HasMargin=*/true, D.Deck),
-                    D.Deck);
+  if (!D.tasks().empty()) {
+    if (!D.assay().KeepsTimes)
+      timeAssay(D, Context.Analyses);
+    return Error::success();
+  }
+  for (auto [S, Figures] :
+       zip(D.Steps, Context.Analyses.get<RunFigures>().Steps))
+    S.Time =
+        roundedUp(S.Flows.empty() ? S.Time
+                                  : durationFor(Figures.Needed,
+                                                /*HasMargin=*/true, D.Deck),
+                  D.Deck);
   return Error::success();
 }
 

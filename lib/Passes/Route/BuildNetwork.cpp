@@ -106,7 +106,7 @@ void NetworkBuilder::passThrough(ModuleId Device, const Passage &P,
 }
 
 void NetworkBuilder::addWays(const Trip &T, const Course &C) {
-  Assay &A = *D.Protocol;
+  Assay &A = D.assay();
   for (TaskId Id : {T.First, A.excessOf(T.First)}) {
     if (!Id.isValid())
       continue;
@@ -132,7 +132,7 @@ void NetworkBuilder::addWays(const Trip &T, const Course &C) {
 void mfdc::buildNetwork(Design &D, const Lattice &L,
                         ArrayRef<const Course *> Courses) {
   NetworkBuilder Builder(D, L, Courses);
-  std::vector<Trip> Trips = D.Protocol->trips();
+  std::vector<Trip> Trips = D.assay().trips();
   for (auto [T, C] : zip(Trips, Courses))
     Builder.addWays(T, *C);
   eraseIdlePorts(D);

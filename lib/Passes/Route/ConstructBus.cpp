@@ -21,7 +21,7 @@ using namespace mfdc;
 /// saved.
 static std::vector<ModuleId> orderModules(const Design &D) {
   Digraph Trips(D.Modules.size());
-  for (const Trip &T : D.Protocol->trips())
+  for (const Trip &T : D.assay().trips())
     if (T.To.isValid())
       Trips.addEdge(T.From.index(), T.To.index());
   std::vector<ModuleId> Order = D.Modules.ids();
@@ -40,13 +40,13 @@ static std::vector<ModuleId> orderModules(const Design &D) {
 /// Gives all trips the same two ports, and adds two for the other direction.
 /// Returns the modules from left to right.
 static std::vector<ModuleId> renewPorts(Design &D) {
-  for (Task &T : D.Protocol->Tasks)
+  for (Task &T : D.assay().Tasks)
     T.Drive = T.Waste = {};
   eraseIdlePorts(D);
   std::vector<ModuleId> Order = orderModules(D);
   TripPorts Forwards{addPort(D, ModuleKind::Drive),
                      addPort(D, ModuleKind::Waste)};
-  for (const Trip &T : D.Protocol->trips())
+  for (const Trip &T : D.assay().trips())
     setPorts(D, T, Forwards);
   Order.insert(Order.begin(), {Forwards.Drive, addPort(D, ModuleKind::Waste)});
   Order.insert(Order.end(), {addPort(D, ModuleKind::Drive), Forwards.Waste});
@@ -141,7 +141,7 @@ static Error constructBus(Design &D, PassContext &Context) {
   CourseFinder Finder(D, L);
   std::map<std::pair<ModuleId, ModuleId>, Course> Known;
   std::vector<const Course *> Courses;
-  for (const Trip &T : D.Protocol->trips()) {
+  for (const Trip &T : D.assay().trips()) {
     auto [It, IsNew] = Known.try_emplace({T.From, T.To});
     if (int64_t Limit = INT32_MAX; IsNew)
       Finder.add(It->second = Finder.find(T, Barred, Limit).value());
@@ -151,7 +151,7 @@ static Error constructBus(Design &D, PassContext &Context) {
   Context.count("milliseconds", Timer.run([&](unsigned I, unsigned J) {
     return Courses[I]->Nodes.anyCommon(Courses[J]->Nodes);
   }));
-  Timer.write(*D.Protocol);
+  Timer.write(D.assay());
   buildNetwork(D, L, Courses);
   D.PlacedBy = PlacerKind::Ladder;
   return Error::success();

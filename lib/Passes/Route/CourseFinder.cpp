@@ -119,7 +119,7 @@ std::vector<unsigned> CourseFinder::edgesOf(ModuleId M, const Passage &P,
   std::vector<unsigned> Edges;
   if (D.Modules[M].isPort())
     addEdges({L.cellOf(M), P.Entry}, Edges);
-  else if (IsDestination && D.Protocol->Washes)
+  else if (IsDestination && D.assay().Washes)
     addEdges(P.Around, Edges);
   return Edges;
 }
@@ -189,7 +189,7 @@ std::optional<Course> CourseFinder::find(const Trip &T, const BitVector &Barred,
       SmallVector<Cell, 16> Nodes{From.Entry};
       if (From.Exit != From.Entry)
         Nodes.push_back(From.Exit);
-      append_range(Nodes, D.Protocol->Washes || To.Around.size() < 2
+      append_range(Nodes, D.assay().Washes || To.Around.size() < 2
                               ? To.Around
                               : std::vector{To.Entry, To.Exit});
       int64_t Cost = 0;

@@ -69,7 +69,7 @@ private:
 TaskRouter::TaskRouter(const Design &D, const Lattice &L, bool KeepsTimes,
                        bool Shares)
     : D(D), L(L), KeepsTimes(KeepsTimes), Bound(D), Finder(D, L, Shares),
-      Timer(D), Trips(D.Protocol->trips()), Overlaps(findOverlaps(Trips)),
+      Timer(D), Trips(D.assay().trips()), Overlaps(findOverlaps(Trips)),
       Courses(Trips.size()),
       DeviceCost(CourseFinder::ValveCost *
                  static_cast<int64_t>(PartSet(D).actuators().size())) {
@@ -214,7 +214,7 @@ void TaskRouter::improve(size_t Searches, Random &Rng) {
 }
 
 void TaskRouter::write(Design &Target) {
-  Timer.write(*Target.Protocol);
+  Timer.write(Target.assay());
   buildNetwork(Target, L,
                SmallVector<const Course *>(map_range(
                    Courses, [](const SharedCourse &C) { return C.get(); })));
@@ -237,7 +237,7 @@ static Error routeTasks(Design &D, PassContext &Context) {
   bool KeepsTimes = Context.option("keep-times");
   TaskRouter Router(Routed, L, KeepsTimes, Context.option("shared"));
   if (const Trip *Failed = Router.routeAll()) {
-    const Task &T = Routed.Protocol->Tasks[Failed->First];
+    const Task &T = Routed.assay().Tasks[Failed->First];
     return stuckAt(T.Loc, "there is no way through for task " + quote(T.Name));
   }
   Random Rng(Context.Seed);
@@ -248,7 +248,7 @@ static Error routeTasks(Design &D, PassContext &Context) {
         D.Loc, "the flows cannot be kept apart without delaying an operation");
   Router.write(Routed);
   D = std::move(Routed);
-  Context.count("tasks delayed", count_if(D.Protocol->Tasks, [](const Task &T) {
+  Context.count("tasks delayed", count_if(D.assay().Tasks, [](const Task &T) {
                   return T.Delay != 0;
                 }));
   return Error::success();

@@ -4,6 +4,7 @@
 #include "Analysis/Check/Replay.h"
 #include "Analysis/Check/StepCheck.h"
 
+#include "IR/KindInfo.h"
 #include "IR/Library/LocalRoles.h"
 #include "Support/Diagnostics.h"
 
@@ -16,7 +17,7 @@ void Demands::addState(const Step &S) {
     bool Pumps = Inlets.Blocking.count(C) && !is_contained(S.Pressurised, C);
     All[C].Open.push_back(!Inlets.Blocking.count(C));
     All[C].Pumping.push_back(Pumps);
-    All[C].Closed.push_back(D.Protocol && Inlets.Sealing.count(C));
+    All[C].Closed.push_back(!KeepsPromise && Inlets.Sealing.count(C));
   }
 }
 
@@ -77,15 +78,16 @@ void Demands::addLowerHalves() {
 
 Demands::Demands(const Design &D, const PartSet &Parts)
     : D(D), Parts(Parts), Graph(D, Parts),
-      IsListed(D.Protocol || opensEveryPath(D)), All(D.Controls.size()) {
+      KeepsPromise(D.kind() == DesignKind::Chip),
+      IsListed(!KeepsPromise || opensEveryPath(D)), All(D.Controls.size()) {
   append_range(Leader, D.Controls.ids());
 
   for (const Step &S : D.Steps) {
     addState(S);
-    if (!D.Protocol)
+    if (KeepsPromise)
       deriveClosed(S, &S - D.Steps.data());
   }
-  if (!D.Protocol)
+  if (KeepsPromise)
     addLowerHalves();
 
   LocalRoles Roles(D, Parts);
@@ -190,7 +192,6 @@ void Demands::merge(ControlId Into, ControlId From) {
 Error mfdc::requireProgram(const Design &D, StringRef Pass) {
   if (!D.Steps.empty())
     return Error::success();
-  return errorAt(D.Loc, "pass " + quote(Pass) + " needs a program; run " +
-                            (D.Protocol ? "'plan-states'" : "'plan-program'") +
-                            " first");
+  return errorAt(D.Loc, "pass " + quote(Pass) + " needs " +
+                            kindOf(D).lacking(Stage::Framed));
 }

@@ -48,7 +48,9 @@ private:
   const Design &D;
   const PartSet &Parts;
   ValveGraph Graph;
-  bool IsListed;
+  /// The design is a netlist, and every path that it promises is in its
+  /// program.
+  bool KeepsPromise, IsListed;
   std::vector<ControlId> Dropped;
   Table<Demand, ControlNet> All;
   Table<ControlId, ControlNet> Leader;

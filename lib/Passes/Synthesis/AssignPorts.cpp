@@ -43,7 +43,7 @@ static ModuleId lastStop(const Trip &T) {
   return T.To.isValid() ? T.To : T.From;
 }
 
-PortAssigner::PortAssigner(Design &D) : D(D), Trips(D.Protocol->trips()) {
+PortAssigner::PortAssigner(Design &D) : D(D), Trips(D.assay().trips()) {
   for (const Trip &T : Trips) {
     connect(T.From, T.To);
     connect(portsOf(D, T).Drive, T.From);
@@ -98,7 +98,7 @@ void PortAssigner::run() {
         Taken.insert(
             {portsOf(D, Trips[Other]).Drive, portsOf(D, Trips[Other]).Waste});
       const Trip &T = Trips[I];
-      const Task &Last = D.Protocol->Tasks[lastTaskOf(*D.Protocol, T)];
+      const Task &Last = D.assay().Tasks[lastTaskOf(D.assay(), T)];
       TripPorts Ports = portsOf(D, T);
       if (D.needsDrive(Last) && !Ports.Drive.isValid())
         Ports.Drive = choose(ModuleKind::Drive, T.From, Taken);

@@ -62,7 +62,7 @@ private:
 } // namespace
 
 Dispatcher::Dispatcher(const Design &D, const Plan &P)
-    : A(*D.Protocol), P(P), FlowSlots(P.FlowSlots), Wanted(A.uses()),
+    : A(D.assay()), P(P), FlowSlots(P.FlowSlots), Wanted(A.uses()),
       OnChip(Wanted.size()), Visited(Wanted.size()), Ahead(P.Order) {
   for (const Module &M : D.Modules)
     build(M.Kind);

@@ -17,7 +17,7 @@ static Error extractFlowPaths(Design &D, PassContext &Context) {
   if (stageOf(D) >= Stage::Extracted)
     return Error::success();
   D.clearRoutes();
-  Assay &A = *D.Protocol;
+  Assay &A = D.assay();
   NameGenerator Names(D, "x");
   Table<Task> Tasks;
   for (TaskId Id : A.Tasks.ids()) {

@@ -8,10 +8,10 @@ using namespace llvm;
 using namespace mfdc;
 
 Retimer::Retimer(const Design &D)
-    : D(D), Planned(D.Protocol->trips()), Delayed(Planned),
-      Delays(D.Protocol->Operations.size()) {
-  for (OperationId Id : D.Protocol->Operations.ids())
-    if (std::optional<Millis> Start = D.Protocol->Operations[Id].Start)
+    : D(D), Planned(D.assay().trips()), Delayed(Planned),
+      Delays(D.assay().Operations.size()) {
+  for (OperationId Id : D.assay().Operations.ids())
+    if (std::optional<Millis> Start = D.assay().Operations[Id].Start)
       Events.push_back({*Start, Id, 0});
   for (unsigned I = 0; I != Planned.size(); ++I)
     Events.push_back({Planned[I].Start, {}, I});
@@ -29,7 +29,7 @@ Millis Retimer::run(function_ref<bool(unsigned, unsigned)> Clash) {
   };
   for (const Event &E : Events) {
     if (E.Op.isValid()) {
-      const Operation &Op = D.Protocol->Operations[E.Op];
+      const Operation &Op = D.assay().Operations[E.Op];
       Millis Start = std::max(E.Start, Clocks[Op.On].Inside);
       Delays[E.Op] = Start - E.Start;
       Clocks[Op.On].Inside = Start + Op.Time;

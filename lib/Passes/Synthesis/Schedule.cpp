@@ -67,7 +67,7 @@ private:
 } // namespace
 
 Scheduler::Scheduler(const Design &D, uint64_t Seed)
-    : D(D), A(*D.Protocol), Rng(Seed) {
+    : D(D), A(D.assay()), Rng(Seed) {
   Most[ModuleKind::Chamber] = Tuning::MostDevices;
   for (OperationId Id : A.Operations.ids())
     if (!A.Operations[Id].isInput()) {
@@ -323,7 +323,7 @@ static Module newDevice(const Design &D, ModuleKind Kind) {
                                         : Point{Given->Width, Given->Height};
   std::tie(M.Width, M.Height) = std::pair(Ring.X, Ring.Y);
   if (M.isMixer()) {
-    M.Pump = D.Protocol->Pump;
+    M.Pump = D.assay().Pump;
     return M;
   }
   const double Portion = bodyAreaFor(M, D.Deck);
@@ -334,7 +334,7 @@ static Module newDevice(const Design &D, ModuleKind Kind) {
 }
 
 static void writeTimetable(Design &D, Timetable T) {
-  Assay &A = *D.Protocol;
+  Assay &A = D.assay();
   for (ModuleKind Kind : drop_begin(T.Kinds, D.Modules.size())) {
     Module M = newDevice(D, Kind);
     M.Name = NameGenerator(D, keyword(Kind)).next();
@@ -370,23 +370,23 @@ static void writeTimetable(Design &D, Timetable T) {
 }
 
 static Error schedule(Design &D, PassContext &Context) {
-  if (!D.Protocol->Tasks.empty())
+  if (!D.assay().Tasks.empty())
     return Error::success();
   if (Error E = verifyPortionsSuffice(D))
     return E;
-  D.Protocol->Meters = Metering::Timed;
+  D.assay().Meters = Metering::Timed;
   D.clearRoutes();
   Timetable Best =
       Scheduler(D, Context.Seed)
           .search(Context.option("effort"), Context.option("slack"));
-  if (Error E = checkKept(*D.Protocol, Best))
+  if (Error E = checkKept(D.assay(), Best))
     return E;
   Context.count("chambers", count(Best.Kinds, ModuleKind::Chamber));
   Context.count("flows at once", Best.FlowSlots);
   Context.count("milliseconds", Best.End);
   writeTimetable(D, std::move(Best));
   // Only now is there a ring for the user's own chambers to be too small for.
-  return verifyAssay(D);
+  return verifySchedule(D);
 }
 
 const PassInfo mfdc::SchedulePass = {

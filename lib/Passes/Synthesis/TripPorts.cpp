@@ -12,14 +12,14 @@ TaskId mfdc::lastTaskOf(const Assay &A, const Trip &T) {
 }
 
 TripPorts mfdc::portsOf(const Design &D, const Trip &T) {
-  const Task &Last = D.Protocol->Tasks[lastTaskOf(*D.Protocol, T)];
+  const Task &Last = D.assay().Tasks[lastTaskOf(D.assay(), T)];
   return {D.needsDrive(Last) ? Last.Drive : ModuleId(),
           D.needsWaste(Last) ? Last.Waste : ModuleId()};
 }
 
 void mfdc::setPorts(Design &D, const Trip &T, TripPorts Ports) {
-  for (TaskId Id : {T.First, lastTaskOf(*D.Protocol, T)}) {
-    Task &Each = D.Protocol->Tasks[Id];
+  for (TaskId Id : {T.First, lastTaskOf(D.assay(), T)}) {
+    Task &Each = D.assay().Tasks[Id];
     Each.Drive = D.needsDrive(Each) ? Ports.Drive : ModuleId();
     Each.Waste = D.needsWaste(Each) ? Ports.Waste : ModuleId();
   }
@@ -73,7 +73,7 @@ ModuleId mfdc::addPort(Design &D, ModuleKind Kind) {
 
 void mfdc::eraseIdlePorts(Design &D) {
   std::set<ModuleId> Used;
-  for (const Task &T : D.Protocol->Tasks)
+  for (const Task &T : D.assay().Tasks)
     Used.insert({T.Drive, T.Waste});
   D.eraseModules([&](ModuleId M) {
     ModuleKind Kind = D.Modules[M].Kind;

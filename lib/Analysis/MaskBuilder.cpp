@@ -1,0 +1,40 @@
+//===- MaskBuilder.cpp - From overlapping shapes to a mask ----------------===//
+
+#include "Analysis/MaskBuilder.h"
+#include "Support/Stroke.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+void MaskBuilder::begin(std::string NewPart, SMLoc NewLoc) {
+  Part = std::move(NewPart);
+  Loc = NewLoc;
+}
+
+void MaskBuilder::fill(Layer On, Polygon Outline) {
+  if (!Part.empty())
+    M.Origins.push_back({Part, On, Rect::around(Outline), Loc});
+  Fills[On].push_back(std::move(Outline));
+}
+
+void MaskBuilder::stroke(Layer On, ArrayRef<Point> Line, Length Width) {
+  for (Polygon &Outline : strokeOutlines(Line, Width))
+    fill(On, std::move(Outline));
+}
+
+void MaskBuilder::cut(Layer On, Polygon Outline) {
+  Cuts[On].push_back(std::move(Outline));
+}
+
+void MaskBuilder::finish() {
+  auto Merge = [&](Layer On) {
+    Region Area(Fills[On]);
+    if (!Cuts[On].empty())
+      Area = Area.subtract(Region(Cuts[On]));
+    return Area.fracture(MaxMaskVertices);
+  };
+  M.Flow = Merge(Layer::Flow);
+  M.Control = Merge(Layer::Control);
+  M.Select = Merge(Layer::Select);
+  M.Electrodes = Region(M.Electrodes).fracture(MaxMaskVertices);
+}

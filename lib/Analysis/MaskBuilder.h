@@ -1,0 +1,35 @@
+//===- MaskBuilder.h - From overlapping shapes to a mask --------*- C++ -*-===//
+
+#ifndef MFDC_ANALYSIS_MASKBUILDER_H
+#define MFDC_ANALYSIS_MASKBUILDER_H
+
+#include "Analysis/Mask.h"
+
+namespace mfdc {
+
+class MaskBuilder {
+public:
+  explicit MaskBuilder(Mask &M) : M(M) {}
+
+  /// Names the part that draws from now on, for the messages of the checks. An
+  /// empty name records none.
+  void begin(std::string NewPart, SMLoc NewLoc = {});
+  void fill(Layer On, Polygon Outline);
+  void stroke(Layer On, ArrayRef<Point> Line, Length Width);
+  /// Takes an area out of a layer, whatever fills it.
+  void cut(Layer On, Polygon Outline);
+  /// For punches, sites and all else that is no shape of a layer.
+  Mask &mask() { return M; }
+  /// Merges each layer, and cuts it into the polygons that mask writers take.
+  void finish();
+
+private:
+  Mask &M;
+  std::string Part;
+  SMLoc Loc;
+  std::map<Layer, std::vector<Polygon>> Fills, Cuts;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_ANALYSIS_MASKBUILDER_H

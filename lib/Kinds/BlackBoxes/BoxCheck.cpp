@@ -1,0 +1,166 @@
+//===- BoxCheck.cpp - The checks of a layout of black boxes ---------------===//
+
+#include "Kinds/BlackBoxes/BoxCheck.h"
+#include "Analysis/BoxMetrics.h"
+#include "IR/Library/PartSet.h"
+#include "Support/Diagnostics.h"
+#include "llvm/ADT/IntEqClasses.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+namespace {
+/// A box, or one segment of a channel.
+struct Thing {
+  Rect Bounds;
+  ModuleId Body;
+  ChannelId Line;
+  size_t Index = 0;
+};
+
+class BoxChecker {
+public:
+  BoxChecker(AnalysisManager &Analyses, const MergedLayers &Layers)
+      : D(Analyses.design()), Parts(Analyses.get<PartSet>()),
+        Channels(Analyses.get<BoxChannels>()), Layers(Layers) {}
+  void checkClearance();
+  void checkJoints();
+  Violations Found;
+
+private:
+  bool mayApproach(const Thing &A, const Thing &B, const Rect &Between) const;
+  bool isBeside(const Rect &Between, ChannelId C, ModuleId M) const;
+  std::string describe(const Thing &T) const {
+    return T.Line.isValid() ? D.describe(D.Channels[T.Line])
+                            : D.Modules[T.Body].describe();
+  }
+
+  const Design &D;
+  const PartSet &Parts;
+  const BoxChannels &Channels;
+  const MergedLayers &Layers;
+};
+} // namespace
+
+/// The box that the shortest lines from A to B fill.
+static Rect between(const Rect &A, const Rect &B) {
+  return Rect::around(
+      {{std::max(A.Low.X, B.Low.X), std::max(A.Low.Y, B.Low.Y)},
+       {std::min(A.High.X, B.High.X), std::min(A.High.Y, B.High.Y)}});
+}
+
+static double gap(const Rect &A, const Rect &B) {
+  Point Near = A.clamp(B.clamp(A.Low));
+  return distance(Near, B.clamp(Near));
+}
+
+/// Whether this is where a channel leaves one of its own boxes.
+bool BoxChecker::isBeside(const Rect &Between, ChannelId C, ModuleId M) const {
+  return (D.Channels[C].From.Node == M || D.Channels[C].To.Node == M) &&
+         Parts[M].Footprint.touches(Between);
+}
+
+bool BoxChecker::mayApproach(const Thing &A, const Thing &B,
+                             const Rect &Between) const {
+  if (!A.Line.isValid() && !B.Line.isValid())
+    return false;
+  if (!A.Line.isValid()) {
+    const Channel &C = D.Channels[B.Line];
+    return (B.Index == 1 && C.From.Node == A.Body) ||
+           (B.Index + 1 == Channels.Lines[B.Line].size() &&
+            C.To.Node == A.Body);
+  }
+  if (A.Line == B.Line)
+    return true;
+  const Channel &C = D.Channels[A.Line];
+  // Ports may be nearer to each other than channels may. Whether their channels
+  // then touch is seen in the polygons.
+  for (ModuleId M : {C.From.Node, C.To.Node})
+    if (isBeside(Between, B.Line, M))
+      return true;
+  auto Spans = [](const Rect &Row, const Rect &Column) {
+    return Row.Low.X < Column.Low.X && Column.High.X < Row.High.X &&
+           Column.Low.Y < Row.Low.Y && Row.High.Y < Column.High.Y;
+  };
+  return C.On != D.Channels[B.Line].On &&
+         (Spans(A.Bounds, B.Bounds) || Spans(B.Bounds, A.Bounds));
+}
+
+void BoxChecker::checkClearance() {
+  std::vector<Thing> Things;
+  for (ModuleId M : D.Modules.ids())
+    Things.push_back({Parts[M].Solid, M, {}});
+  for (ChannelId C : D.Channels.ids())
+    for (size_t I = 1; I < Channels.Lines[C].size(); ++I)
+      Things.push_back(
+          {Rect::around({Channels.Lines[C][I - 1], Channels.Lines[C][I]}),
+           {},
+           C,
+           I});
+  RectIndex Index(SmallVector<Rect>(
+      map_range(Things, [](const Thing &T) { return T.Bounds; })));
+  Length Least = D.boxes().Clearance;
+  for (const Thing &A : Things)
+    for (unsigned Other : Index.touching(A.Bounds.grown(Least))) {
+      const Thing &B = Things[Other];
+      Rect Between = between(A.Bounds, B.Bounds);
+      if (&A < &B && gap(A.Bounds, B.Bounds) < static_cast<double>(Least) &&
+          !mayApproach(A, B, Between))
+        Found.push_back({"clearance",
+                         describe(B) + " comes within " + formatLength(Least) +
+                             " of " + describe(A),
+                         Between.centre(),
+                         B.Line.isValid() ? D.Channels[B.Line].Loc
+                                          : D.Modules[B.Body].Loc});
+    }
+}
+
+void BoxChecker::checkJoints() {
+  // Each channel, and then each port that the nets name or take.
+  std::map<std::tuple<ModuleId, unsigned, Layer>, unsigned> Ports;
+  IntEqClasses Joined(D.Channels.size());
+  for (const Net &N : D.boxes().Nets)
+    for (const std::vector<ChannelId> &Way : N.Ways) {
+      for (ChannelId C : Way)
+        Joined.join(C.index(), N.Ways.front().front().index());
+      auto Legs = D.legsOf(Way);
+      for (const Endpoint &End : {Legs.front().first, Legs.back().second})
+        Joined.join(Ports
+                        .try_emplace({End.Node, End.At.port(), N.On},
+                                     Way.front().index())
+                        .first->second,
+                    Way.front().index());
+    }
+
+  std::map<std::pair<Layer, unsigned>, ChannelId> OfShape;
+  std::map<unsigned, unsigned> ShapeOf;
+  for (ChannelId Id : D.Channels.ids()) {
+    const Channel &C = D.Channels[Id];
+    const Polyline &Line = Channels.Lines[Id];
+    for (auto [End, Next] : {std::pair(Line.front(), Line[1]),
+                             std::pair(Line.back(), Line.end()[-2])}) {
+      std::optional<unsigned> Shape =
+          Layers[C.On].shapeAt(End + stepTowards(End, Next) * Tolerance);
+      unsigned Class = Joined.findLeader(Id.index());
+      if (!Shape || ShapeOf.try_emplace(Class, *Shape).first->second != *Shape)
+        Found.push_back(
+            {"open", D.describe(C) + " is cut off from its net", End, C.Loc});
+      else if (ChannelId Other =
+                   OfShape.try_emplace({C.On, *Shape}, Id).first->second;
+               Joined.findLeader(Other.index()) != Class)
+        Found.push_back(
+            {"short",
+             D.describe(C) + " touches " + D.describe(D.Channels[Other]), End,
+             C.Loc});
+    }
+  }
+}
+
+Violations mfdc::checkBoxes(AnalysisManager &Analyses,
+                            const MergedLayers &Layers) {
+  BoxChecker Checker(Analyses, Layers);
+  Checker.checkClearance();
+  if (Checker.Found.empty())
+    Checker.checkJoints();
+  return std::move(Checker.Found);
+}

@@ -1,0 +1,147 @@
+//===- Pipeline.cpp - Ways to lay out a netlist ---------------------------===//
+
+#include "Kinds/Chip/Chip.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+static PassList wireChip(const Design &D, const PipelineChoices &Choices) {
+  return wire(D, Choices, with(PlanProgramPass, {{"together", 1}}));
+}
+
+/// The ladder needs no search. With narrow gaps it is smaller, but its control
+/// channels may not fit.
+static PassList narrowLadder(const Design &D, const PipelineChoices &Choices) {
+  return inTurn(
+      {with(ConstructLadderPass, {{"gap", 6}}), wireChip(D, Choices)});
+}
+
+/// Alternatives from the smallest chip to the surest, where modules may move to
+/// make room.
+static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
+  const PassList Wire = wireChip(D, Choices);
+  auto Route = [&](int Times, StringRef Strategy = "sequence-pair") {
+    return retry(Times, inTurn({RouteFlowPass, Wire}),
+                 makeRoom(Choices, Strategy));
+  };
+  // A given placement comes first, and then a placer that the user asks for:
+  // tight, and again with more room.
+  PassList Ways = when(stageOf(D) >= Stage::Placed, Route(8));
+  if (Choices.Place == Placer::Quadratic)
+    Ways += {search(Choices, 6, {PlaceQuadraticPass, Route(2)}),
+             bestOf({{"runs", 8}, {"seed", 0}},
+                    {with(PlaceQuadraticPass, {{"gap", 8}}), Route(2)})};
+  if (Choices.Place == Placer::Directed)
+    for (int Gap : {4, 10})
+      Ways +=
+          inTurn({with(PlaceDirectedPass, {{"gap", Gap}}), Route(3, "lanes")});
+  if (Choices.Place == Placer::Milp)
+    Ways +=
+        search(Choices, 4, {PlaceSequencePairPass, PlaceMilpPass, Route(3)});
+
+  // Annealing does well up to about these sizes. Past them a search that fails
+  // takes long, and seldom succeeds on a later try.
+  constexpr size_t ManyLanes = 12, ManyModules = 64;
+  // Many lanes are laid out once and repeated, in ever wider corridors.
+  if (Choices.Place == Placer::Auto &&
+      any_of(D.banks(), [&](const std::vector<ModuleId> &Bank) {
+        return Bank.size() >= ManyLanes;
+      }))
+    for (auto [Gap, Corridor] : {std::pair(3, 0), {4, 12}, {6, 28}})
+      Ways += search(Choices, 4,
+                     {with(PlaceLanesPass,
+                           {{"gap", Gap},
+                            optionIf(Corridor != 0, {"corridor", Corridor})}),
+                      RouteFlowPass, Wire});
+
+  // Wide gaps and channels that all run to the right nearly always route.
+  const PassList Roomy =
+      with(PlaceSequencePairPass,
+           {{"min-gap", 5}, {"max-gap", 8}, {"leftward-weight", 300}});
+  auto Tight = [&](int Moves, int LengthWeight) -> PassList {
+    return {with(PlaceSequencePairPass,
+                 {{"moves", Moves}, {"length-weight", LengthWeight}}),
+            Route(2)};
+  };
+  if (Choices.Place != Placer::Ladder && D.Modules.size() > ManyModules)
+    Ways += {search(Choices, 2,
+                    {with(PlaceSequencePairPass,
+                          {{"min-gap", 3}, {"length-weight", 30}}),
+                     Route(1)}),
+             bestOf({{"runs", 2}}, {Roomy, Route(1)})};
+  else if (Choices.Place != Placer::Ladder)
+    // The fixed seed keeps the last search from depending on the user's luck.
+    Ways += {search(Choices, 6, Tight(500, 30), Tight(2000, 12)),
+             bestOf({}, {Roomy, Route(2)}),
+             bestOf({{"runs", 8}, {"seed", 0}}, {Roomy, Route(4)})};
+  // The wide ladder, with no shared inlets, never fails.
+  return {Ways, narrowLadder(D, Choices),
+          inTurn({ConstructLadderPass, InsertValvesPass, AssignInletsPass,
+                  routeControl(Choices)})};
+}
+
+/// A free layout that is then held to the limits on the die and the ports: the
+/// usual one, or with Hard the nearest of many.
+static PassList withinLimits(Design D, PipelineChoices Choices, bool Hard) {
+  D.Demanded.DieIsRelaxed = true;
+  if (Hard)
+    Choices.Work = Effort::High;
+  PassList Layout = firstOf(freeWays(D, Choices));
+  // The ladder is long and low, which suits some dies.
+  if (Hard && stageOf(D) < Stage::Placed)
+    Layout = cheapestOf({}, {Layout, narrowLadder(D, Choices)});
+  return inTurn({RelaxDiePass, Layout, FrameDiePass, MeetConstraintsPass});
+}
+
+/// Nothing may be moved to make room, and no construction keeps constraints, so
+/// each way is a fresh search with more room.
+static PassList waysUnderConstraints(const Design &D,
+                                     const PipelineChoices &Choices) {
+  const Constraints &C = D.Demanded;
+  if (!C.shapeLayout())
+    return {withinLimits(D, Choices, /*Hard=*/false),
+            withinLimits(D, Choices, /*Hard=*/true)};
+  const PassList Route{MeetConstraintsPass, RouteFlowPass, wireChip(D, Choices),
+                       FrameDiePass, MeetConstraintsPass};
+  auto Placed = [&](PassOptions Gaps, const PassOption &Border) -> PassList {
+    Gaps.push_back(Border);
+    return {with(PlaceSequencePairPass, Gaps), Route};
+  };
+  auto Search = [&](const PassOptions &Gaps, const PassOption &Border = {}) {
+    return search(Choices, 6, Placed(Gaps, Border));
+  };
+  const PassOptions Tight{{"min-gap", 3}, {"max-gap", 12}},
+      Roomy{{"min-gap", 6}, {"max-gap", 16}, {"leftward-weight", 100}};
+  const PassOption NoInset{"inset", 0};
+  // A given placement comes first. A free layout is the smallest, if only the
+  // die is limited.
+  PassList Ways = when(stageOf(D) >= Stage::Placed, inTurn(Route));
+  if (!C.holdParts())
+    Ways += withinLimits(D, Choices, /*Hard=*/false);
+  Ways += Search(Tight);
+  // Ports on edges fence the control punches in.
+  if (!C.Edges.empty())
+    Ways += {Search(Tight, {"margin", 8}), Search(Tight, {"margin", 18}),
+             Search(Roomy, {"margin", 36})};
+  Ways += {Search(Tight, NoInset), Search(Roomy)};
+  // The last way says how much the die lacks.
+  if (!C.holdParts())
+    Ways += {bestOf({{"runs", 32}}, Placed(Tight, NoInset)),
+             withinLimits(D, Choices, /*Hard=*/true)};
+  else if (C.Die)
+    Ways += inTurn({RelaxDiePass,
+                    firstOf({Search(Tight), Search(Roomy, {"margin", 18})})});
+  return Ways;
+}
+
+PassList ChipKind::pipeline(const Design &D,
+                            const PipelineChoices &Choices) const {
+  PassList Finish = finishChip(D, Choices, PlanProgramPass);
+  if (stageOf(D) >= Stage::ControlRouted)
+    return Finish;
+  return {PlanarizePass,
+          firstOf(D.Demanded.shapeLayout() || D.Demanded.MostPorts
+                      ? waysUnderConstraints(D, Choices)
+                      : freeWays(D, Choices)),
+          Finish};
+}

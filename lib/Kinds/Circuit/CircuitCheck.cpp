@@ -1,0 +1,215 @@
+//===- CircuitCheck.cpp - Checks the mask of a circuit --------------------===//
+
+#include "Kinds/Circuit/CircuitCheck.h"
+#include "Analysis/BoxMetrics.h"
+#include "Analysis/Check/DRC.h"
+#include "IR/Library/PartSet.h"
+#include "Support/Diagnostics.h"
+#include "llvm/ADT/IntEqClasses.h"
+#include <set>
+
+using namespace llvm;
+using namespace mfdc;
+
+/// Between separate pieces of a layer, unless half the narrowest channel is
+/// less.
+constexpr Length LeastWall = 50 * Micrometre;
+
+namespace {
+/// The network that the netlist asks for on one layer. Its nodes are the pieces
+/// of parts and the places where channels meet.
+class Intent {
+public:
+  Intent(AnalysisManager &Analyses, Layer On);
+  void compare(const Region &Drawn, Violations &Found) const;
+
+private:
+  struct Probe {
+    unsigned Node;
+    Point At;
+    std::string What;
+    SMLoc Loc;
+  };
+  unsigned addNode() {
+    Joined.grow(++Nodes);
+    return Nodes - 1;
+  }
+
+  Layer On;
+  IntEqClasses Joined;
+  unsigned Nodes = 0;
+  /// Pieces less loops: Euler's characteristic.
+  int64_t Characteristic = 0;
+  std::vector<Probe> Probes;
+};
+} // namespace
+
+Intent::Intent(AnalysisManager &Analyses, Layer On) : On(On) {
+  const Design &D = Analyses.design();
+  std::map<std::pair<ModuleId, unsigned>, unsigned> NodeAt;
+  for (ModuleId Id : D.Modules.ids()) {
+    const Module &M = D.Modules[Id];
+    const Region Own(M.Black.outlinesOn(On));
+    const Transform Frame = frameOf(M, Analyses.get<PartSet>()[Id]);
+    unsigned First = Nodes;
+    for (size_t I = 0; I != Own.shapes().size(); ++I)
+      addNode();
+    Characteristic -= static_cast<int64_t>(Own.countHoles());
+    for (unsigned I = 0; I != M.Black.Ports.size(); ++I)
+      if (const BoxPort &P = M.Black.Ports[I]; P.On == On)
+        if (std::optional<unsigned> Piece = Own.shapeAt(P.inside()))
+          Probes.push_back({NodeAt[{Id, I}] = First + *Piece, Frame(P.inside()),
+                            "pin " + quote(P.Label) + " of " + quote(M.Name),
+                            M.Loc});
+  }
+  auto NodeOf = [&](const Endpoint &End) {
+    auto [It, IsNew] = NodeAt.try_emplace(
+        {End.Node, D.Modules[End.Node].isJunction() ? 0 : End.At.port()});
+    return IsNew ? It->second = addNode() : It->second;
+  };
+  for (auto [C, Line] : zip(D.Channels, Analyses.get<BoxChannels>().Lines)) {
+    if (C.On != On)
+      continue;
+    unsigned From = NodeOf(C.From), To = NodeOf(C.To);
+    Joined.join(From, To);
+    --Characteristic;
+    for (auto [End, Next] : {std::pair(Line.front(), Line[1]),
+                             std::pair(Line.back(), Line.end()[-2])})
+      Probes.push_back({From, End + stepTowards(End, Next) * Tolerance,
+                        D.describe(C), C.Loc});
+  }
+  Characteristic += Nodes;
+  Joined.compress();
+}
+
+void Intent::compare(const Region &Drawn, Violations &Found) const {
+  std::map<unsigned, unsigned> ShapeOf;
+  std::map<unsigned, const Probe *> FirstOn;
+  std::set<unsigned> Reported;
+  for (const Probe &P : Probes) {
+    std::optional<unsigned> Shape = Drawn.shapeAt(P.At);
+    if (!Shape ||
+        ShapeOf.try_emplace(Joined[P.Node], *Shape).first->second != *Shape)
+      Found.push_back(
+          {"open", P.What + " is cut off from its net", P.At, P.Loc});
+    else if (const Probe *Other = FirstOn.try_emplace(*Shape, &P).first->second;
+             Joined[Other->Node] != Joined[P.Node] &&
+             Reported.insert(Joined[P.Node]).second)
+      Found.push_back(
+          {"short", P.What + " is joined to " + Other->What, P.At, P.Loc});
+  }
+  auto Pieces = static_cast<int64_t>(Joined.getNumClasses());
+  if (Found.empty() &&
+      (Drawn.shapes().size() != Joined.getNumClasses() ||
+       static_cast<int64_t>(Drawn.countHoles()) != Pieces - Characteristic))
+    Found.push_back(
+        {"short",
+         ("the " + keyword(On) + " layer has " + Twine(Drawn.shapes().size()) +
+          " pieces and " + Twine(Drawn.countHoles()) +
+          " loops, and should have " + Twine(Pieces) + " and " +
+          Twine(Pieces - Characteristic) +
+          "; channels may be wider than the pins that they leave are apart")
+             .str(),
+         {},
+         {}});
+}
+
+/// Whether an overlap is a rectangle across a flow channel, and too narrow to
+/// close it.
+static bool isCrossing(const Shape &Overlap, const Region &Flow) {
+  SmallVector<std::pair<Point, Point>> Open;
+  Overlap.forEachEdge([&](Point A, Point B) {
+    if (Flow.shapeAt(beyond(A, B)))
+      Open.emplace_back(A, B);
+  });
+  if (Open.size() != 2 || Overlap.Outer.size() != 4 ||
+      Open[0].first == Open[1].second || Open[0].second == Open[1].first)
+    return false;
+  auto Across = static_cast<Length>(distance(Open[0].first, Open[0].second));
+  return distance(Open[0].second, Open[1].first) <=
+         static_cast<double>(widestCrossing(Across) + Tolerance);
+}
+
+static void checkOverlaps(AnalysisManager &Analyses, const MergedLayers &Layers,
+                          Violations &Found) {
+  const Design &D = Analyses.design();
+
+  std::vector<Polygon> Membranes, Halos;
+  std::vector<Rect> Bounds;
+  std::vector<const Module *> Owners;
+  for (ModuleId Id : D.Modules.ids())
+    for (const Figure &F : D.Modules[Id].Black.Figures)
+      if (F.Kind == FigureKind::Membrane) {
+        frameOf(D.Modules[Id], Analyses.get<PartSet>()[Id])
+            .apply(Membranes.emplace_back(F.Outline));
+        Point Centre = Rect::around(Membranes.back()).centre();
+        for (Point &P : Halos.emplace_back(Membranes.back()))
+          P = P + (P - Centre) / 50;
+        Bounds.push_back(Rect::around(Halos.back()));
+        Owners.push_back(&D.Modules[Id]);
+      }
+  const RectIndex Index(Bounds);
+
+  // A membrane that closes its channel cuts what is just around it into more
+  // pieces.
+  const Region Near = Layers.Flow.intersect(Region(Halos));
+  auto PiecesOf = [&](const Region &Area) {
+    std::vector<int> Counts(Membranes.size());
+    for (const Shape &S : Area.shapes())
+      for (unsigned I : Index.touching(S.Bounds))
+        Counts[I] += Bounds[I].grown(Tolerance).contains(S.Bounds);
+    return Counts;
+  };
+  const std::vector<int> Whole = PiecesOf(Near),
+                         Sides = PiecesOf(Near.subtract(Region(Membranes)));
+  for (size_t I = 0; I != Sides.size(); ++I)
+    if (Sides[I] < 2 || Sides[I] <= Whole[I])
+      Found.push_back({"valve",
+                       "a valve of " + quote(Owners[I]->Name) +
+                           (Sides[I] ? " does not reach across its flow channel"
+                                     : " lies on no flow channel"),
+                       Bounds[I].centre(), Owners[I]->Loc});
+
+  const Region Overlaps = Layers.Flow.intersect(Layers.Control);
+  for (const Shape &S : Overlaps.shapes())
+    if (none_of(Index.touching(S.Bounds),
+                [&](unsigned I) {
+                  return Bounds[I].grown(Tolerance).contains(S.Bounds) &&
+                         encloses(Membranes[I], S.Bounds.centre());
+                }) &&
+        !isCrossing(S, Layers.Flow))
+      Found.push_back({"stray valve",
+                       "the control layer lies on the flow layer, and is "
+                       "neither a valve nor a narrow crossing,",
+                       S.Bounds.centre(),
+                       {}});
+}
+
+Violations mfdc::checkCircuit(AnalysisManager &Analyses,
+                              const MergedLayers &Layers) {
+  const Design &D = Analyses.design();
+
+  Length Wall = LeastWall;
+  for (const Net &N : D.boxes().Nets)
+    Wall = std::min(Wall, N.Width / 2);
+  Violations Found;
+  for (Layer On : {Layer::Flow, Layer::Control}) {
+    Intent(Analyses, On).compare(Layers[On], Found);
+    if (Found.empty())
+      checkWallsBetweenShapes(Layers[On], On, Wall, Found);
+  }
+  if (Found.empty() && !Layers.Control.shapes().empty())
+    checkOverlaps(Analyses, Layers, Found);
+  for (const Punch &P : Analyses.get<Mask>().Punches)
+    if (Layers[P.On == Layer::Flow ? Layer::Control : Layer::Flow].shapeAt(
+            P.At))
+      Found.push_back(
+          {"punch_clearance",
+           "punch " + quote(P.Name) + " goes through the other layer",
+           P.At,
+           {}});
+  for (Violation &V : Found)
+    if (!V.At)
+      V.Loc = D.Loc;
+  return Found;
+}

@@ -1,0 +1,86 @@
+//===- Warnings.cpp - What the simulation leaves out ----------------------===//
+
+#include "Analysis/Heating.h"
+#include "Analysis/Hydraulics/Hydraulics.h"
+#include "Backend/Describe.h"
+#include "Kinds/GeometricAssay/GeometricAssay.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+static void warnOfWaits(const Compilation &C) {
+  constexpr size_t MostNamed = 5;
+  const Assay &A = C.Result.design().assay();
+  ArrayRef<Heating::Wait> Waits = C.Result.get<Heating>().Waits;
+  for (const Heating::Wait &W : Waits.take_front(MostNamed)) {
+    const Operation &Heat = A.Operations[W.Through];
+    const size_t More =
+        &W + 1 == Waits.data() + MostNamed ? Waits.size() - MostNamed : 0;
+    C.Diags.warn(
+        Heat.Loc,
+        quote(A.Operations[W.Fluid].Name) + " waits on the chip while " +
+            Heat.describe() + " has the stage at " +
+            formatThousandths(Heat.Temperature) +
+            " C; no order was found that avoids it" +
+            (More ? ", nor for " + std::to_string(More) + " more" : ""));
+  }
+}
+
+/// A fluid goes on reacting while it waits for its turn, which adds to the time
+/// of an incubation.
+static void warnOfLateStarts(const Compilation &C) {
+  constexpr Millis Harmless = 30 * Second;
+  const Assay &A = C.Result.design().assay();
+  const auto &When = C.Result.get<Spans>().Operations;
+  for (OperationId Id : A.Operations.ids()) {
+    const Operation &Op = A.Operations[Id];
+    if (Op.Kind != OperationKind::Incubate ||
+        A.Operations[Op.Operands.front()].isInput())
+      continue;
+    if (Millis Wait = When[Id].Start - When[Op.Operands.front()].End;
+        Wait > std::max(Harmless, Op.Time / 10))
+      C.Diags.warn(
+          Op.Loc, Op.describe() + " starts " + formatTime(Wait) + " after " +
+                      quote(A.Operations[Op.Operands.front()].Name) +
+                      " is ready, since the chip does one thing at a time; for "
+                      "a time course, incubate each result further");
+  }
+}
+
+/// Warns of what is asked for, but left out of the mask or the simulation.
+static void warnOfOmissions(const Compilation &C) {
+  const Design &D = C.Result.design();
+  constexpr int64_t Freezing = 0, Boiling = 100000;
+  constexpr Millis LeastFill = 8 * Second;
+  for (const Operation &Op : D.assay().Operations)
+    if (Op.Kind == OperationKind::Filter)
+      C.Diags.warn(Op.Loc, "the mask has only a place for " + Op.describe() +
+                               ", and nothing there that holds solids back");
+    else if (Op.Kind == OperationKind::Heat &&
+             (Op.Temperature < Freezing || Op.Temperature > Boiling))
+      C.Diags.warn(
+          Op.Loc,
+          Twine("water ") + (Op.Temperature < Freezing ? "freezes" : "boils") +
+              " in " + Op.describe() + ", which the simulation leaves out");
+  if (auto Short = find_if(D.Steps,
+                           [&](const Step &S) {
+                             return !S.Flows.empty() && S.Time < LeastFill &&
+                                    purposeOf(D, S, S.Flows.front()) !=
+                                        FlowPurpose::Delivery;
+                           });
+      Short != D.Steps.end())
+    C.Diags.warn(Short->Loc, "this flow lasts " + formatTime(Short->Time) +
+                                 "; the edges of a real channel need " +
+                                 formatTime(LeastFill) +
+                                 ", even where the simulation passes");
+}
+
+void GeometricAssayKind::warn(const Compilation &C) const {
+  warnOfAssayChip(C);
+  warnOfWaits(C);
+  warnOfLateStarts(C);
+  warnOfOmissions(C);
+  warnOfEvaporation(C);
+  warnOfProcess(C);
+  warnOfFabrication(C);
+}

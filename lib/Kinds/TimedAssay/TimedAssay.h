@@ -1,0 +1,39 @@
+//===- TimedAssay.h - Timed metering ----------------------------*- C++ -*-===//
+
+#ifndef MFDC_KINDS_TIMEDASSAY_TIMEDASSAY_H
+#define MFDC_KINDS_TIMEDASSAY_TIMEDASSAY_H
+
+#include "Kinds/Assay/Assay.h"
+
+namespace mfdc {
+
+class TimedAssayKind : public AssayKind {
+public:
+  TimedAssayKind() : AssayKind({"assay", PassInfo::ForAssays, "flow paths"}) {}
+
+  StringRef lacking(Stage Reached) const override;
+  Error verify(const Design &D) const override;
+  StringRef faultOf(const Design &D, const Step &S) const override;
+  PassList pipeline(const Design &D,
+                    const PipelineChoices &Choices) const override;
+  double slowness(AnalysisManager &Analyses) const override;
+  PlacementRules placementRules(const Design &D) const override;
+  void link(const Design &D, LinkSet &Links) const override;
+  void animate(AnalysisManager &Analyses,
+               llvm::json::Object &Scene) const override;
+  Violations checkFluids(AnalysisManager &Analyses,
+                         const Workers &Threads) const override;
+  void summarise(AnalysisManager &Analyses, Summary &Rows) const override;
+  void reportFlowTimes(AnalysisManager &Analyses, JsonWriter &J) const override;
+  void warn(const Compilation &C) const override;
+
+protected:
+  Stage unplacedStage(const Design &D) const override;
+  void checkProgram(const Design &D, const Mask &M, const Network &Net,
+                    Violations &Found) const override;
+  Millis makespan(AnalysisManager &Analyses) const override;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_KINDS_TIMEDASSAY_TIMEDASSAY_H

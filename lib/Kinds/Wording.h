@@ -1,0 +1,26 @@
+//===- Wording.h - Numbers in the summary -----------------------*- C++ -*-===//
+
+#ifndef MFDC_KINDS_WORDING_H
+#define MFDC_KINDS_WORDING_H
+
+#include "Support/LLVM.h"
+#include "llvm/Support/Format.h"
+
+namespace mfdc {
+
+inline std::string counted(size_t N, StringRef One, StringRef Many = "") {
+  return std::to_string(N) + " " +
+         (N == 1         ? One.str()
+          : Many.empty() ? One.str() + "s"
+                         : Many.str());
+}
+
+inline std::string decimal(double Value, int Places = 1) {
+  std::string Text;
+  llvm::raw_string_ostream(Text) << llvm::format("%.*f", Places, Value);
+  return Text;
+}
+
+} // namespace mfdc
+
+#endif // MFDC_KINDS_WORDING_H
