@@ -199,3 +199,37 @@ TEST_F(Damage, PathLeftOut) {
   C->D.Steps.pop_back();
   expectFault("the steps open 3 of the 4 paths");
 }
+
+/// Two boxes with two channels between them, 1 mm apart.
+static std::string twoNets(bool IsCircuit) {
+  std::string Text =
+      "boxes two { grid (pitch = 100 um, clearance = 100 um, drawn = ";
+  Text += IsCircuit ? "yes);" : "no);";
+  Text += R"(
+    for i in 1..2 {
+      box a[i] (width = 200 um, height = 200 um, at = (1, i) mm);
+      box b[i] (width = 200 um, height = 200 um, at = (5, i) mm);
+      port a[i].p (at = (200, 100) um, side = right);
+      port b[i].p (at = (0, 100) um, side = left);
+      channel x[i] (from = a[i].right[0], to = b[i].left[0]);
+      net n[i] (width = 60 um, ends = [a[i].p, b[i].p], via = [[x[i]]]);)";
+  for (const char *Name : {"a", "b"})
+    if (IsCircuit)
+      Text += std::string("figure ") + Name +
+              "[i] (kind = flow, outline = [(0, 0), (200, 0), (200, 200), (0, "
+              "200)] um);";
+  return Text + "} }";
+}
+
+TEST_F(Damage, OpensAndShortsAmongBoxes) {
+  for (bool IsCircuit : {false, true}) {
+    load(twoNets(IsCircuit));
+    const Mask Whole = *M;
+    const Point Middle = Whole.extent().centre() / Micrometre;
+    erase(Layer::Flow, {Middle - Point{50, 2000}, Middle + Point{50, 0}});
+    expectFault("open: the channel from 'a[1]' to 'b[1]' is cut off");
+    M = Whole;
+    draw(Layer::Flow, {Middle - Point{50, 500}, Middle + Point{50, 500}});
+    expectFault(IsCircuit ? "is joined to" : "touches the channel from 'a[1]'");
+  }
+}
