@@ -2,10 +2,11 @@ mfdc_add_library(Analysis
   SOURCES BoxMetrics.cpp ConstraintCheck.cpp ControlPaths.cpp Crossings.cpp
           Heating.cpp Mask.cpp MaskBuilder.cpp Metrics.cpp Recipes.cpp
           Sequence.cpp TimeBound.cpp
-          Check/Check.cpp Check/DRC.cpp Check/Extraction.cpp Check/Joins.cpp
-          Check/LVS.cpp Check/MultiplexerCheck.cpp Check/Overlaps.cpp
-          Check/Plumbing.cpp Check/Replay.cpp Check/Simulate.cpp
-          Check/SimulateLogic.cpp Check/StepCheck.cpp Check/Timetable.cpp
+          Check/Check.cpp Check/Connectivity.cpp Check/DRC.cpp
+          Check/Extraction.cpp Check/Joins.cpp Check/LVS.cpp
+          Check/MultiplexerCheck.cpp Check/Overlaps.cpp Check/Plumbing.cpp
+          Check/Replay.cpp Check/Simulate.cpp Check/SimulateLogic.cpp
+          Check/StepCheck.cpp Check/Timetable.cpp
           Fab/Marks.cpp Fab/Plates.cpp
           Hydraulics/Ducts.cpp Hydraulics/Hydraulics.cpp
           Transport/Compositions.cpp Transport/DuctMesh.cpp

@@ -6,6 +6,7 @@
 #include "llvm/ADT/Statistic.h"
 #include "llvm/Support/Process.h"
 
+#include "llvm/Support/Debug.h"
 #include <csignal>
 #include <malloc.h>
 
@@ -31,6 +32,15 @@ CommonOptions::CommonOptions()
            cl::value_desc("NAME|FILE"), cl::cat(Category)),
       Defines("D", cl::Prefix, cl::desc("Override a param"),
               cl::value_desc("name=value"), cl::cat(Category)),
+      Traces("trace", cl::CommaSeparated,
+             cl::desc("Follow the searches on standard error, on one thread"),
+             cl::cat(Category),
+             cl::values(clEnumValN(OfPasses, "passes",
+                                   "how each pass ends, and which try is kept"),
+                        clEnumValN(OfAnnealing, "anneal",
+                                   "temperatures, and the moves that are kept"),
+                        clEnumValN(OfRouting, "route",
+                                   "the rounds of rip-up and reroute"))),
       Pump("pump", cl::desc("The pump of mixers that name none"),
            cl::cat(Category),
            cl::values(clEnumValN(PumpKind::ThreePhase, "three-phase",
@@ -98,7 +108,14 @@ static void keepFreedMemory() {
 
 Error CommonOptions::runPasses(const Pipeline &P, Design &D,
                                AnalysisManager &Analyses) const {
-  PassManager::Settings Settings{Seed, Threads, nullptr};
+  PassManager::Settings Settings{Seed, Traces.empty() ? Threads : 1U, nullptr};
+#ifndef NDEBUG
+  const char *const DebugTypes[] = {"passes", "anneal", "route"};
+  SmallVector<const char *> Wanted(
+      map_range(Traces, [&](Trace T) { return DebugTypes[T]; }));
+  setCurrentDebugTypes(Wanted.data(), Wanted.size());
+  DebugFlag = !Wanted.empty();
+#endif
   if (PrintAfterAll)
     Settings.AfterPass = [](const PassInfo &Pass, const Design &After) {
       std::string Text;
@@ -107,7 +124,8 @@ Error CommonOptions::runPasses(const Pipeline &P, Design &D,
       errs() << "# ----- after " << Pass.Name << '\n' << Text;
     };
   std::optional<Progress> Line;
-  if (!PrintAfterAll && sys::Process::StandardErrIsDisplayed() &&
+  if (!PrintAfterAll && Traces.empty() &&
+      sys::Process::StandardErrIsDisplayed() &&
       sys::Process::GetEnv("TERM").getValueOr("") != "dumb") {
     Line.emplace(errs());
     Settings.BeforePass = [&](const PassInfo &Pass) {

@@ -43,6 +43,8 @@ public:
 private:
   llvm::cl::opt<std::string> Input, Deck;
   llvm::cl::list<std::string> Defines;
+  enum Trace { OfPasses, OfAnnealing, OfRouting };
+  llvm::cl::list<Trace> Traces;
   llvm::cl::opt<PumpKind> Pump;
   llvm::cl::opt<Metering> Meters;
   llvm::cl::opt<uint64_t> Seed;

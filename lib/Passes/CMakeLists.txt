@@ -36,8 +36,9 @@ mfdc_add_library(Passes
           Route/RouteFlow.cpp Route/RouteTasks.cpp
           Share/Demands.cpp Share/DropValves.cpp Share/SharePressure.cpp
           Share/SplitInlets.cpp Share/ValveGraph.cpp
-          Solvers/Differences.cpp Solvers/Grid.cpp Solvers/IntegerProgram.cpp
-          Solvers/MinCostFlow.cpp Solvers/PathSearch.cpp
+          Solvers/Annealing.cpp Solvers/Compaction.cpp Solvers/Differences.cpp
+          Solvers/Grid.cpp Solvers/IntegerProgram.cpp Solvers/MinCostFlow.cpp
+          Solvers/PathSearch.cpp
           Synthesis/AssignPorts.cpp Synthesis/Dispatch.cpp
           Synthesis/ExtractFlowPaths.cpp Synthesis/Retimer.cpp
           Synthesis/Schedule.cpp Synthesis/TripPorts.cpp

@@ -7,6 +7,7 @@
 #include "llvm/Support/Format.h"
 
 #include "IR/KindInfo.h"
+#include "llvm/Support/Debug.h"
 #include <chrono>
 #include <cmath>
 
@@ -78,6 +79,10 @@ Error PassManager::runPass(const Pipeline &P, Job J) {
     for (const auto &[What, Count] : Context.Counts)
       R.Counts[What] += Count;
   }
+  DEBUG_WITH_TYPE("passes", dbgs() << Pass.Name
+                                   << (Result.isA<Stuck>() ? ": stuck\n"
+                                       : Result            ? ": failed\n"
+                                                           : ": done\n"));
   if (!(Pass.Traits & PassInfo::ReadOnly))
     J.Analyses.invalidate();
   if (Result && !Result.isA<Stuck>())
@@ -167,6 +172,10 @@ static Error keepBest(std::vector<Attempt> &Attempts, int64_t Keep, Design &D,
                          : Cost < Best->Merit.Cost &&
                                (Keep == Cheapest || Area <= First.Area))
       Best = &A;
+  DEBUG_WITH_TYPE("passes",
+                  dbgs() << "kept try " << Best - Attempts.data() + 1 << " of "
+                         << Attempts.size()
+                         << format(", at cost %.4g\n", Best->Merit.Cost));
   for (Attempt &A : Attempts)
     if (&A != Best)
       consumeError(std::move(*A.Result));

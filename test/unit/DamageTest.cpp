@@ -227,7 +227,7 @@ TEST_F(Damage, OpensAndShortsAmongBoxes) {
     const Mask Whole = *M;
     const Point Middle = Whole.extent().centre() / Micrometre;
     erase(Layer::Flow, {Middle - Point{50, 2000}, Middle + Point{50, 0}});
-    expectFault("open: the channel from 'a[1]' to 'b[1]' is cut off");
+    expectFault("'b[1]' is cut off from its net");
     M = Whole;
     draw(Layer::Flow, {Middle - Point{50, 500}, Middle + Point{50, 500}});
     expectFault(IsCircuit ? "is joined to" : "touches the channel from 'a[1]'");

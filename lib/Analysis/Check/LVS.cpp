@@ -5,8 +5,8 @@
 #include "Analysis/Crossings.h"
 #include "IR/Digraph.h"
 #include "Support/Diagnostics.h"
-#include "llvm/ADT/IntEqClasses.h"
-#include <set>
+
+#include "Analysis/Check/Connectivity.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -14,16 +14,9 @@ using namespace mfdc;
 namespace {
 /// Points all over the design's centre lines, in classes of those that no valve
 /// separates. Lines join only where the design says so, not where they touch.
-class Probes {
+class FlowIntent : public Intent {
 public:
-  struct Probe {
-    Point At;
-    std::string Part;
-  };
-  Probes(const Design &D, const PartSet &Parts, const Crossings &Crossed);
-
-  std::vector<Probe> All;
-  IntEqClasses Joined;
+  FlowIntent(const Design &D, const PartSet &Parts, const Crossings &Crossed);
 
 private:
   unsigned add(Point At, const std::string &Part);
@@ -38,36 +31,36 @@ private:
 };
 } // namespace
 
-unsigned Probes::add(Point At, const std::string &Part) {
-  All.push_back({At, Part});
-  Joined.grow(All.size());
-  return All.size() - 1;
+unsigned FlowIntent::add(Point At, const std::string &Part) {
+  const unsigned Node = addNode();
+  addProbe({Node, At, Part});
+  return Node;
 }
 
-unsigned Probes::shared(Point At, const std::string &Part) {
+unsigned FlowIntent::shared(Point At, const std::string &Part) {
   auto [It, IsNew] = Vertices.try_emplace({Part, At});
   if (IsNew)
     It->second = add(At, Part);
   return It->second;
 }
 
-void Probes::trace(ArrayRef<Point> Line, ArrayRef<Point> Points,
-                   const std::string &Part, ArrayRef<Point> Junctions) {
+void FlowIntent::trace(ArrayRef<Point> Line, ArrayRef<Point> Points,
+                       const std::string &Part, ArrayRef<Point> Junctions) {
   unsigned Last = shared(Points.front(), Part);
   for (size_t I = 1; I != Points.size(); ++I) {
     Point At = Points[I];
     if (auto Valve = Valves.find(At); Valve != Valves.end()) {
       Point Ahead = stepTowards(Points[I - 1], At) * Valve->second;
-      Joined.join(Last, add(At - Ahead, Part));
+      join(Last, add(At - Ahead, Part));
       Last = add(At + Ahead, Part);
     } else if (is_contained(Line, At) || is_contained(Junctions, At)) {
-      Joined.join(Last, shared(At, Part));
+      join(Last, shared(At, Part));
     }
   }
 }
 
-Probes::Probes(const Design &D, const PartSet &Parts,
-               const Crossings &Crossed) {
+FlowIntent::FlowIntent(const Design &D, const PartSet &Parts,
+                       const Crossings &Crossed) {
   for (const Actuator &A : make_second_range(Parts.actuators()))
     for (const Membrane &M : A.Valves)
       Valves[M.At] = std::max(M.Size, D.Deck.ValveWidth) / 2 + Tolerance;
@@ -87,47 +80,30 @@ Probes::Probes(const Design &D, const PartSet &Parts,
     for (auto [End, At] : {std::pair(C.From, C.Route.front()),
                            std::pair(C.To, C.Route.back())}) {
       unsigned Pin = shared(At, D.Modules[End.Node].describe());
-      Joined.join(Pin, shared(At, NameOf(Id)));
+      join(Pin, shared(At, NameOf(Id)));
     }
   }
   for (const Crossing &X : Crossed.all())
-    Joined.join(shared(X.At, NameOf(X.First)), shared(X.At, NameOf(X.Second)));
+    join(shared(X.At, NameOf(X.First)), shared(X.At, NameOf(X.Second)));
 }
 
-static void compareFlow(const Probes &Expected, const Network &Net,
+static void compareFlow(const Intent &Expected, const Network &Net,
                         Violations &Found) {
-  // The first probe of each class, with its piece, and of each piece.
-  std::map<unsigned, std::pair<unsigned, unsigned>> OfClass;
-  std::map<unsigned, unsigned> OfPiece;
-  std::set<std::pair<unsigned, unsigned>> Seen;
-  for (unsigned I = 0; I != Expected.All.size(); ++I) {
-    const Probes::Probe &P = Expected.All[I];
-    std::optional<unsigned> Piece = Net.Pieces.shapeAt(P.At);
-    if (!Piece) {
-      Found.push_back({"open", P.Part + " is not drawn", P.At, {}});
-      continue;
-    }
-    unsigned Class = Expected.Joined.findLeader(I);
-    if (!Seen.emplace(Class, *Piece).second)
-      continue;
-    auto [Mate, MatePiece] =
-        OfClass.try_emplace(Class, I, *Piece).first->second;
-    if (MatePiece != *Piece)
-      Found.push_back(
-          {"open",
-           "the flow layer is broken between " + Expected.All[Mate].Part +
-               " at " + formatPoint(Expected.All[Mate].At) + " and " + P.Part,
-           P.At,
-           {}});
-    const unsigned Other = OfPiece.try_emplace(*Piece, I).first->second;
-    if (Expected.Joined.findLeader(Other) != Class)
-      Found.push_back({"short",
-                       "no valve separates " + Expected.All[Other].Part +
-                           " at " + formatPoint(Expected.All[Other].At) +
-                           " from " + P.Part,
-                       P.At,
-                       {}});
-  }
+  using Probe = Intent::Probe;
+  auto Locate = [](const Probe *P) {
+    return P->Part + " at " + formatPoint(P->At);
+  };
+  Expected.compare(
+      Net.Pieces,
+      [&](const Probe &P, const Probe *Mate) {
+        return Mate ? "the flow layer is broken between " + Locate(Mate) +
+                          " and " + P.Part
+                    : P.Part + " is not drawn";
+      },
+      [&](const Probe &P, const Probe *Other) {
+        return "no valve separates " + Locate(Other) + " from " + P.Part;
+      },
+      Found);
 }
 
 static void compareValves(const Design &D, const PartSet &Parts, const Mask &M,
@@ -229,7 +205,7 @@ void mfdc::compareWithDesign(const Design &D, const Mask &M,
   Crossings Crossed(D);
   compareValves(D, Parts, M, Net, Found);
   if (Found.empty())
-    compareFlow(Probes(D, Parts, Crossed), Net, Found);
+    compareFlow(FlowIntent(D, Parts, Crossed), Net, Found);
   if (!Found.empty())
     return;
   compareSizes(D, Parts, M, Layers.Flow, Net, Found);

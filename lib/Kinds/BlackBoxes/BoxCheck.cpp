@@ -2,9 +2,9 @@
 
 #include "Kinds/BlackBoxes/BoxCheck.h"
 #include "Analysis/BoxMetrics.h"
+#include "Analysis/Check/Connectivity.h"
 #include "IR/Library/PartSet.h"
 #include "Support/Diagnostics.h"
-#include "llvm/ADT/IntEqClasses.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -24,7 +24,7 @@ public:
       : D(Analyses.design()), Parts(Analyses.get<PartSet>()),
         Channels(Analyses.get<BoxChannels>()), Layers(Layers) {}
   void checkClearance();
-  void checkJoints();
+  void checkJoints(Layer On);
   Violations Found;
 
 private:
@@ -115,45 +115,30 @@ void BoxChecker::checkClearance() {
     }
 }
 
-void BoxChecker::checkJoints() {
-  // Each channel, and then each port that the nets name or take.
+void BoxChecker::checkJoints(Layer On) {
+  // A channel is a node. Nets that share a port are one net.
+  Intent Wanted;
+  for (auto [C, Line] : zip(D.Channels, Channels.Lines))
+    if (const unsigned Node = Wanted.addNode(); C.On == On)
+      Wanted.addEnds(Node, Line, D.describe(C), C.Loc);
   std::map<std::tuple<ModuleId, unsigned, Layer>, unsigned> Ports;
-  IntEqClasses Joined(D.Channels.size());
-  for (const Net &N : D.boxes().Nets)
+  for (const Net &N : D.nets())
     for (const std::vector<ChannelId> &Way : N.Ways) {
+      const unsigned Node = N.Ways.front().front().index();
       for (ChannelId C : Way)
-        Joined.join(C.index(), N.Ways.front().front().index());
+        Wanted.join(C.index(), Node);
       auto Legs = D.legsOf(Way);
       for (const Endpoint &End : {Legs.front().first, Legs.back().second})
-        Joined.join(Ports
-                        .try_emplace({End.Node, End.At.port(), N.On},
-                                     Way.front().index())
+        Wanted.join(Ports.try_emplace({End.Node, End.At.port(), N.On}, Node)
                         .first->second,
-                    Way.front().index());
+                    Node);
     }
-
-  std::map<std::pair<Layer, unsigned>, ChannelId> OfShape;
-  std::map<unsigned, unsigned> ShapeOf;
-  for (ChannelId Id : D.Channels.ids()) {
-    const Channel &C = D.Channels[Id];
-    const Polyline &Line = Channels.Lines[Id];
-    for (auto [End, Next] : {std::pair(Line.front(), Line[1]),
-                             std::pair(Line.back(), Line.end()[-2])}) {
-      std::optional<unsigned> Shape =
-          Layers[C.On].shapeAt(End + stepTowards(End, Next) * Tolerance);
-      unsigned Class = Joined.findLeader(Id.index());
-      if (!Shape || ShapeOf.try_emplace(Class, *Shape).first->second != *Shape)
-        Found.push_back(
-            {"open", D.describe(C) + " is cut off from its net", End, C.Loc});
-      else if (ChannelId Other =
-                   OfShape.try_emplace({C.On, *Shape}, Id).first->second;
-               Joined.findLeader(Other.index()) != Class)
-        Found.push_back(
-            {"short",
-             D.describe(C) + " touches " + D.describe(D.Channels[Other]), End,
-             C.Loc});
-    }
-  }
+  Wanted.compare(
+      Layers[On], Intent::cutOff,
+      [](const auto &P, const auto *Other) {
+        return P.Part + " touches " + Other->Part;
+      },
+      Found);
 }
 
 Violations mfdc::checkBoxes(AnalysisManager &Analyses,
@@ -161,6 +146,7 @@ Violations mfdc::checkBoxes(AnalysisManager &Analyses,
   BoxChecker Checker(Analyses, Layers);
   Checker.checkClearance();
   if (Checker.Found.empty())
-    Checker.checkJoints();
+    for (Layer On : {Layer::Flow, Layer::Control})
+      Checker.checkJoints(On);
   return std::move(Checker.Found);
 }

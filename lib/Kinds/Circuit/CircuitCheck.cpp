@@ -5,8 +5,8 @@
 #include "Analysis/Check/DRC.h"
 #include "IR/Library/PartSet.h"
 #include "Support/Diagnostics.h"
-#include "llvm/ADT/IntEqClasses.h"
-#include <set>
+
+#include "Analysis/Check/Connectivity.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -15,92 +15,53 @@ using namespace mfdc;
 /// less.
 constexpr Length LeastWall = 50 * Micrometre;
 
-namespace {
-/// The network that the netlist asks for on one layer. Its nodes are the pieces
-/// of parts and the places where channels meet.
-class Intent {
-public:
-  Intent(AnalysisManager &Analyses, Layer On);
-  void compare(const Region &Drawn, Violations &Found) const;
-
-private:
-  struct Probe {
-    unsigned Node;
-    Point At;
-    std::string What;
-    SMLoc Loc;
-  };
-  unsigned addNode() {
-    Joined.grow(++Nodes);
-    return Nodes - 1;
-  }
-
-  Layer On;
-  IntEqClasses Joined;
-  unsigned Nodes = 0;
-  /// Pieces less loops: Euler's characteristic.
+/// LVS of one layer. The nodes are the pieces of parts and the places where
+/// channels meet.
+static void compareLayer(AnalysisManager &Analyses, Layer On,
+                         const Region &Drawn, Violations &Found) {
+  Intent Wanted;
+  // Pieces less loops: Euler's characteristic.
   int64_t Characteristic = 0;
-  std::vector<Probe> Probes;
-};
-} // namespace
-
-Intent::Intent(AnalysisManager &Analyses, Layer On) : On(On) {
   const Design &D = Analyses.design();
   std::map<std::pair<ModuleId, unsigned>, unsigned> NodeAt;
   for (ModuleId Id : D.Modules.ids()) {
     const Module &M = D.Modules[Id];
     const Region Own(M.Black.outlinesOn(On));
     const Transform Frame = frameOf(M, Analyses.get<PartSet>()[Id]);
-    unsigned First = Nodes;
+    unsigned First = Wanted.nodes();
     for (size_t I = 0; I != Own.shapes().size(); ++I)
-      addNode();
+      Wanted.addNode();
     Characteristic -= static_cast<int64_t>(Own.countHoles());
     for (unsigned I = 0; I != M.Black.Ports.size(); ++I)
       if (const BoxPort &P = M.Black.Ports[I]; P.On == On)
         if (std::optional<unsigned> Piece = Own.shapeAt(P.inside()))
-          Probes.push_back({NodeAt[{Id, I}] = First + *Piece, Frame(P.inside()),
-                            "pin " + quote(P.Label) + " of " + quote(M.Name),
-                            M.Loc});
+          Wanted.addProbe({NodeAt[{Id, I}] = First + *Piece, Frame(P.inside()),
+                           "pin " + quote(P.Label) + " of " + quote(M.Name),
+                           M.Loc});
   }
   auto NodeOf = [&](const Endpoint &End) {
     auto [It, IsNew] = NodeAt.try_emplace(
         {End.Node, D.Modules[End.Node].isJunction() ? 0 : End.At.port()});
-    return IsNew ? It->second = addNode() : It->second;
+    return IsNew ? It->second = Wanted.addNode() : It->second;
   };
   for (auto [C, Line] : zip(D.Channels, Analyses.get<BoxChannels>().Lines)) {
     if (C.On != On)
       continue;
     unsigned From = NodeOf(C.From), To = NodeOf(C.To);
-    Joined.join(From, To);
+    Wanted.join(From, To);
     --Characteristic;
-    for (auto [End, Next] : {std::pair(Line.front(), Line[1]),
-                             std::pair(Line.back(), Line.end()[-2])})
-      Probes.push_back({From, End + stepTowards(End, Next) * Tolerance,
-                        D.describe(C), C.Loc});
+    Wanted.addEnds(From, Line, D.describe(C), C.Loc);
   }
-  Characteristic += Nodes;
-  Joined.compress();
-}
-
-void Intent::compare(const Region &Drawn, Violations &Found) const {
-  std::map<unsigned, unsigned> ShapeOf;
-  std::map<unsigned, const Probe *> FirstOn;
-  std::set<unsigned> Reported;
-  for (const Probe &P : Probes) {
-    std::optional<unsigned> Shape = Drawn.shapeAt(P.At);
-    if (!Shape ||
-        ShapeOf.try_emplace(Joined[P.Node], *Shape).first->second != *Shape)
-      Found.push_back(
-          {"open", P.What + " is cut off from its net", P.At, P.Loc});
-    else if (const Probe *Other = FirstOn.try_emplace(*Shape, &P).first->second;
-             Joined[Other->Node] != Joined[P.Node] &&
-             Reported.insert(Joined[P.Node]).second)
-      Found.push_back(
-          {"short", P.What + " is joined to " + Other->What, P.At, P.Loc});
-  }
-  auto Pieces = static_cast<int64_t>(Joined.getNumClasses());
+  Characteristic += Wanted.nodes();
+  Wanted.compare(
+      Drawn, Intent::cutOff,
+      [](const auto &P, const auto *Other) {
+        return P.Part + " is joined to " + Other->Part;
+      },
+      Found);
+  const int64_t Pieces = Wanted.countNets();
   if (Found.empty() &&
-      (Drawn.shapes().size() != Joined.getNumClasses() ||
+      (static_cast<int64_t>(Drawn.shapes().size()) != Pieces ||
        static_cast<int64_t>(Drawn.countHoles()) != Pieces - Characteristic))
     Found.push_back(
         {"short",
@@ -194,7 +155,7 @@ Violations mfdc::checkCircuit(AnalysisManager &Analyses,
     Wall = std::min(Wall, N.Width / 2);
   Violations Found;
   for (Layer On : {Layer::Flow, Layer::Control}) {
-    Intent(Analyses, On).compare(Layers[On], Found);
+    compareLayer(Analyses, On, Layers[On], Found);
     if (Found.empty())
       checkWallsBetweenShapes(Layers[On], On, Wall, Found);
   }

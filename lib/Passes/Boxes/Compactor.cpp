@@ -6,34 +6,23 @@
 //===----------------------------------------------------------------------===//
 
 #include "Passes/Boxes/Plane.h"
-#include "Passes/Solvers/Differences.h"
+#include "Passes/Solvers/Compaction.h"
 #include <map>
 
 using namespace llvm;
 using namespace mfdc;
 
 namespace {
-/// An upright thing: it lies from Low to High past its variable.
-struct Piece {
-  int Variable;
-  Length Low, High;
-  Rect Now;
-  /// Among pieces at the same place, which only jogs are.
-  int Order = 0;
-  /// For a segment, its wire and the position of its first point.
-  const Plane::Wire *Of = nullptr;
-  size_t Index = 0;
-};
-
 class Compactor {
 public:
-  Compactor(Plane &P, bool AlongX) : P(P), AlongX(AlongX) {}
+  Compactor(Plane &P, bool AlongX) : P(P), Program(AlongX) {}
   bool run(Random *Jogs);
 
 private:
-  /// The work is always along x.
-  Point view(Point At) const { return AlongX ? At : Point{At.Y, At.X}; }
-  Rect view(const Rect &B) const { return {view(B.Low), view(B.High)}; }
+  using Piece = Compaction::Piece;
+  template <typename T> T view(const T &Shape) const {
+    return Program.view(Shape);
+  }
   void addWire(ChannelId C, Random *Jogs);
   bool isCrossed(Point At, Layer On) const;
   void separateNeighbours();
@@ -44,9 +33,7 @@ private:
   };
 
   Plane &P;
-  bool AlongX;
-  Differences Program;
-  std::vector<Piece> Pieces;
+  Compaction Program;
   std::vector<std::vector<Corner>> Corners;
   /// The level segments of the flow and control layers, by their y.
   std::multimap<Length, Rect> Rows[2];
@@ -110,10 +97,10 @@ void Compactor::addWire(ChannelId C, Random *Jogs) {
     if (Rises) {
       // The row of a pin belongs to its block.
       Point Step = stepTowards(Points[I - 1], Points[I]);
-      Pieces.push_back({Here.Variable, Here.Offset, Here.Offset,
-                        Rect::around({Points[I - 1] + Step * (I == 1),
-                                      Points[I] - Step * IsLast}),
-                        Order, &W, I});
+      Program.Pieces.push_back({Here.Variable, Here.Offset, Here.Offset,
+                                Rect::around({Points[I - 1] + Step * (I == 1),
+                                              Points[I] - Step * IsLast}),
+                                Order, static_cast<int>(C.index()), I});
     } else if (I != 0) {
       const Corner &Left = Sides[I] > 0 ? Own.back() : Here,
                    &Right = Sides[I] > 0 ? Here : Own.back();
@@ -131,48 +118,33 @@ void Compactor::addWire(ChannelId C, Random *Jogs) {
 }
 
 void Compactor::separateNeighbours() {
-  Rect All = view(P.bounds());
-  int Left = Program.addVariable(), Right = Program.addVariable();
+  const Rect All = view(P.bounds());
   // A long thin chip is worth more than its area to shorten.
-  Program.charge(Left, Right,
-                 All.height() +
-                     std::max<Length>(0, All.width() - 2 * All.height()) + 1);
-  llvm::stable_sort(Pieces, [](const Piece &A, const Piece &B) {
-    return std::pair(A.Now.Low.X, A.Order) < std::pair(B.Now.Low.X, B.Order);
-  });
-  std::vector<const Piece *> Last(All.height() + 1);
-  for (const Piece &Each : Pieces) {
-    Program.separate(Left, Each.Variable, -Each.Low);
-    Program.separate(Each.Variable, Right, Each.High);
-    const Piece *Done = nullptr;
-    for (Length Y = Each.Now.Low.Y; Y <= Each.Now.High.Y; ++Y) {
-      const Piece *Seen = std::exchange(Last[Y - All.Low.Y], &Each);
-      if (!Seen || std::exchange(Done, Seen) == Seen)
-        continue;
-      // The two halves of a step may come to lie in line.
-      bool IsStep =
-          Each.Of && Each.Of == Seen->Of &&
-          (Each.Index == Seen->Index + 2 || Each.Index + 2 == Seen->Index) &&
-          (Each.Now.Low.Y == Seen->Now.High.Y ||
-           Each.Now.High.Y == Seen->Now.Low.Y) &&
-          Each.Now.Low.Y != Seen->Now.Low.Y &&
-          Each.Now.High.Y != Seen->Now.High.Y;
-      Program.separate(
-          Seen->Variable, Each.Variable,
-          Seen->High - Each.Low +
-              std::max<Length>(IsStep ? 0 : 2,
-                               P.KeepsGaps
-                                   ? (Each.Now.Low.X - Seen->Now.High.X) / 2 * 2
-                                   : 0));
-    }
-  }
+  const Length PerTrack =
+      All.height() + std::max<Length>(0, All.width() - 2 * All.height()) + 1;
+  Program.keepOrder(
+      PerTrack, /*MayOverlap=*/false,
+      [&](const Piece &Left, const Piece &Right) {
+        const Rect &A = Left.Now, &B = Right.Now;
+        // The two halves of a step may come to lie in line.
+        const bool IsStep = Right.Channel >= 0 &&
+                            Right.Channel == Left.Channel &&
+                            (Right.Segment == Left.Segment + 2 ||
+                             Right.Segment + 2 == Left.Segment) &&
+                            (B.Low.Y == A.High.Y || B.High.Y == A.Low.Y) &&
+                            B.Low.Y != A.Low.Y && B.High.Y != A.High.Y;
+        const Length Kept = P.KeepsGaps ? (B.Low.X - A.High.X) / 2 * 2 : 0;
+        Program.separate(Left.Variable, Right.Variable,
+                         Left.High - Right.Low +
+                             std::max<Length>(IsStep ? 0 : 2, Kept));
+      });
 }
 
 bool Compactor::run(Random *Jogs) {
   for (const Plane::Block &B : P.Blocks) {
     Rect Now = view(B.bounds());
     Length X = view(B.Place.Offset).X;
-    Pieces.push_back(
+    Program.Pieces.push_back(
         {Program.addVariable(), Now.Low.X - X, Now.High.X - X, Now});
   }
   if (Jogs && any_of(P.Wires, [](const Plane::Wire &W) {

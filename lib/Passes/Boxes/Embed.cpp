@@ -12,6 +12,7 @@
 #include "IR/PlacementRules.h"
 #include "Passes/Floorplan/PinChoice.h"
 #include "Passes/Passes.h"
+#include "Passes/Solvers/Annealing.h"
 #include "Support/Random.h"
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/StringExtras.h"
@@ -263,27 +264,39 @@ bool Embedder::search() {
   });
   Random Rng(1);
   int Missing = missingFaces();
-  for (; Missing != 0 && !Free.empty() &&
-         Moves * D.Channels.size() < SearchWork / 2;
-       ++Moves) {
-    ModuleId M = Free[Rng.below(Free.size())];
-    PinChoice::Pins Old = Chosen[M];
+  auto Cooling = [&](size_t Move) {
+    constexpr double Temperature = 0.5;
+    return Missing != 0 && !Free.empty() &&
+                   (Moves + Move) * D.Channels.size() < SearchWork / 2
+               ? std::optional(Temperature)
+               : std::nullopt;
+  };
+  ModuleId M;
+  PinChoice::Pins Old;
+  auto Propose = [&] {
+    M = Free[Rng.below(Free.size())];
+    Old = Chosen[M];
     std::vector<unsigned> Order = endsInOrder(M);
     unsigned Which = Order[Rng.below(Order.size())];
     ArrayRef<unsigned> Allowed = Choices[M].ends()[Which].Allowed;
-    if (mayMirror(M))
-      IsMirrored[M] = !IsMirrored[M];
-    else if (!Choices[M].move(Chosen[M], Which,
-                              Allowed[Rng.below(Allowed.size())],
-                              /*KeepOrder=*/false))
-      continue;
-    if (int Now = missingFaces(); Now <= Missing - 0.5 * std::log(Rng.unit()))
+    if (!mayMirror(M))
+      return Choices[M].move(Chosen[M], Which,
+                             Allowed[Rng.below(Allowed.size())],
+                             /*KeepOrder=*/false);
+    IsMirrored[M] = !IsMirrored[M];
+    return true;
+  };
+  Moves += anneal("embedding", Cooling, Rng, Propose, [&](double Allowance) {
+    const int Now = missingFaces();
+    const bool IsKept = Now <= Missing + Allowance;
+    if (IsKept)
       Missing = Now;
     else if (mayMirror(M))
       IsMirrored[M] = !IsMirrored[M];
     else
       Chosen[M] = Old;
-  }
+    return IsKept;
+  });
   return Missing == 0;
 }
 

@@ -1,6 +1,6 @@
 //===- PlaceClusters.cpp - The place-clusters pass ------------------------===//
 //
-// For netlists too large to anneal. The boxes are halved again and again where
+// For netlists too large to improve. The boxes are halved again and again where
 // few channels are cut, and the halves are packed side by side or one above the
 // other: Stockmeyer's method, which keeps for each cluster all its useful
 // shapes. Then each cluster is flipped where that shortens the channels out of
@@ -12,6 +12,7 @@
 #include "Passes/Floorplan/PlacementCost.h"
 #include "Passes/Passes.h"
 
+#include "Passes/Solvers/Annealing.h"
 #include <numeric>
 
 using namespace llvm;
@@ -63,7 +64,7 @@ private:
   void mirror(const Cluster &C, Length Point::*Axis);
   void face(unsigned B);
   void change(const Cluster &C);
-  void anneal(size_t Moves);
+  void improve(size_t Moves);
   ArrayRef<unsigned> blocksOf(const Cluster &C) const {
     return makeArrayRef(Order).slice(C.First, C.End - C.First);
   }
@@ -293,16 +294,17 @@ void ClusterPlacer::change(const Cluster &C) {
   }
   Length Point::*Axis = Rng.below(2) ? &Point::X : &Point::Y;
   mirror(C, Axis);
-  switch (Rng.below(3)) {
-  case 0: // The halves trade places.
+  enum Move { SwapHalves, HalfTurn, Mirror };
+  switch (pickMove<Move>(Rng, {{SwapHalves, 1}, {HalfTurn, 1}, {Mirror, 1}})) {
+  case SwapHalves:
     for (unsigned Half : C.Halves)
       mirror(Clusters[Half], Axis);
     break;
-  case 1: // Half a turn.
+  case HalfTurn:
     mirror(C, Axis == &Point::X ? &Point::Y : &Point::X);
     for_each(blocksOf(C), Turn);
     break;
-  default: // As near to a mirror image as rigid boxes come.
+  case Mirror: // As near to a mirror image as rigid boxes come.
     for (unsigned B : blocksOf(C))
       if (!A.Shapes[B].Pins.empty() &&
           A.Shapes[B].Pins.front().Outward.*Axis != 0)
@@ -310,28 +312,32 @@ void ClusterPlacer::change(const Cluster &C) {
   }
 }
 
-void ClusterPlacer::anneal(size_t Moves) {
+void ClusterPlacer::improve(size_t Moves) {
   Wires.of(A);
   const double Cooling =
       std::pow(ClusterTuning::LastTemperature / ClusterTuning::FirstTemperature,
                1 / static_cast<double>(Moves + 1));
   Arrangement Old = A;
-  for (double Temperature = ClusterTuning::FirstTemperature; Moves-- != 0;
-       Temperature *= Cooling) {
-    const Cluster &C = Clusters[Rng.below(Clusters.size())];
-    ArrayRef<unsigned> Blocks = blocksOf(C);
-    if (Blocks.size() > ClusterTuning::LargestMoved)
-      continue;
-    double Limit = Wires.around(A, Blocks) - Temperature * std::log(Rng.unit());
-    change(C);
-    const bool IsKept = Wires.around(A, Blocks) <= Limit;
-    Arrangement &From = IsKept ? A : Old, &To = IsKept ? Old : A;
-    for (unsigned B : Blocks)
-      std::tie(To.Poses[B], To.Shapes[B], To.Corners[B]) =
-          std::tie(From.Poses[B], From.Shapes[B], From.Corners[B]);
-    if (!IsKept)
-      Wires.around(A, Blocks);
-  }
+  const Cluster *C = nullptr;
+  auto Propose = [&] {
+    C = &Clusters[Rng.below(Clusters.size())];
+    return blocksOf(*C).size() <= ClusterTuning::LargestMoved;
+  };
+  anneal("clusters",
+         geometricCooling(ClusterTuning::FirstTemperature, Cooling, Moves), Rng,
+         Propose, [&](double Allowance) {
+           ArrayRef<unsigned> Blocks = blocksOf(*C);
+           const double Limit = Wires.around(A, Blocks) + Allowance;
+           change(*C);
+           const bool IsKept = Wires.around(A, Blocks) <= Limit;
+           Arrangement &From = IsKept ? A : Old, &To = IsKept ? Old : A;
+           for (unsigned B : Blocks)
+             std::tie(To.Poses[B], To.Shapes[B], To.Corners[B]) =
+                 std::tie(From.Poses[B], From.Shapes[B], From.Corners[B]);
+           if (!IsKept)
+             Wires.around(A, Blocks);
+           return IsKept;
+         });
 }
 
 Arrangement ClusterPlacer::place(size_t Moves) {
@@ -354,7 +360,7 @@ Arrangement ClusterPlacer::place(size_t Moves) {
     for (unsigned B : Order)
       face(B);
   }
-  anneal(Moves * Order.size());
+  improve(Moves * Order.size());
   return A;
 }
 

@@ -11,7 +11,7 @@
 #include "Analysis/Metrics.h"
 #include "IR/Library/PartSet.h"
 #include "Passes/Passes.h"
-#include "Passes/Solvers/Differences.h"
+#include "Passes/Solvers/Compaction.h"
 #include <cmath>
 #include <set>
 
@@ -30,14 +30,9 @@ public:
   void run();
 
 private:
-  struct Piece {
-    int Variable;
-    Rect Now;
-  };
+  using Piece = Compaction::Piece;
 
-  Point view(Point At) const {
-    return (AlongX ? At : Point{At.Y, At.X}) / D.pitch();
-  }
+  Point view(Point At) const { return Moves.view(At) / D.pitch(); }
   /// A new piece that takes At along.
   int add(const Rect &Bounds, Point &At);
   void addLine(Polyline &Line, Length Weight);
@@ -47,16 +42,16 @@ private:
 
   Design &D;
   bool AlongX;
-  Differences Moves;
-  std::vector<Piece> Pieces, Punches;
+  Compaction Moves;
+  std::vector<Piece> Punches;
   std::vector<std::pair<int, Point *>> Moved;
 };
 } // namespace
 
 int Refiner::add(const Rect &Bounds, Point &At) {
-  Pieces.push_back(
-      {Moves.addVariable(), {view(Bounds.Low), view(Bounds.High)}});
-  return Moved.emplace_back(Pieces.back().Variable, &At).first;
+  Moves.Pieces.push_back(
+      {Moves.addVariable(), 0, 0, {view(Bounds.Low), view(Bounds.High)}});
+  return Moved.emplace_back(Moves.Pieces.back().Variable, &At).first;
 }
 
 void Refiner::addLine(Polyline &Line, Length Weight) {
@@ -64,8 +59,8 @@ void Refiner::addLine(Polyline &Line, Length Weight) {
     Point Way = I == 0 ? Point{1, 0} : view(Line[I] - Line[I - 1]);
     // Only a run along the axis can stretch.
     if (Way.Y != 0) {
-      Pieces.back().Now.include(view(Line[I]));
-      Moved.emplace_back(Pieces.back().Variable, &Line[I]);
+      Moves.Pieces.back().Now.include(view(Line[I]));
+      Moved.emplace_back(Moves.Pieces.back().Variable, &Line[I]);
       continue;
     }
     int Variable = add({Line[I], Line[I]}, Line[I]);
@@ -76,10 +71,12 @@ void Refiner::addLine(Polyline &Line, Length Weight) {
 
 void Refiner::addPunch(Point &At) {
   Punches.push_back({add(Rect::around(At, D.Deck.padTracks() * D.pitch()), At),
+                     0,
+                     0,
                      {view(At), view(At)}});
 }
 
-Refiner::Refiner(Design &D, bool AlongX) : D(D), AlongX(AlongX) {
+Refiner::Refiner(Design &D, bool AlongX) : D(D), AlongX(AlongX), Moves(AlongX) {
   PartSet Parts(D);
   for (const std::vector<ModuleId> &Block : D.blocks())
     for (ModuleId Id : Block) {
@@ -107,32 +104,17 @@ Refiner::Refiner(Design &D, bool AlongX) : D(D), AlongX(AlongX) {
 }
 
 void Refiner::keepOrder() {
-  Rect All;
-  for (const Piece &P : Pieces)
-    All.include(P.Now);
-  int Left = Moves.addVariable(), Right = Moves.addVariable();
-  Moves.charge(Left, Right, All.height() + 1);
-  llvm::stable_sort(Pieces, [](const Piece &A, const Piece &B) {
-    return A.Now.Low.X < B.Now.Low.X;
-  });
-  // In each row, the piece that reaches furthest so far.
-  std::vector<const Piece *> Last(All.height() + 1);
-  for (const Piece &P : Pieces) {
-    Moves.separate(Left, P.Variable, All.Low.X - P.Now.Low.X);
-    Moves.separate(P.Variable, Right, P.Now.High.X - All.High.X);
-    const Piece *Done = nullptr;
-    for (Length Y = P.Now.Low.Y; Y <= P.Now.High.Y; ++Y) {
-      const Piece *&Seen = Last[Y - All.Low.Y];
-      Length Gap = Seen ? P.Now.Low.X - Seen->Now.High.X : 0;
-      if (Seen && std::exchange(Done, Seen) != Seen) {
-        if (Gap > 0)
-          Moves.separate(Seen->Variable, P.Variable, 1 - Gap);
-        else
-          Moves.tie(Seen->Variable, P.Variable, 0);
-      }
-      Seen = Seen && Seen->Now.High.X > P.Now.High.X ? Seen : &P;
-    }
-  }
+  const Rect All = Moves.bounds();
+  for (Piece &P : Moves.Pieces)
+    std::tie(P.Low, P.High) =
+        std::pair(P.Now.Low.X - All.Low.X, P.Now.High.X - All.High.X);
+  Moves.keepOrder(All.height() + 1, /*MayOverlap=*/true,
+                  [&](const Piece &Left, const Piece &Right) {
+                    if (Length Gap = Right.Now.Low.X - Left.Now.High.X; Gap > 0)
+                      Moves.separate(Left.Variable, Right.Variable, 1 - Gap);
+                    else
+                      Moves.tie(Left.Variable, Right.Variable, 0);
+                  });
 }
 
 void Refiner::keepPunchesApart() {

@@ -3,6 +3,7 @@
 #include "Passes/Floorplan/Blocks.h"
 #include "IR/KindInfo.h"
 #include "Passes/Floorplan/LatticeSlot.h"
+#include "Passes/Solvers/Annealing.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -127,26 +128,39 @@ static void moveArm(Pose &P, Random &Rng) {
 }
 
 void BlockSet::vary(unsigned B, Pose &P, Random &Rng) const {
-  unsigned Kind = Rng.below(8);
-  if (Blocks[B].MayMirror && Kind >= 5) {
+  enum Move { Turn, MoveArm, Restride, ChangePin, Mirror, MirrorAndTurn };
+  const Block &Own = Blocks[B];
+  auto IfAllowed = [](bool IsAllowed, Move Wanted) {
+    return IsAllowed ? Wanted : Turn;
+  };
+  const Move Picked =
+      Own.IsSwitch || Own.Members.size() > 1
+          ? pickMove<Move>(Rng, {{IfAllowed(Own.IsSwitch, MoveArm), 6},
+                                 {Restride, 1},
+                                 {Turn, 1}})
+          : pickMove<Move>(
+                Rng, {{IfAllowed(Asked.ChoosesPins && !choiceOf(B).isFixed(),
+                                 ChangePin),
+                       4},
+                      {Turn, 1},
+                      {IfAllowed(Own.MayMirror, Mirror), 2},
+                      {IfAllowed(Own.MayMirror, MirrorAndTurn), 1}});
+  if (Picked == Mirror || Picked == MirrorAndTurn) {
     P.IsMirrored = !P.IsMirrored;
-    P.QuarterTurns = (P.QuarterTurns + 2 * (Kind == 7)) % 4;
-  } else if (Asked.ChoosesPins && Kind < 4 &&
-             !Choices[Blocks[B].Members.front()].isFixed()) {
-    const PinChoice &Own = Choices[Blocks[B].Members.front()];
+    P.QuarterTurns += 2 * (Picked == MirrorAndTurn);
+  } else if (Picked == ChangePin) {
     unsigned End = Rng.below(P.Pins.size());
-    ArrayRef<unsigned> Allowed = Own.ends()[End].Allowed;
-    Own.move(P.Pins, End, Allowed[Rng.below(Allowed.size())],
-             /*KeepOrder=*/true);
-  } else if (Blocks[B].IsSwitch && Kind < 6)
+    ArrayRef<unsigned> Allowed = choiceOf(B).ends()[End].Allowed;
+    choiceOf(B).move(P.Pins, End, Allowed[Rng.below(Allowed.size())],
+                     /*KeepOrder=*/true);
+  } else if (Picked == MoveArm) {
     moveArm(P, Rng);
-  else if ((Blocks[B].IsSwitch || Blocks[B].Members.size() > 1) && Kind == 6)
+  } else if (Picked == Restride) {
     P.Stride = Strides[Rng.below(Strides.size())];
-  else
-    P.QuarterTurns =
-        (P.QuarterTurns +
-         (mayTurn(B, P.QuarterTurns + 1) ? Rng.between(1, 3) : 2)) %
-        4;
+  } else {
+    P.QuarterTurns += mayTurn(B, P.QuarterTurns + 1) ? Rng.between(1, 3) : 2;
+  }
+  P.QuarterTurns %= 4;
 }
 
 void BlockSet::choosePin(unsigned B, Pose &P, unsigned End,

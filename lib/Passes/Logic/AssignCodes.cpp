@@ -10,6 +10,7 @@
 
 #include "Passes/Logic/LogicPass.h"
 #include "Passes/Logic/Switching.h"
+#include "Passes/Solvers/Annealing.h"
 #include "Support/Random.h"
 #include "llvm/Support/MathExtras.h"
 #include <cmath>
@@ -182,16 +183,24 @@ void CodeSearch::run(size_t MostValves, size_t Work) {
   for (const Row &R : Rows)
     Unit += R.Times * static_cast<double>(R.Needed.size()) /
             static_cast<double>(Codes.size());
-  for (size_t Move = 0; Lines != 0; ++Move) {
+  auto Cooling = [&](size_t Move) -> std::optional<double> {
     double Done =
         std::max(static_cast<double>(Lookups) / static_cast<double>(Work),
                  static_cast<double>(Move) /
                      static_cast<double>(MovesPerOutput * Codes.size()));
-    if (Done >= 1)
-      break;
-    unsigned A = Dice.below(Codes.size()), B = Dice.below(Codes.size());
-    Code OldA = Codes[A], OldB = Codes[B];
-    size_t OldValves = Valves;
+    if (Lines == 0 || Done >= 1)
+      return std::nullopt;
+    return FirstCodeTemperature *
+           std::pow(LastCodeTemperature / FirstCodeTemperature, Done);
+  };
+  unsigned A = 0, B = 0;
+  Code OldA = 0, OldB = 0;
+  double OldValves = 0;
+  auto Propose = [&] {
+    A = Dice.below(Codes.size());
+    B = Dice.below(Codes.size());
+    std::tie(OldA, OldB, OldValves) =
+        std::tuple(Codes[A], Codes[B], static_cast<double>(Valves));
     if (A != B && Dice.below(4) == 0) {
       set(A, OldB);
       set(B, OldA);
@@ -200,19 +209,18 @@ void CodeSearch::run(size_t MostValves, size_t Work) {
       if (Valves > MostValves)
         set(B, Codes[B] & ~(Code(1) << Dice.below(Lines)));
     }
-    double Allowance =
-        Unit * (-FirstCodeTemperature *
-                    std::pow(LastCodeTemperature / FirstCodeTemperature, Done) *
-                    std::log(Dice.unit()) -
-                ValvePrice * (static_cast<double>(Valves) -
-                              static_cast<double>(OldValves)));
-    if (Valves > MostValves || Codes[A] == 0 || Codes[B] == 0 ||
-        !tryRows(Allowance)) {
-      if (Codes[B] != OldB)
-        set(B, OldB);
-      set(A, OldA);
-    }
-  }
+    return true;
+  };
+  anneal("codes", Cooling, Dice, Propose, [&](double Allowance) {
+    if (Valves <= MostValves && Codes[A] != 0 && Codes[B] != 0 &&
+        tryRows(Unit * (Allowance - ValvePrice * (static_cast<double>(Valves) -
+                                                  OldValves))))
+      return true;
+    if (Codes[B] != OldB)
+      set(B, OldB);
+    set(A, OldA);
+    return false;
+  });
 }
 
 static SelectSet linesOf(Code C) {

@@ -11,6 +11,7 @@
 
 #include "Passes/Logic/LogicPass.h"
 #include "Passes/Logic/Switching.h"
+#include "Passes/Solvers/Annealing.h"
 #include "Passes/Solvers/IntegerProgram.h"
 #include "Support/Random.h"
 #include "llvm/Support/MathExtras.h"
@@ -35,7 +36,7 @@ namespace {
 class Chooser {
 public:
   Chooser(const ControlLogic &L, size_t Widest);
-  void anneal(size_t Moves, uint64_t Seed);
+  void search(size_t Moves, uint64_t Seed);
   void solveExactly(int Nodes);
   void write(ControlLogic &L) const;
 
@@ -176,30 +177,39 @@ double Chooser::toggleAll(ArrayRef<unsigned> Ids, double Allowance,
   return Cost;
 }
 
-void Chooser::anneal(size_t Moves, uint64_t Seed) {
+void Chooser::search(size_t Moves, uint64_t Seed) {
   Random Dice(Seed);
   std::vector<unsigned> Best = Chosen;
   double AboveBest = 0;
-  for (size_t Move = 0; Move != Moves; ++Move) {
-    double Temperature =
-        Unit * FirstTemperature *
-        std::pow(LastTemperature / FirstTemperature,
-                 static_cast<double>(Move) / static_cast<double>(Moves));
+  double Penalty = 0;
+  auto Cooling = [&](size_t Move) -> std::optional<double> {
+    if (Move == Moves)
+      return std::nullopt;
+    Penalty = Unit * LeastPenalty *
+              std::pow(MostPenalty / LeastPenalty,
+                       static_cast<double>(Move % Swing) / Swing);
+    return Unit * FirstTemperature *
+           std::pow(LastTemperature / FirstTemperature,
+                    static_cast<double>(Move) / static_cast<double>(Moves));
+  };
+  SmallVector<unsigned, 2> Ids;
+  auto Propose = [&] {
     // Frequent candidates are drawn more often.
-    SmallVector<unsigned, 2> Ids{Dice.below(1 + Dice.below(Candidates.size()))};
+    Ids = {Dice.below(1 + Dice.below(Candidates.size()))};
     if (!is_contained(Chosen, Ids[0]) &&
         (Chosen.size() == Patterns || Dice.below(2) == 0))
       Ids.push_back(Chosen[Dice.below(Chosen.size())]);
-    AboveBest +=
-        toggleAll(Ids, -Temperature * std::log(Dice.unit()),
-                  Unit * LeastPenalty *
-                      std::pow(MostPenalty / LeastPenalty,
-                               static_cast<double>(Move % Swing) / Swing));
+    return true;
+  };
+  anneal("combinations", Cooling, Dice, Propose, [&](double Allowance) {
+    const double Rise = toggleAll(Ids, Allowance, Penalty);
+    AboveBest += Rise;
     if (Unserved == 0 && AboveBest < -CombinationPrice / 2) {
       Best = Chosen;
       AboveBest = 0;
     }
-  }
+    return Rise != 0;
+  });
   while (!Chosen.empty())
     toggle(Chosen.back());
   for (unsigned Id : Best)
@@ -255,7 +265,7 @@ static Error chooseCombinations(Design &D, PassContext &Context) {
   if (!L.Combinations.empty() || !L.Paths.empty())
     return Error::success();
   Chooser Choice(L, Context.option("widest"));
-  Choice.anneal(Context.option("moves"), Context.Seed);
+  Choice.search(Context.option("moves"), Context.Seed);
   if (Context.option("method") == 1)
     Choice.solveExactly(static_cast<int>(Context.option("nodes")));
   Choice.write(L);

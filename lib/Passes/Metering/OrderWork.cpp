@@ -9,6 +9,7 @@
 
 #include "Analysis/Heating.h"
 #include "Passes/Passes.h"
+#include "Passes/Solvers/Annealing.h"
 #include "Support/Random.h"
 #include <cmath>
 
@@ -35,7 +36,7 @@ class WorkOrderer {
 public:
   explicit WorkOrderer(Design &D);
   Order depthFirst() const;
-  Order anneal(Order Start, int64_t Moves, Random &Rng) const;
+  Order improve(Order Start, int64_t Moves, Random &Rng) const;
   /// Puts the batches in this order, and gives each its charge in the ring.
   /// Returns the number of reloads.
   unsigned apply(const Order &Sequence);
@@ -171,29 +172,33 @@ double WorkOrderer::costOf(const Order &Sequence) const {
   return Cost + StoreCost * MostStored;
 }
 
-Order WorkOrderer::anneal(Order Start, int64_t Moves, Random &Rng) const {
+Order WorkOrderer::improve(Order Start, int64_t Moves, Random &Rng) const {
   Order Best = Start, Current = std::move(Start);
   double BestCost = costOf(Best), Cost = BestCost;
   const int Count = static_cast<int>(Best.size());
-  for (int64_t Move = 0; Count > 1 && Move != Moves; ++Move) {
-    // Two neighbouring runs of batches change places; short ones most often.
+  Order Next;
+  // Two neighbouring runs of batches change places; short ones most often.
+  auto SwapRuns = [&] {
     auto RunOf = [&](int Most) { return Rng.between(1, Rng.between(1, Most)); };
     int Middle = Rng.between(1, Count - 1), First = Middle - RunOf(Middle),
         Last = Middle + RunOf(Count - Middle);
-    Order Next = Current;
+    Next = Current;
     std::rotate(Next.begin() + First, Next.begin() + Middle,
                 Next.begin() + Last);
-    double NextCost = costOf(Next),
-           Temperature = ReloadCost / 2 * static_cast<double>(Moves - Move) /
-                         static_cast<double>(Moves);
-    if (NextCost > Cost - Temperature * std::log(Rng.unit()))
-      continue;
-    Current = std::move(Next);
-    Cost = NextCost;
-    // A tie goes to the order of the protocol.
-    if (Cost < BestCost - 1e-9)
-      std::tie(Best, BestCost) = std::pair(Current, Cost);
-  }
+    return true;
+  };
+  anneal("work order", linearCooling(ReloadCost / 2, Count > 1 ? Moves : 0),
+         Rng, SwapRuns, [&](double Allowance) {
+           const double NextCost = costOf(Next);
+           if (NextCost > Cost + Allowance)
+             return false;
+           std::swap(Current, Next);
+           Cost = NextCost;
+           // A tie goes to the order of the protocol.
+           if (Cost < BestCost - 1e-9)
+             std::tie(Best, BestCost) = std::pair(Current, Cost);
+           return true;
+         });
   return Best;
 }
 
@@ -263,7 +268,7 @@ static Error orderWork(Design &D, PassContext &Context) {
   const auto Count = static_cast<int64_t>(D.assay().Batches.size());
   const int64_t Moves =
       Context.option("effort") * std::min(Count * Count, 20000 / Count);
-  Context.count("reloads of the ring", Orderer.apply(Orderer.anneal(
+  Context.count("reloads of the ring", Orderer.apply(Orderer.improve(
                                            Orderer.depthFirst(), Moves, Rng)));
   return Error::success();
 }

@@ -5,6 +5,7 @@
 #include "Passes/Place/Pinning.h"
 #include "Passes/Place/Slide.h"
 
+#include "Passes/Solvers/Annealing.h"
 #include <numeric>
 
 using namespace llvm;
@@ -26,8 +27,8 @@ struct AnnealTuning {
 class PairPlacer {
 public:
   PairPlacer(const Design &D, const AnnealingPlan &Plan);
-  size_t anneal(int64_t Effort);
-  size_t annealAsPublished();
+  size_t search(int64_t Effort);
+  size_t searchAsPublished();
   Error finish(Design &D, bool Slides);
 
 private:
@@ -37,6 +38,11 @@ private:
 
   /// The cost of the present state, or anything above Limit if it is.
   double evaluate(double Limit);
+  bool accepts(double Allowance) {
+    const double Limit = Current + Allowance, Next = evaluate(Limit);
+    Current = Next <= Limit ? Next : Current;
+    return Next <= Limit;
+  }
 
   BlockSet Set;
   Length MinGap, MaxGap;
@@ -53,6 +59,8 @@ private:
   std::vector<Point> Sizes;
   std::optional<Pinning> Pins;
   std::vector<char> IsInBranch;
+  /// The cost after the last move that was kept.
+  double Current = 0;
 };
 } // namespace
 
@@ -77,6 +85,8 @@ PairPlacer::PairPlacer(const Design &D, const AnnealingPlan &Plan)
 }
 
 Error PairPlacer::finish(Design &D, bool Slides) {
+  // The positions may still be those of a move that was undone.
+  evaluate(INFINITY);
   if (Pins && Pins->collision())
     return stuckAt(Pins->collision()->Loc, Pins->collision()->Message);
   if (Pins)
@@ -104,16 +114,23 @@ double PairPlacer::evaluate(double Limit) {
 
 void PairPlacer::reorder(unsigned B) {
   const Block &Moved = Set.blocks()[B];
-  unsigned Other = Rng.below(Pair.Positive.size()), Kind = Rng.below(8);
-  if (Kind >= 5 && !Moved.Ends.empty())
+  enum Move { SwapInOne, InsertInOne, SwapInBoth, InsertInBoth, JoinPeer };
+  unsigned Other = Rng.below(Pair.Positive.size());
+  const Move Picked = pickMove<Move>(Rng, {{SwapInOne, 1},
+                                           {InsertInOne, 2},
+                                           {SwapInBoth, 1},
+                                           {InsertInBoth, 1},
+                                           {JoinPeer, 3}});
+  if (Picked == JoinPeer && !Moved.Ends.empty())
     Other = Cost.peer(Moved.Ends[Rng.below(Moved.Ends.size())]).Block;
   if (Other == B)
     return;
-  unsigned Only = Kind < 3 ? Rng.below(2) : 2, Which = 0;
-  for (std::vector<unsigned> *Order : {&Pair.Positive, &Pair.Negative}) {
-    if (Which++ == (Only ^ 1))
-      continue;
-    if (Kind == 0 || Kind == 3) {
+  SmallVector<std::vector<unsigned> *, 2> Orders{&Pair.Positive,
+                                                 &Pair.Negative};
+  if (Picked == SwapInOne || Picked == InsertInOne)
+    Orders = {Orders[Rng.below(2)]};
+  for (std::vector<unsigned> *Order : Orders) {
+    if (Picked == SwapInOne || Picked == SwapInBoth) {
       std::iter_swap(find(*Order, B), find(*Order, Other));
       continue;
     }
@@ -160,33 +177,38 @@ void PairPlacer::respace(unsigned B) {
 }
 
 /// Algorithm 1 of the paper, with the parameters of its experiments.
-size_t PairPlacer::annealAsPublished() {
-  constexpr double FirstTemperature = 1e4, LastTemperature = 1e-4,
-                   Cooling = 0.95;
-  constexpr int Rounds = 200;
-  double Current = evaluate(INFINITY);
-  size_t Moves = 0;
-  for (double Temperature = FirstTemperature; Temperature > LastTemperature;
-       Temperature *= Cooling)
-    for (int Round = 0; Round != Rounds; ++Round, ++Moves) {
-      auto Old = std::pair(Pair, Spacing);
-      unsigned B = Rng.below(N), Other = Rng.below(N), Kind = Rng.below(4);
-      if (Kind < 2)
-        respace(B);
-      else if (auto &Order = Kind == 2 ? Pair.Positive : Pair.Negative;
-               B != Other)
-        std::swap(Order[B], Order[Other]);
-      double Limit = Current - Temperature * std::log(Rng.unit());
-      if (double Next = evaluate(Limit); Next <= Limit)
-        Current = Next;
-      else
-        std::tie(Pair, Spacing) = std::move(Old);
-    }
-  evaluate(INFINITY);
-  return Moves;
+size_t PairPlacer::searchAsPublished() {
+  auto Cooling = [Temperature = 1e4](size_t Move) mutable {
+    constexpr double Last = 1e-4, Factor = 0.95;
+    constexpr size_t MovesPerTemperature = 200;
+    if (Move != 0 && Move % MovesPerTemperature == 0)
+      Temperature *= Factor;
+    return Temperature > Last ? std::optional(Temperature) : std::nullopt;
+  };
+  auto Old = std::pair(Pair, Spacing);
+  auto Propose = [&] {
+    enum Move { Respace, SwapPositive, SwapNegative };
+    Old = {Pair, Spacing};
+    const unsigned B = Rng.below(N), Other = Rng.below(N);
+    const Move Picked = pickMove<Move>(
+        Rng, {{Respace, 2}, {SwapPositive, 1}, {SwapNegative, 1}});
+    auto &Order = Picked == SwapPositive ? Pair.Positive : Pair.Negative;
+    if (Picked == Respace)
+      respace(B);
+    else
+      std::swap(Order[B], Order[Other]);
+    return true;
+  };
+  Current = evaluate(INFINITY);
+  return anneal("sequence pair", Cooling, Rng, Propose, [&](double Allowance) {
+    if (accepts(Allowance))
+      return true;
+    std::tie(Pair, Spacing) = Old;
+    return false;
+  });
 }
 
-size_t PairPlacer::anneal(int64_t Effort) {
+size_t PairPlacer::search(int64_t Effort) {
   // A block is picked as often as it has channels.
   std::vector<unsigned> Picks;
   for (unsigned B = 0; B != N; ++B)
@@ -198,21 +220,32 @@ size_t PairPlacer::anneal(int64_t Effort) {
       std::min(static_cast<double>(Picks.size()),
                AnnealTuning::WorkLimit * 2 / (Lines * Lines) + 1));
 
-  double Current = evaluate(INFINITY);
-  double Temperature =
-      AnnealTuning::FirstTemperature * Current / static_cast<double>(N);
-  double Cooling = std::pow(AnnealTuning::LastTemperature *
-                                std::max(1.0, Weights.PerTrack) / Temperature,
-                            1 / static_cast<double>(Moves));
+  Current = evaluate(INFINITY);
+  const double First = AnnealTuning::FirstTemperature * Current /
+                       static_cast<double>(N),
+               Last = AnnealTuning::LastTemperature *
+                      std::max(1.0, Weights.PerTrack);
+
+  // The move, and what it has replaced.
+  unsigned B = 0;
+  bool Reposes = false, Reorders = false;
   SequencePair OldPair;
   Pose OldPose;
   Outline OldShape;
-  for (size_t Move = 0; Move != Moves; ++Move, Temperature *= Cooling) {
-    unsigned B = Rng.below(2) ? Rng.below(N) : Picks[Rng.below(Picks.size())],
-             Kind = Rng.below(20);
-    bool Reposes = Kind < 10 && !Set.blocks()[B].IsPort, Respaces = Kind == 19;
-    bool Reorders = !Respaces && (!Reposes || Kind < 2);
-    Point OldSpacing = Spacing[B];
+  Point OldSpacing;
+  auto Propose = [&] {
+    enum Move { ReposeAndReorder, Repose, Reorder, MoveBranch, Respace };
+    B = Rng.below(2) ? Rng.below(N) : Picks[Rng.below(Picks.size())];
+    const Move Picked = pickMove<Move>(Rng, {{ReposeAndReorder, 2},
+                                             {Repose, 8},
+                                             {Reorder, 5},
+                                             {MoveBranch, 4},
+                                             {Respace, 1}});
+    // A port has one pose, so it is reordered instead.
+    Reposes = (Picked == Repose || Picked == ReposeAndReorder) &&
+              !Set.blocks()[B].IsPort;
+    Reorders = Picked != Respace && !(Picked == Repose && Reposes);
+    OldSpacing = Spacing[B];
     if (Reorders)
       OldPair = Pair;
     if (Reposes) {
@@ -223,19 +256,17 @@ size_t PairPlacer::anneal(int64_t Effort) {
         Pins->fixTurn(B, State.Poses[B]);
       State.Shapes[B] = Set.outline(B, State.Poses[B]);
     }
-    if (Reorders && Kind >= 15 && Set.blocks()[B].Ends.size() > 1)
+    if (Picked == MoveBranch && Set.blocks()[B].Ends.size() > 1)
       moveBranch(B);
     else if (Reorders)
       reorder(B);
-    if (Respaces)
+    else if (Picked == Respace)
       respace(B);
-
-    // Drawing the threshold first lets most bad moves skip the crossing count.
-    double Limit = Current - Temperature * std::log(Rng.unit());
-    if (double Next = evaluate(Limit); Next <= Limit) {
-      Current = Next;
-      continue;
-    }
+    return true;
+  };
+  auto Accept = [&](double Allowance) {
+    if (accepts(Allowance))
+      return true;
     if (Reorders)
       std::swap(Pair, OldPair);
     Spacing[B] = OldSpacing;
@@ -243,15 +274,17 @@ size_t PairPlacer::anneal(int64_t Effort) {
       State.Poses[B] = OldPose;
       State.Shapes[B] = std::exchange(OldShape, {});
     }
-  }
-  evaluate(INFINITY);
-  return Moves;
+    return false;
+  };
+  const double Factor = std::pow(Last / First, 1 / static_cast<double>(Moves));
+  return anneal("sequence pair", geometricCooling(First, Factor, Moves), Rng,
+                Propose, Accept);
 }
 
 Expected<size_t> mfdc::placeByAnnealing(Design &D, const AnnealingPlan &Plan) {
   PairPlacer A(D, Plan);
   size_t Moves =
-      Plan.IsAsPublished ? A.annealAsPublished() : A.anneal(Plan.Moves);
+      Plan.IsAsPublished ? A.searchAsPublished() : A.search(Plan.Moves);
   if (Error E = A.finish(D, /*Slides=*/!Plan.IsAsPublished))
     return E;
   return Moves;

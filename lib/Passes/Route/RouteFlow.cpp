@@ -14,6 +14,7 @@
 #include "Passes/Passes.h"
 #include "Passes/Route/FlowRouter.h"
 #include "Support/Random.h"
+#include "llvm/Support/Debug.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -125,6 +126,10 @@ Error Negotiation::run() {
                      Rng))
       return E;
     Faults = commit();
+    DEBUG_WITH_TYPE("route", dbgs() << "flow round " << Round << ": "
+                                    << Faults.size() << " overlaps and "
+                                    << Crossed << " crossings, at penalty "
+                                    << Penalty << '\n');
     Router.remember(Faults, std::max(FlowTuning::HistoryPenalty, Penalty / 16));
     if (Faults.empty() && Crossed < BestCrossed) {
       BestCrossed = Crossed;

@@ -14,6 +14,7 @@
 #include "IR/Library/PartSet.h"
 #include "Passes/Passes.h"
 #include "Passes/Route/CourseFinder.h"
+#include "Passes/Solvers/Annealing.h"
 #include "Passes/Synthesis/Retimer.h"
 #include "Passes/Synthesis/TripPorts.h"
 #include "Support/Random.h"
@@ -186,29 +187,39 @@ void TaskRouter::improve(size_t Searches, Random &Rng) {
       if (Courses[I] != Old[I])
         lay(I, Old[I]);
   };
-  // A round that needs no search still takes time in proportion to the trips.
-  for (size_t First = searches(), Rounds = 0, Spent;
-       (Spent = searches() - First + Rounds * (1 + Trips.size() / 64)) <
-       Searches;
-       ++Rounds) {
-    std::vector<SharedCourse> Old = Courses;
+  auto Cooling = [&,
+                  First = searches()](size_t Rounds) -> std::optional<double> {
+    // A round that needs no search still takes time in proportion to the trips.
+    const size_t Spent = searches() - First + Rounds * (1 + Trips.size() / 64);
+    if (Spent >= Searches)
+      return std::nullopt;
+    return TaskTuning::Temperature *
+           (1 - static_cast<double>(Spent) / static_cast<double>(Searches));
+  };
+  std::vector<SharedCourse> Old;
+  double Next = 0;
+  auto RipUpAndReroute = [&] {
+    Old = Courses;
     std::vector<unsigned> Ruin = chooseRuin(Rng);
     Rng.shuffle(Ruin);
     Finder.rotateLegs();
     for (unsigned I : Ruin)
       lay(I, nullptr);
     int64_t ClashCost = TaskTuning::ClashCost * (1 << Rng.below(6)) / 8;
-    double Temperature =
-        TaskTuning::Temperature *
-        (1 - static_cast<double>(Spent) / static_cast<double>(Searches));
-    double Next = all_of(Ruin, [&](unsigned I) { return route(I, ClashCost); })
-                      ? evaluate()
-                      : INFINITY;
-    if (Next > Now * (1 - Temperature * std::log(Rng.unit())))
+    Next = all_of(Ruin, [&](unsigned I) { return route(I, ClashCost); })
+               ? evaluate()
+               : INFINITY;
+    return true;
+  };
+  // The temperature is a share of the cost.
+  anneal("tasks", Cooling, Rng, RipUpAndReroute, [&](double Allowance) {
+    const bool IsKept = !(Next > Now * (1 + Allowance));
+    if (!IsKept)
       Restore(Old);
     else if ((Now = Next) < Least)
       std::tie(Least, Best) = std::pair(Now, Courses);
-  }
+    return IsKept;
+  });
   Restore(Best);
   evaluate();
 }

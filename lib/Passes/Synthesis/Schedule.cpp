@@ -9,6 +9,7 @@
 #include "IR/Library/Part.h"
 #include "IR/Verifier.h"
 #include "Passes/Passes.h"
+#include "Passes/Solvers/Annealing.h"
 #include "Passes/Synthesis/Dispatch.h"
 #include "Support/Random.h"
 #include <cmath>
@@ -55,8 +56,8 @@ private:
   Candidate evaluate(Plan P) const;
   void shift(std::vector<OperationId> &Order);
   void vary(Plan &P);
-  Candidate anneal(ArrayRef<Candidate> Starts, Cost CostOf, double Temperature,
-                   int64_t Steps);
+  Candidate improve(ArrayRef<Candidate> Starts, Cost CostOf, double Temperature,
+                    int64_t Steps);
 
   const Design &D;
   const Assay &A;
@@ -207,16 +208,21 @@ void Scheduler::shift(std::vector<OperationId> &Order) {
 }
 
 void Scheduler::vary(Plan &P) {
-  unsigned Kind = Rng.below(20);
-  if (Kind == 0) {
+  enum Move { FlowsAtOnce, DeviceCount, GoAhead, Rebind, Reorder };
+  const Move Picked = pickMove<Move>(Rng, {{FlowsAtOnce, 1},
+                                           {DeviceCount, 1},
+                                           {GoAhead, 1},
+                                           {Rebind, 3},
+                                           {Reorder, 14}});
+  if (Picked == FlowsAtOnce) {
     P.FlowSlots =
         Rng.between(1, std::min(P.FlowSlots + 1, Tuning::MostFlowSlots));
-  } else if (Kind == 1) {
+  } else if (Picked == DeviceCount) {
     auto [Which, Limit] = *std::next(Most.begin(), Rng.below(Most.size()));
     P.Devices[Which] = Rng.below(std::min(P.Devices[Which] + 1, Limit) + 1);
-  } else if (Kind == 2) {
+  } else if (Picked == GoAhead) {
     P.GoesAhead[Work[Rng.below(Work.size())]] ^= 1;
-  } else if (Kind < 6) {
+  } else if (Picked == Rebind) {
     P.Choice[Work[Rng.below(Work.size())]] =
         Rng.below(2) ? 0 : Rng.between(1, 12);
   } else {
@@ -224,8 +230,8 @@ void Scheduler::vary(Plan &P) {
   }
 }
 
-Candidate Scheduler::anneal(ArrayRef<Candidate> Starts, Cost CostOf,
-                            double Temperature, int64_t Steps) {
+Candidate Scheduler::improve(ArrayRef<Candidate> Starts, Cost CostOf,
+                             double Temperature, int64_t Steps) {
   auto Total = [&](const Candidate &C) {
     return CostOf(C) + Tuning::Broken * C.Faults;
   };
@@ -235,20 +241,24 @@ Candidate Scheduler::anneal(ArrayRef<Candidate> Starts, Cost CostOf,
                           return Total(X) < Total(Y);
                         });
   Candidate Now = Best;
-  for (int64_t Left = Work.empty() ? 0 : Steps; Left != 0; --Left) {
-    Plan P = Now.Choices;
+  Plan Proposed;
+  auto Propose = [&] {
+    Proposed = Now.Choices;
     do
-      vary(P);
+      vary(Proposed);
     while (Rng.below(4) == 0);
-    Candidate Next = evaluate(std::move(P));
-    if (Total(Next) > Total(Now) - Temperature * static_cast<double>(Left) /
-                                       static_cast<double>(Steps) *
-                                       std::log(Rng.unit()))
-      continue;
-    Now = std::move(Next);
-    if (Total(Now) < Total(Best))
-      Best = Now;
-  }
+    return true;
+  };
+  anneal("schedule", linearCooling(Temperature, Work.empty() ? 0 : Steps), Rng,
+         Propose, [&](double Allowance) {
+           Candidate Next = evaluate(std::move(Proposed));
+           if (Total(Next) > Total(Now) + Allowance)
+             return false;
+           Now = std::move(Next);
+           if (Total(Now) < Total(Best))
+             Best = Now;
+           return true;
+         });
   return Best;
 }
 
@@ -270,7 +280,7 @@ Timetable Scheduler::search(int64_t Effort, int64_t Slack) {
     return 100 * static_cast<double>(C.Times.End) / static_cast<double>(Of);
   };
   Millis First = Starts.front().Times.End;
-  Candidate Fastest = anneal(
+  Candidate Fastest = improve(
       Starts,
       [&](const Candidate &C) {
         return Tuning::Overtime * Percent(C, First) + C.Hardware / 4;
@@ -283,7 +293,7 @@ Timetable Scheduler::search(int64_t Effort, int64_t Slack) {
     return C.Hardware + Over / 4 +
            Tuning::Overtime * std::max(0.0, Over - static_cast<double>(Slack));
   };
-  return anneal(Starts, Simplicity, Tuning::HardwareTemperature, 2 * Steps)
+  return improve(Starts, Simplicity, Tuning::HardwareTemperature, 2 * Steps)
       .Times;
 }
 
