@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes the manual's pages that follow from the code: the gallery of parts and the list of passes."""
+"""Writes the manual's pages that follow from the code: the parts, the passes and the statements."""
 
 import argparse
 import html
@@ -95,6 +95,26 @@ def write_passes(mfdc_opt: str, folder: pathlib.Path) -> None:
     (folder / "passes.md").write_text(page, encoding="utf-8")
 
 
+def write_statements(mfdc_opt: str, folder: pathlib.Path) -> None:
+    listing = subprocess.run([mfdc_opt, "--list-statements"], capture_output=True, check=True, encoding="utf-8").stdout
+    page = NOTICE + ("# Statements\n\nEvery statement of a `.mfd` file with its attributes, of which the **bold** "
+                     "ones are required. [The input languages](language.md),\n[Assays](assays.md) and "
+                     "[Parts and circuits](circuits.md) explain those that you write, and "
+                     "[Architecture](architecture.md#the-ir)\nthose that passes add. A unit after a bracket "
+                     "applies to every number in it.\n\n"
+                     "| statement | in | attribute | takes | meaning |\n| --- | --- | --- | --- | --- |\n")
+    for line in listing.splitlines():
+        word, *rest = line.split("\t")
+        if word:
+            cells = [f"`{word}`", rest[0], "", "", rest[1]]
+        else:
+            name, required, value, meaning = rest
+            value = re.sub(r"(?<=of )(list|point|name|output|select line)\b", r"\1s", value)
+            cells = ["", "", f"**`{name}`**" if required else f"`{name}`", value, meaning]
+        page += "| " + " | ".join(cells) + " |\n"
+    (folder / "statements.md").write_text(page, encoding="utf-8")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mfdc-opt", default=str(ROOT / "build/bin/mfdc-opt"))
@@ -103,6 +123,7 @@ def main() -> None:
     (options.folder / "images").mkdir(parents=True, exist_ok=True)
     write_gallery(options.mfdc_opt, options.folder)
     write_passes(options.mfdc_opt, options.folder)
+    write_statements(options.mfdc_opt, options.folder)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@
 #include "Driver/ExpectedDiagnostics.h"
 #include "Driver/Options.h"
 #include "IR/Printer.h"
+#include "IR/Statements.h"
 #include "Support/OutputFolder.h"
 #include "llvm/Support/Path.h"
 
@@ -48,6 +49,10 @@ int mfdc::optMain(int Argc, char **Argv, ArrayRef<const PassInfo *> Extra) {
       cl::value_desc("FILE"), cl::init("-"), Category);
   cl::opt<bool> List("list-passes",
                      cl::desc("List the passes and their options"), Category);
+  cl::opt<bool> ListStatements(
+      "list-statements",
+      cl::desc("List the language's statements and their attributes"),
+      Category);
   cl::opt<bool> Split(
       "split-input-file",
       cl::desc("Treat the parts between '# -----' lines as separate inputs"),
@@ -58,10 +63,12 @@ int mfdc::optMain(int Argc, char **Argv, ArrayRef<const PassInfo *> Extra) {
       Category);
   if (!Options.parse(Argc, Argv, "runs passes on a design and prints its IR\n"))
     return 1;
-  if (List) {
+  if (List)
     printPassList(outs(), Extra);
+  if (ListStatements)
+    printStatementList(outs());
+  if (List || ListStatements)
     return 0;
-  }
 
   Diagnostics Diags(errs());
   Expected<Pipeline> Parsed = parsePipeline(Passes, Extra);

@@ -3,10 +3,9 @@ mfdc_add_library(Frontend
           Circuit/CircuitReader.cpp Circuit/Finish.cpp Circuit/PartReader.cpp
           Columba/Columba.cpp
           Csv/Sheet.cpp Csv/ValveStates.cpp
-          Mfd/AttributeReader.cpp Mfd/BatchReader.cpp Mfd/BoxReader.cpp
-          Mfd/Catalogue.cpp Mfd/ChipReader.cpp Mfd/ConstraintReader.cpp
-          Mfd/Evaluator.cpp Mfd/LayoutReader.cpp Mfd/LogicReader.cpp
-          Mfd/ModuleAttributes.cpp Mfd/Parser.cpp Mfd/ProtocolReader.cpp
+          Mfd/AttributeReader.cpp Mfd/Catalogue.cpp Mfd/ChipReader.cpp
+          Mfd/Evaluator.cpp Mfd/FieldReader.cpp Mfd/ModuleAttributes.cpp
+          Mfd/Parser.cpp Mfd/ProtocolReader.cpp Mfd/StatementReader.cpp
           Mfd/SubChips.cpp Mfd/SymbolTable.cpp Mfd/SyntaxErrors.cpp
           Mint/Mint.cpp Mint/MintParser.cpp Mint/Primitives.cpp
           ParchMint/JsonOutline.cpp ParchMint/MapEntities.cpp

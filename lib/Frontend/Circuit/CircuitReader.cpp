@@ -9,7 +9,7 @@
 #include "Frontend/Circuit/Finish.h"
 #include "Frontend/Circuit/PartReader.h"
 #include "Frontend/Mfd/AttributeReader.h"
-#include "Frontend/Mfd/BoxReader.h"
+#include "Frontend/Mfd/StatementReader.h"
 #include "Frontend/Mfd/SymbolTable.h"
 
 using namespace llvm;
@@ -45,7 +45,9 @@ private:
 
   Catalogue &Known;
   Design &D;
-  SymbolTable Modules{"name", Eval, Errors}, Circuits{"name", Eval, Errors};
+  Scope In{D, DesignKind::Circuit, Eval, Errors};
+  SymbolTable &Modules = In.Modules;
+  SymbolTable Circuits{"name", Eval, Errors};
 };
 } // namespace
 
@@ -100,9 +102,9 @@ void CircuitReader::addCircuits(const Statement &S, const Definition &Circuit) {
 }
 
 void CircuitReader::readWidths(const Statement &S) {
-  AttributeReader Attributes(S, Errors);
+  AttributeReader Attributes(S, circuitStatements(), Errors);
   for (auto [Word, Width] : zip(keywords<Layer>(), Widths))
-    if (const Expr *E = Attributes.optional(Word))
+    if (const Expr *E = Attributes.get(Word))
       Width = Eval.length(*E).value_or(Width);
 }
 
@@ -182,9 +184,8 @@ NetEnd CircuitReader::endAt(const Target &T, StringRef Usual) const {
 }
 
 void CircuitReader::connect(const Statement &S) {
-  AttributeReader Attributes(S, Errors);
-  const Expr *Width = Attributes.optional("width"),
-             *Valve = Attributes.optional("valve");
+  AttributeReader Attributes(S, circuitStatements(), Errors);
+  const Expr *Width = Attributes.get("width"), *Valve = Attributes.get("valve");
   size_t Before = D.boxes().Nets.size();
   std::vector<Target> Sources = lookUp(S.Lists.front());
   for (const std::vector<Expr> &Names : drop_begin(S.Lists)) {
@@ -261,7 +262,7 @@ Error CircuitReader::read(const Definition &Circuit, SMLoc Use) {
         else if (S.Kind == Statement::Form::Connect)
           connect(S);
         else if (S.Word == "bank")
-          D.boxes().Banks.push_back(readBank(S, Modules, Eval, Errors));
+          readStatement(S, In);
       });
     return Errors.take();
   });

@@ -19,10 +19,6 @@ constexpr Length LeastPartWall = 10 * Micrometre;
 constexpr size_t MaxFigures = 20000;
 constexpr double DegreesPerArcSide = 7.5;
 
-static const StringRef Words[] = {"channel", "arc",      "rectangle", "polygon",
-                                  "disc",    "membrane", "punch",     "room",
-                                  "pin",     "expect"};
-
 namespace {
 class PartReader {
 public:
@@ -148,26 +144,25 @@ void PartReader::sweep(Point Centre, Length Radius, Length Width, double From,
 
 void PartReader::readShape(StringRef Word, AttributeReader &A) {
   if (Word == "membrane") {
-    Point At = point(A.required("at"));
-    double Turn = angle(A.optional("turn"));
-    Point Along =
-              polar(static_cast<double>(size(A.required("length"))) / 2, Turn),
-          Across = polar(static_cast<double>(size(A.required("width"))) / 2,
-                         Turn + 90);
+    Point At = point(A.get("at"));
+    double Turn = angle(A.get("turn"));
+    Point Along = polar(static_cast<double>(size(A.get("length"))) / 2, Turn),
+          Across =
+              polar(static_cast<double>(size(A.get("width"))) / 2, Turn + 90);
     return add(FigureKind::Membrane,
                {At - Along - Across, At + Along - Across, At + Along + Across,
                 At - Along + Across});
   }
   FigureKind Kind = Word == "room" ? FigureKind::Room : FigureKind::Flow;
-  if (const Expr *E = Word == "room" ? nullptr : A.optional("layer"))
+  if (const Expr *E = Word == "room" ? nullptr : A.get("layer"))
     Kind = static_cast<FigureKind>(
         Eval.choice(*E, keywords<FigureKind>().take_front(3)).value_or(0));
   if (Word == "channel") {
-    Length Width = size(A.required("width"));
-    if (const Expr *Path = A.required("path"))
+    Length Width = size(A.get("width"));
+    if (const Expr *Path = A.get("path"))
       stroke(*Path, Width, Kind);
   } else if (Word == "polygon") {
-    const Expr *E = A.required("outline");
+    const Expr *E = A.get("outline");
     Polygon Outline = E ? Eval.points(*E) : Polygon();
     for (Point &P : Outline)
       P = withinReach(*E, P);
@@ -175,23 +170,23 @@ void PartReader::readShape(StringRef Word, AttributeReader &A) {
       Errors.add(E->Loc, "this outline encloses no area, or crosses itself");
     add(Kind, std::move(Outline));
   } else if (Word == "disc" || Word == "arc") {
-    Point Centre = point(A.required("at"));
-    Length Radius = size(A.required("radius"));
+    Point Centre = point(A.get("at"));
+    Length Radius = size(A.get("radius"));
     if (Word == "disc")
       return add(Kind, discOutline(Centre, Radius));
-    Length Width = size(A.required("width"));
-    double From = angle(A.required("from")), To = angle(A.required("to"));
+    Length Width = size(A.get("width"));
+    double From = angle(A.get("from")), To = angle(A.get("to"));
     sweep(Centre, Radius, Width, From, std::clamp(To, From - 360, From + 360),
           Kind);
   } else {
-    add(Kind, rectangle(Rect::around(
-                  {point(A.required("from")), point(A.required("to"))})));
+    add(Kind,
+        rectangle(Rect::around({point(A.get("from")), point(A.get("to"))})));
   }
 }
 
 void PartReader::readPin(const Statement &S, AttributeReader &A) {
-  BoxPort Pin{"", point(A.required("at")), layer(A.optional("layer")),
-              Eval.keyword<Side>(A.optional("side"))};
+  BoxPort Pin{"", point(A.get("at")), layer(A.get("layer")),
+              Eval.keyword<Side>(A.get("side"))};
   std::optional<std::vector<std::string>> Names =
       S.Lists[0].size() == 1 ? Eval.spell(S.Lists[0][0]) : std::nullopt;
   if (!Names || Names->size() != 1)
@@ -205,29 +200,29 @@ void PartReader::readPin(const Statement &S, AttributeReader &A) {
 }
 
 void PartReader::readPunch(const Statement &S, AttributeReader &A) {
-  Point At = point(A.required("at"));
-  Length Radius = size(A.required("radius"));
+  Point At = point(A.get("at"));
+  Length Radius = size(A.get("radius"));
   std::vector<std::string> Names{""};
   if (!S.Lists[0].empty())
     Names = Eval.spell(S.Lists[0][0]).value_or(Names);
   if (S.Lists[0].size() > 1 || Names.size() != 1)
     return Errors.add(S.Loc, "'punch' takes one name, or none");
-  add(layer(A.optional("layer")) == Layer::Flow ? FigureKind::FlowPunch
-                                                : FigureKind::ControlPunch,
+  add(layer(A.get("layer")) == Layer::Flow ? FigureKind::FlowPunch
+                                           : FigureKind::ControlPunch,
       discOutline(At, Radius), Names.front());
   if (Radius < PunchRoom)
     add(FigureKind::Room, rectangle(Rect::around(At, PunchRoom)));
 }
 
 void PartReader::readExpectation(const Statement &S, AttributeReader &A) {
-  if (const Expr *E = A.optional("wall"))
+  if (const Expr *E = A.get("wall"))
     if (std::optional<Length> Wall = Eval.length(*E);
         Wall && *Wall < LeastPartWall)
       Errors.add(E->Loc, "at these sizes it has a wall of " +
                              formatLength(*Wall) + ", and the least is " +
                              formatLength(LeastPartWall));
   for (const char *What : {"flow", "control", "loops"})
-    if (const Expr *E = A.optional(What))
+    if (const Expr *E = A.get(What))
       Expectations.push_back({S.Loc, What, Eval.integer(*E).value_or(0)});
 }
 
@@ -236,7 +231,8 @@ void PartReader::readInner(const Statement &S) {
   const Definition *Inner = Known.find(S.Word);
   if (!Inner || Inner->Kind != "part") {
     std::vector<StringRef> Names = Known.names();
-    append_range(Names, makeArrayRef(Words));
+    for (const StatementInfo &Shape : partStatements())
+      Names.push_back(Shape.Word);
     return Errors.add(S.Loc, "unknown shape or part " + quote(S.Word) +
                                  didYouMean(S.Word, Names));
   }
@@ -271,11 +267,12 @@ void PartReader::read(const Statement &S) {
   if (Drawn.Figures.size() + Drawn.Ports.size() > MaxFigures)
     return Errors.add(S.Loc, "a part may have at most " + Twine(MaxFigures) +
                                  " polygons and pins");
-  if (!S.Lists[0].empty() && S.Word != "pin" && S.Word != "punch")
+  const StatementInfo *Shape = findStatement(partStatements(), S.Word);
+  if (!S.Lists[0].empty() && (!Shape || Shape->Takes == StatementInfo::NoName))
     return Errors.add(S.Loc, "in a part, " + quote(S.Word) + " takes no name");
-  if (!is_contained(Words, S.Word))
+  if (!Shape)
     return readInner(S);
-  AttributeReader A(S, Errors);
+  AttributeReader A(S, partStatements(), Errors);
   if (S.Word == "pin")
     readPin(S, A);
   else if (S.Word == "punch")

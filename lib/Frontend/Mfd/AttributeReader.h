@@ -4,25 +4,34 @@
 #define MFDC_FRONTEND_MFD_ATTRIBUTEREADER_H
 
 #include "Frontend/Mfd/Syntax.h"
+#include "IR/Statements.h"
 #include "Support/Diagnostics.h"
 
 namespace mfdc {
 
-/// Hands out a statement's attributes, and reports those that no one asked for.
+/// Hands out the attributes that a statement's table lists, and reports those
+/// that no one has asked for.
 class AttributeReader {
 public:
+  /// S must be one of Among.
+  AttributeReader(const Statement &S, ArrayRef<StatementInfo> Among,
+                  ErrorLog &Errors);
+  /// For a statement that has no attributes.
   AttributeReader(const Statement &S, ErrorLog &Errors)
       : S(S), Errors(Errors) {}
   AttributeReader(const AttributeReader &) = delete;
   ~AttributeReader();
 
-  const Expr *optional(StringRef Name);
-  const Expr *required(StringRef Name);
+  /// Null if it is not given, which is an error if it is required.
+  const Expr *get(StringRef Name);
+  /// The same with no errors.
+  const Expr *given(StringRef Name) const;
 
 private:
   const Statement &S;
+  ArrayRef<AttributeInfo> Known;
+  SmallVector<StringRef> Asked;
   ErrorLog &Errors;
-  SmallVector<StringRef> Known;
 };
 
 } // namespace mfdc

@@ -2,6 +2,7 @@
 
 #include "Frontend/Mfd/ProtocolReader.h"
 #include "Frontend/Mfd/ModuleAttributes.h"
+#include "Frontend/Mfd/StatementReader.h"
 #include "llvm/ADT/StringExtras.h"
 #include <cmath>
 
@@ -11,19 +12,13 @@ using namespace mfdc;
 constexpr size_t MaxOperations = 5000;
 constexpr double MinCelsius = -273, MaxCelsius = 1000;
 
-ArrayRef<StringRef> ProtocolReader::words() {
-  static const StringRef Words[] = {"input",    "output", "discard",
-                                    "handling", "let",    "use"};
-  return Words;
-}
-
 /// A name with its index written in, which means the same outside its loop.
 static Expr spelled(std::string Name, SMLoc Loc) {
   return {Expr::Form::Name, Loc, std::move(Name), {}};
 }
 
 void ProtocolReader::readInput(const Statement &S) {
-  Module Inlet = readModule(ModuleKind::Inlet, S, PumpKind::None, Eval, Errors);
+  Module Inlet = readModule(ModuleKind::Inlet, S, PumpKind::None, In);
   for (const Expr &List : S.Lists[0])
     for (const std::string &Name : Names.declare(List)) {
       Operation Op;
@@ -62,28 +57,20 @@ void ProtocolReader::readUse(const Statement &S) {
 }
 
 void ProtocolReader::readHandling(const Statement &S) {
-  if (!S.Lists[0].empty())
-    Errors.add(S.Loc, "'handling' takes no name");
-  AttributeReader Attributes(S, Errors);
-  for (auto [Name, Time] : {std::pair("transport", &A.TransportTime),
-                            std::pair("flush", &A.FlushTime)})
-    if (const Expr *E = Attributes.optional(Name)) {
-      *Time = Eval.duration(*E).value_or(1);
+  hasItsNames(S, Errors);
+  FieldReader Fields(In, S, A);
+  Stated.Loc = S.Loc;
+  if (Fields.given("metering"))
+    Stated.Meters = A.Meters;
+  const Expr *Timing = Fields.given("timing");
+  if (Timing)
+    KeepsTimes = A.KeepsTimes;
+  for (const Expr *E : {Fields.given("transport"), Fields.given("flush"),
+                        A.KeepsTimes ? Timing : nullptr})
+    if (E) {
       A.KeepsTimes = true;
       Stated.Times = E->Loc;
     }
-  if (const Expr *E = Attributes.optional("timing")) {
-    KeepsTimes = Eval.choice(*E, {"given", "physical"}) == 0U;
-    Stated.Times = *KeepsTimes ? E->Loc : Stated.Times;
-  }
-  if (const Expr *E = Attributes.optional("metering"))
-    Stated.Meters = Eval.keyword<Metering>(E);
-  Stated.Loc = S.Loc;
-  if (const Expr *E = Attributes.optional("wash"))
-    A.Washes = Eval.choice(*E, {"yes", "no"}) == 0U;
-  if (const Expr *E = Attributes.optional("pump"))
-    A.Pump = static_cast<PumpKind>(
-        1 + Eval.choice(*E, keywords<PumpKind>().drop_front()).value_or(0));
 }
 
 OperationId ProtocolReader::lookUp(const Expr &Name) {
@@ -209,28 +196,23 @@ OperationId ProtocolReader::readCall(const Expr &Call) {
   return A.Operations.add(std::move(Op));
 }
 
-void ProtocolReader::readSchedule(OperationId Id, AttributeReader &Attributes) {
-  const Expr *On = Attributes.optional("on"),
-             *Start = Attributes.optional("start"),
-             *Delay = Attributes.optional("delay");
-  if (!Id.isValid())
-    return;
+void ProtocolReader::readSchedule(OperationId Id, const Statement &S) {
+  Operation Broken;
+  FieldReader Fields(In, S, Id.isValid() ? A.Operations[Id] : Broken);
+  const Expr *On = Id.isValid() ? Fields.given("on") : nullptr;
   if (auto Device = On ? Eval.spell(*On) : std::nullopt)
     Bindings.emplace_back(
         Id, Device->size() == 1 ? spelled(Device->front(), On->Loc) : *On);
-  if (Start)
-    A.Operations[Id].Start = Eval.moment(*Start);
-  if (Delay)
-    A.Operations[Id].Delay = Eval.moment(*Delay).value_or(0);
 }
 
 void ProtocolReader::readLet(const Statement &S) {
   const Expr &Name = S.Lists[0][0], &Value = S.Lists[0][1];
   bool IsCall = Value.Kind == Expr::Form::Call;
   OperationId Fluid = IsCall ? readCall(Value) : lookUp(Value);
-  AttributeReader Attributes(S, Errors);
   if (IsCall)
-    readSchedule(Fluid, Attributes);
+    readSchedule(Fluid, S);
+  else
+    FieldReader None(In, S);
   if (Name.Operands.size() > 1)
     return Errors.add(Name.Loc, "'let' names one fluid, not a range");
 
@@ -253,8 +235,7 @@ void ProtocolReader::readLet(const Statement &S) {
 }
 
 void ProtocolReader::readOutput(const Statement &S) {
-  Module Outlet =
-      readModule(ModuleKind::Outlet, S, PumpKind::None, Eval, Errors);
+  Module Outlet = readModule(ModuleKind::Outlet, S, PumpKind::None, In);
   for (const Expr &List : S.Lists[0])
     for (unsigned Number : Names.lookUp(List)) {
       const Meaning &M = Meanings[Number];
@@ -276,9 +257,8 @@ void ProtocolReader::readOutput(const Statement &S) {
 }
 
 void ProtocolReader::readDiscard(const Statement &S) {
-  AttributeReader None(S, Errors);
-  if (S.Lists[0].empty())
-    Errors.add(S.Loc, "expected a name after 'discard'");
+  FieldReader None(In, S);
+  hasItsNames(S, Errors);
   for (const Expr &List : S.Lists[0])
     for (unsigned Number : Names.lookUp(List))
       // Nothing of an input is on the chip to be flushed.
@@ -309,10 +289,10 @@ void ProtocolReader::nameTheNameless() {
   }
 }
 
-void ProtocolReader::declarePorts(SymbolTable &Modules) {
+void ProtocolReader::declarePorts() {
   for (auto &[Fluid, Port] : Ports) {
     if (!Fates[Fluid].IsUsed ||
-        Modules.declare(spelled(Port.Name, Port.Loc)).empty())
+        In.Modules.declare(spelled(Port.Name, Port.Loc)).empty())
       continue;
     ModuleId Id = D.Modules.add(Port);
     if (Port.Kind == ModuleKind::Inlet)
@@ -322,7 +302,7 @@ void ProtocolReader::declarePorts(SymbolTable &Modules) {
   }
 }
 
-void ProtocolReader::read(ArrayRef<Statement> Body, SymbolTable &Modules) {
+void ProtocolReader::read(ArrayRef<Statement> Body) {
   Eval.unroll(Body, [&](const Statement &S) {
     if (S.Word == "input")
       readInput(S);
@@ -344,16 +324,17 @@ void ProtocolReader::read(ArrayRef<Statement> Body, SymbolTable &Modules) {
         return Op.Start.has_value();
       }));
   nameTheNameless();
-  declarePorts(Modules);
+  declarePorts();
 }
 
-void ProtocolReader::bindDevices(SymbolTable &Modules) {
+void ProtocolReader::finish(const FrontendOptions &Options,
+                            Diagnostics &Diags) {
   for (const auto &[Op, Device] : Bindings)
-    if (std::optional<unsigned> Number = Modules.lookUpOne(Device))
-      A.Operations[Op].On = ModuleId(*Number);
-}
-
-void ProtocolReader::warnOfUnused(Diagnostics &Diags) const {
+    A.Operations[Op].On = In.Modules.idOf<Module>(Device);
+  if (Errors.empty())
+    Errors.add(chooseMetering(D, Stated, Options, Diags));
+  if (!Errors.empty())
+    return;
   for (auto [Op, F] : zip(A.Operations, Fates))
     // A reading is its own end, where it leaves the fluid as it is.
     if (!F.IsUsed && !F.Discarded.isValid() &&

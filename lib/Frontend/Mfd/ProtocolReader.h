@@ -4,28 +4,24 @@
 #define MFDC_FRONTEND_MFD_PROTOCOLREADER_H
 
 #include "Frontend/ChooseMetering.h"
-#include "Frontend/Mfd/AttributeReader.h"
-#include "Frontend/Mfd/SymbolTable.h"
-#include "IR/Design.h"
+#include "Frontend/Mfd/FieldReader.h"
 
 namespace mfdc {
 
 /// Reads inputs, budgets, operations and outputs.
 class ProtocolReader {
 public:
-  ProtocolReader(Design &D, Evaluator &Eval, ErrorLog &Errors)
-      : D(D), A(D.assay()), Eval(Eval), Errors(Errors),
-        Names("fluid", Eval, Errors) {}
+  explicit ProtocolReader(Scope &In)
+      : In(In), D(In.D), A(D.assay()), Eval(In.Eval), Errors(In.Errors),
+        Names("fluid", Eval, Errors) {
+    In.Fluid = [this](const Expr &Name) { return lookUp(Name); };
+  }
 
-  static ArrayRef<StringRef> words();
   /// Reads the protocol from Body, and declares the ports that it names.
-  void read(ArrayRef<Statement> Body, SymbolTable &Modules);
-  /// Binds operations to the devices that they name, once those are declared.
-  void bindDevices(SymbolTable &Modules);
-  void warnOfUnused(Diagnostics &Diags) const;
-  const StatedHandling &handling() const { return Stated; }
-  /// Invalid after an error.
-  OperationId lookUp(const Expr &Name);
+  void read(ArrayRef<Statement> Body);
+  /// Once all else is read: binds operations to their devices, chooses the
+  /// metering, and warns of unused fluids.
+  void finish(const FrontendOptions &Options, Diagnostics &Diags);
 
 private:
   /// What has become of a fluid so far.
@@ -39,6 +35,8 @@ private:
     OperationId Fluid;
   };
 
+  /// Invalid after an error.
+  OperationId lookUp(const Expr &Name);
   void readInput(const Statement &S);
   void readUse(const Statement &S);
   void readHandling(const Statement &S);
@@ -49,12 +47,13 @@ private:
   std::optional<double> readAmount(const Expr &Share, Dimension &Measures);
   void readShares(const Expr &Call, Operation &Mix);
   OperationId readCall(const Expr &Call);
-  void readSchedule(OperationId Id, AttributeReader &Attributes);
+  void readSchedule(OperationId Id, const Statement &S);
 
   void consume(OperationId Fluid, SMLoc Loc);
   void nameTheNameless();
-  void declarePorts(SymbolTable &Modules);
+  void declarePorts();
 
+  Scope &In;
   Design &D;
   Assay &A;
   Evaluator &Eval;

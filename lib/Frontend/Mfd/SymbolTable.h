@@ -23,6 +23,11 @@ public:
   std::vector<unsigned> lookUp(const Expr &Name);
   /// Fails unless Name stands for exactly one thing.
   std::optional<unsigned> lookUpOne(const Expr &Name);
+  /// The same as an id, which is invalid after an error.
+  template <typename T> Id<T> idOf(const Expr &Name) {
+    std::optional<unsigned> Number = lookUpOne(Name);
+    return Number ? Id<T>(*Number) : Id<T>();
+  }
 
 private:
   struct Symbol {

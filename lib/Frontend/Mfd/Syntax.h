@@ -7,7 +7,7 @@
 #ifndef MFDC_FRONTEND_MFD_SYNTAX_H
 #define MFDC_FRONTEND_MFD_SYNTAX_H
 
-#include "Support/LLVM.h"
+#include "IR/Statements.h"
 
 namespace mfdc {
 
@@ -67,6 +67,11 @@ struct Statement {
   std::vector<std::vector<Expr>> Lists;
   std::vector<Attribute> Attributes;
   std::vector<Statement> Body;
+
+  /// What IR/Statements.h lists it under.
+  StringRef word() const {
+    return Kind == Form::Connect ? StringRef(ConnectionWord) : Word;
+  }
 };
 
 /// A part, a circuit, a chip or the like.

@@ -1,0 +1,310 @@
+//===- Attributes.h - The attributes of each statement ----------*- C++ -*-===//
+//
+// Each attributes() is the one table of a statement. The reader, the printer
+// and the reference page visit it, so a new attribute takes a field and a line
+// here:
+//
+//   A.optional(name, how it is written, the field, help[, whether to print
+//   it]);
+//
+// An optional attribute is printed by default unless its field is empty or
+// zero. Statements.cpp says which word goes with which table.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_IR_ATTRIBUTES_H
+#define MFDC_IR_ATTRIBUTES_H
+
+#include "IR/Design.h"
+
+namespace mfdc {
+
+/// How a value is written. A field holds one value, an optional one, or lists
+/// of them.
+namespace as {
+struct Length {};
+/// A time above zero, and a time from zero up.
+struct Duration {};
+struct Moment {};
+struct Integer {};
+/// A whole number from zero up.
+struct Count {};
+/// A number above zero.
+struct Share {};
+/// A number from zero up, which is kept in thousandths.
+struct Weight {};
+struct Point {};
+/// A word or text in double quotes; a row of '0', '1' and 'X' is always quoted.
+struct Text {};
+struct Row {};
+/// The name of what the field's type refers to.
+struct Name {};
+/// A name that may be declared further down, and so is looked up last.
+struct LaterName {};
+/// One of a multiplexer's outputs or select lines. A list of them is a set.
+struct Output {};
+struct Select {};
+/// Of an enumeration's keywords, the ones listed; or of two words the first,
+/// for true.
+struct Word {
+  std::vector<StringRef> Choices;
+};
+template <typename Enum> Word anyOf() { return {keywords<Enum>().vec()}; }
+inline const Word Flag{{"yes", "no"}}, Layer{{"flow", "control"}};
+} // namespace as
+
+// These stand for what the design keeps in another form.
+struct Placement {
+  std::optional<Point> At;
+  std::optional<int64_t> Degrees;
+
+  bool isSquare() const { return Degrees.value_or(0) % 90 == 0; }
+  unsigned quarterTurns() const {
+    return (Degrees.value_or(0) / 90 % 4 + 4) % 4;
+  }
+};
+struct NetWithValves : Net {
+  std::vector<ModuleId> Valves;
+};
+struct ChargeInBatch : Charge {
+  bool IsMixed = false;
+};
+struct Area {
+  Point At, Size;
+};
+struct Limits {
+  std::optional<Point> Die;
+  std::optional<unsigned> Ports;
+  bool IsRelaxed = false;
+};
+struct DieSize {
+  Point Size;
+};
+
+template <typename V> void attributes(V &A, Module &M) {
+  if (M.Kind == ModuleKind::Box) {
+    A.optional("id", as::Text(), M.Black.Id, "its id in ParchMint");
+    A.optional("entity", as::Text(), M.Black.Entity, "what it is", true);
+    A.required("width", as::Length(), M.Width, "along x, unturned");
+    A.required("height", as::Length(), M.Height, "along y, unturned");
+    A.optional("upright", as::Flag, M.Black.IsUpright,
+               "whether it must be on end");
+  }
+  if (M.isJunction())
+    A.optional("height", as::Length(), M.Height, "of its spine, among boxes");
+  if (!M.isDevice())
+    return;
+  A.optional("width", as::Length(), M.Width, "along the flow");
+  A.optional("height", as::Length(), M.Height, "across the flow");
+  A.optional("pump", as::anyOf<PumpKind>(), M.Pump, "three inlets, or one");
+  A.optional("pump_valves", as::Integer(), M.PumpValves, "3, or 4 on one inlet",
+             M.PumpValves != Module().PumpValves);
+  if (M.isMixer())
+    A.optional("pump_on", as::anyOf<RingHalf>(), M.PumpOn, "the ring's half");
+  A.optional("sieve", as::Flag, M.HasSieve, "whether it has a sieve valve");
+  A.optional("trap", as::Flag, M.HasTrap, "whether it has a cell trap");
+}
+template <typename V> void attributes(V &A, Placement &P) {
+  A.optional("at", as::Point(), P.At, "where its origin is");
+  A.optional("turn", as::Integer(), P.Degrees, "0, 90, 180 or 270 degrees");
+}
+template <typename V> void attributes(V &A, Connection &C) {
+  A.optional("weight", as::Weight(), C.Weight, "how much its length counts",
+             C.Weight != UnitWeight);
+}
+
+// Assays.
+template <typename V> void attributes(V &A, Assay &H) {
+  const bool IsTimed = H.Meters == Metering::Timed;
+  A.optional("metering", as::anyOf<Metering>(), H.Meters,
+             "by volume or by time", true);
+  A.optional("transport", as::Duration(), H.TransportTime, "of each move",
+             IsTimed);
+  A.optional("flush", as::Duration(), H.FlushTime, "of each flush", IsTimed);
+  A.optional("timing", as::Word{{"given", "physical"}}, H.KeepsTimes,
+             "whether the program keeps those two times", IsTimed);
+  A.optional("wash", as::Flag, H.Washes, "whether moves are flushed", IsTimed);
+  A.optional("pump", as::Word{{"three_phase", "single"}}, H.Pump,
+             "of the mixers");
+}
+template <typename V> void attributes(V &A, Operation &Op) {
+  A.optional("on", as::LaterName(), Op.On, "the device that runs it");
+  A.optional("start", as::Moment(), Op.Start, "when it starts");
+  A.optional("delay", as::Moment(), Op.Delay, "how much of that routing added");
+}
+template <typename V> void attributes(V &A, Task &T) {
+  A.required("kind", as::anyOf<TaskKind>(), T.Kind, "a move or a flush");
+  A.required("fluid", as::Name(), T.Fluid, "the fluid that it carries");
+  A.required("from", as::Name(), T.From, "a port or a site");
+  A.optional("to", as::Name(), T.To, "a port or a site", T.To.Owner.isValid());
+  A.required("start", as::Moment(), T.Start, "when it starts");
+  A.optional("delay", as::Moment(), T.Delay, "how much of that routing added");
+  A.optional("drive", as::Name(), T.Drive, "the port that pushes it");
+  A.optional("waste", as::Name(), T.Waste, "the port that it drains to");
+  A.optional("via", as::Name(), T.Via, "its channels, in order");
+}
+template <typename V> void attributes(V &A, Loop &L) {
+  A.required("length", as::Length(), L.Size, "from valve to valve");
+  A.required("side", as::Word{{"top", "bottom"}}, L.On, "of the ring");
+  A.required("span", as::Integer(), L.Span, "the tracks between its ends");
+  A.optional("bypass", as::Flag, L.HasBypass,
+             "whether the ring has a valve there");
+}
+template <typename V> void attributes(V &A, Batch &B) {
+  A.optional("runs", as::Name(), B.Runs, "its operations, in order");
+  A.optional("outlet", as::Name(), B.Outlet, "the output that it goes to");
+  A.optional("rinse", as::Flag, B.IsRinse, "whether it reloads the ring");
+}
+template <typename V> void attributes(V &A, ChargeInBatch &C) {
+  A.optional("port", as::Name(), C.Port, "the port that fills it");
+  A.optional("from", as::Name(), C.From, "or else the batch that has left it");
+  A.optional("parts", as::Share(), C.Parts, "its share of a mix", C.IsMixed);
+  A.optional("ring", as::Flag, C.InRing, "whether it is in the ring");
+  A.optional("loops", as::Name(), C.Loops, "the loops that hold it");
+}
+
+// Boxes.
+template <typename V> void attributes(V &A, BoxNetlist &B) {
+  A.required("pitch", as::Length(), B.Pitch, "between tracks");
+  A.required("clearance", as::Length(), B.Clearance,
+             "around boxes and channels");
+  A.optional("unit", as::Flag, B.HasUnit, "whether lengths are real ones",
+             true);
+  A.optional("drawn", as::Flag, B.IsCircuit, "whether this is a circuit");
+  A.optional("source", as::Text(), B.Source, "the JSON that was read");
+}
+template <typename V> void attributes(V &A, BoxPort &P) {
+  A.required("at", as::Point(), P.At, "from the box's corner");
+  A.optional("layer", as::Layer, P.On, "flow by default", true);
+  A.optional("side", as::anyOf<Side>(), P.Towards, "the only way out of it");
+}
+template <typename V> void attributes(V &A, Figure &F) {
+  A.required("kind", as::anyOf<FigureKind>(), F.Kind, "what it draws");
+  A.optional("name", as::Text(), F.Name, "of a punch");
+  A.required("outline", as::Point(), F.Outline, "from the box's corner");
+}
+template <typename V> void attributes(V &A, NetWithValves &N) {
+  A.optional("id", as::Text(), N.Id, "its id in ParchMint");
+  A.optional("layer", as::Layer, N.On, "flow by default", true);
+  A.required("width", as::Length(), N.Width, "of its channels");
+  A.required("ends", as::Name(), N.Ends, "the source, and then the sinks");
+  A.optional("valves", as::Name(), N.Valves, "the boxes that close it");
+  A.optional("via", as::Name(), N.Ways, "the channels to each sink");
+}
+template <typename V> void attributes(V &A, Bank &B) {
+  A.optional("pitch", as::Length(), B.Pitch, "from centre to centre");
+  A.optional("upright", as::Flag, B.IsUpright, "whether it must be on end");
+}
+
+// Constraints.
+template <typename V> void attributes(V &A, Constraints::Edge &E) {
+  A.required("side", as::anyOf<Side>(), E.Towards, "of the die");
+}
+template <typename V> void attributes(V &A, Constraints::Row &R) {
+  A.required("pitch", as::Length(), R.Pitch, "from centre to centre");
+}
+template <typename V> void attributes(V &A, Area &Clear) {
+  A.required("at", as::Point(), Clear.At, "its lower left corner");
+  A.required("size", as::Point(), Clear.Size, "its width and height");
+}
+template <typename V> void attributes(V &A, Limits &L) {
+  A.optional("die", as::Point(), L.Die, "its width and height");
+  A.optional("ports", as::Count(), L.Ports, "the most, of both layers");
+  A.optional("relaxed", as::Flag, L.IsRelaxed, "whether passes ignore the die");
+}
+
+// The layout and the program.
+template <typename V> void attributes(V &A, PlacerKind &By) {
+  A.required("by", as::anyOf<PlacerKind>(), By, "the method");
+}
+template <typename V> void attributes(V &A, Channel &C) {
+  A.required("from", as::Name(), C.From,
+             "a module, or an arm as in `s.left[4]`");
+  A.required("to", as::Name(), C.To, "likewise");
+  if (A.isFor(kinds::Boxes))
+    A.optional("layer", as::Layer, C.On, "among boxes; flow by default");
+  A.optional("route", as::Point(), C.Route, "its ends and corners");
+}
+template <typename V> void attributes(V &A, Valve &Own) {
+  A.required("on", as::Name(), Own.On, "its channel");
+  A.required("at", as::Point(), Own.At, "its centre");
+}
+template <typename V> void attributes(V &A, ControlNet &Net) {
+  A.required("valves", as::Name(), Net.Valves, "those that it closes");
+  A.optional("punch", as::Point(), Net.Punch, "its port");
+  A.optional("exit", as::Point(), Net.Exit,
+             "or else where a multiplexer feeds it");
+  A.optional("line", as::Text(), Net.Line, "its port, if it is not latched");
+  A.optional("gate", as::Text(), Net.Gate, "the output that cuts that off");
+  A.optional("wires", as::Point(), Net.Wires, "its channels",
+             Net.end() || !Net.Wires.empty());
+}
+template <typename V> void attributes(V &A, Congestion &C) {
+  A.optional("flow", as::Point(), C.Flow, "places on the flow layer");
+  A.optional("control", as::Point(), C.Control, "places on the control layer");
+}
+template <typename V> void attributes(V &A, DieSize &Die) {
+  A.required("size", as::Point(), Die.Size, "its width and height");
+}
+template <typename V> void attributes(V &A, Step &S) {
+  A.required("duration", as::Moment(), S.Time, "how long it lasts");
+  if (A.isFor(kinds::Assays)) {
+    A.optional("batch", as::Name(), S.Serves,
+               "the assay's batch that it serves");
+    A.optional("tasks", as::Name(), S.Tasks, "the assay's tasks that flow");
+    A.optional("running", as::Name(), S.Running, "the assay's operations");
+  }
+  A.optional("flows", as::Name(), S.Flows, "paths from port to port");
+  A.optional("mixing", as::Name(), S.Mixing, "the mixers that run");
+  A.optional("cycling", as::Name(), S.Cycling,
+             "the inlets of each running pump");
+  A.required("pressurised", as::Name(), S.Pressurised, "inlets that close");
+  A.optional("dont_care", as::Name(), S.DontCare, "those that could be vented");
+}
+
+// The multiplexer.
+template <typename V> void attributes(V &A, ControlLogic &L) {
+  A.optional("core", as::Text(), L.Core, "the port that feeds all outputs");
+  A.required("outputs", as::Text(), L.Outputs, "from left to right");
+  A.optional("selects", as::Text(), L.Selects, "the select lines");
+  A.optional("slice", as::Duration(), L.SliceTime, "how long a slice takes");
+  A.optional("hold", as::Duration(), L.HoldTime, "how long a latch is trusted");
+  A.optional("fault_tolerant", as::Flag, L.IsFaultTolerant,
+             "whether it has backups");
+  A.optional("doubled", as::Flag, L.IsDoubled, "whether each valve is two");
+}
+template <typename V> void attributes(V &A, ControlLogic::State &S) {
+  A.required("values", as::Row(), S.Values, "one for each output");
+  A.optional("duration", as::Moment(), S.Time, "how long it lasts");
+}
+template <typename V> void attributes(V &A, ControlLogic::Switching &S) {
+  A.required("outputs", as::Row(), S.Outputs, "which must meet the core");
+  A.required("times", as::Count(), S.Times, "how often the states need it");
+}
+template <typename V> void attributes(V &A, ControlLogic::Combination &C) {
+  A.required("outputs", as::Output(), C.Outputs, "they switch together");
+  A.optional("open", as::Select(), C.Open, "the pattern that reaches them");
+}
+template <typename V> void attributes(V &A, ControlLogic::Path &P) {
+  A.required("to", as::Output(), P.Output, "where it ends");
+  A.required("valves", as::Select(), P.Valves, "the lines that close it");
+  A.optional("shared", as::Count(), P.Shared,
+             "valves it shares with the path before");
+  A.optional("backup", as::Flag, P.IsBackup, "whether it is a second way");
+}
+template <typename V> void attributes(V &A, ControlLogic::Slice &S) {
+  A.required("state", as::Count(), S.State, "the state that it leads to");
+  A.required("core", as::Count(), S.Core, "1 to pressurise, 0 to vent");
+  A.required("open", as::Select(), S.Open, "the lines that open");
+  A.optional("refresh", as::Flag, S.Refreshes, "whether it only refreshes");
+}
+
+/// A rule is given by name, and all are printed.
+template <typename V> void attributes(V &A, Rules &R) {
+  for (const RuleField &Field : ruleFields())
+    A.optional(Field.Name, Field, R.*Field.Value, "", true);
+}
+
+} // namespace mfdc
+
+#endif // MFDC_IR_ATTRIBUTES_H
