@@ -22,7 +22,7 @@ inline bool isHot(const Operation &Op) {
 }
 bool isHot(const Assay &A, const Batch &B);
 
-/// Of an assay that has batches and a program.
+/// The stage's temperatures, for an assay that has batches and a program.
 struct Heating {
   explicit Heating(const Design &D);
 

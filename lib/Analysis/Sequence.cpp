@@ -53,7 +53,7 @@ private:
   Millis Settle;
   StringMap<unsigned> Numbers;
   std::vector<bool> State;
-  /// Those of the present step, from its start.
+  /// The solenoids' changes in the present step, by the time from its start.
   std::map<Millis, std::map<unsigned, bool>> Changes;
   /// The time before it, which gives the pumps their phase.
   Millis Elapsed = 0;

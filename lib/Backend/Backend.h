@@ -58,7 +58,7 @@ struct Format {
   Error (*Write)(Emission &);
   /// Whether it needs a multiplexer, or cannot show one.
   std::optional<bool> Multiplexed = {};
-  /// That of a file which goes with it.
+  /// The suffix of a second file that goes with the format's own.
   StringRef SecondSuffix = {};
 };
 

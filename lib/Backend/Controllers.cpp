@@ -40,7 +40,8 @@ static std::string titleOf(AnalysisManager &Analyses, size_t Step) {
 
 Error mfdc::writeGeppetto(Emission &E) {
   const Design &D = E.Analyses.design();
-  // It pressurises first within a step, and cannot wait for less than a second.
+  // Geppetto pressurises first within a step, and cannot wait for less than a
+  // second.
   Expected<std::vector<Moment>> Moments = sequenceOf(D, /*Settle=*/0);
   if (!Moments)
     return Moments.takeError();

@@ -16,7 +16,7 @@ std::string describeOperation(const Design &D, OperationId Id, const Step &S);
 std::string describeShares(const Assay &A, const Shares &Fluid);
 
 enum class FlowPurpose { Fill, Flush, Delivery };
-/// Of a flow in a step that serves a batch.
+/// Why a flow runs, in a step that serves a batch.
 FlowPurpose purposeOf(const Design &D, const Step &S, ArrayRef<Terminal> Path);
 
 std::string describeStep(const Design &D, const Step &S);

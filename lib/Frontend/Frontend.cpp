@@ -1,11 +1,7 @@
 //===- Frontend.cpp - Text to IR ------------------------------------------===//
 
 #include "Frontend/Frontend.h"
-#include "Frontend/Columba/Columba.h"
-#include "Frontend/Csv/ValveStates.h"
-#include "Frontend/Mfd/ChipReader.h"
-#include "Frontend/Mint/Mint.h"
-#include "Frontend/ParchMint/ParchMint.h"
+#include "Frontend/Readers.h"
 #include "Frontend/Rules/RuleFile.h"
 #include "IR/KindInfo.h"
 #include "IR/Verifier.h"

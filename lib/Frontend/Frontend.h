@@ -9,7 +9,7 @@
 namespace mfdc {
 
 struct FrontendOptions {
-  /// Each "name=value".
+  /// The -D flags, each as "name=value".
   std::vector<std::string> Defines;
   /// The name of a built-in deck, or a rule file.
   std::string Deck;

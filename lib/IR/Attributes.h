@@ -44,8 +44,8 @@ struct LaterName {};
 /// One of a multiplexer's outputs or select lines. A list of them is a set.
 struct Output {};
 struct Select {};
-/// Of an enumeration's keywords, the ones listed; or of two words the first,
-/// for true.
+/// One of the listed words: an enumeration's keyword, or for a bool the first
+/// of two for true.
 struct Word {
   std::vector<StringRef> Choices;
 };
@@ -53,7 +53,7 @@ template <typename Enum> Word anyOf() { return {keywords<Enum>().vec()}; }
 inline const Word Flag{{"yes", "no"}}, Layer{{"flow", "control"}};
 } // namespace as
 
-// These stand for what the design keeps in another form.
+// The next few structs hold attributes that the design keeps in another form.
 struct Placement {
   std::optional<Point> At;
   std::optional<int64_t> Degrees;

@@ -110,8 +110,8 @@ public:
 
   // Metrics and warnings, of a checked design.
   virtual void summarise(AnalysisManager &Analyses, Summary &Rows) const = 0;
-  /// These add fields to the report: after the sites, within "hydraulics", and
-  /// last.
+  /// The three report hooks add fields after the sites, within "hydraulics",
+  /// and last.
   virtual void reportMetrics(AnalysisManager &Analyses,
                              JsonWriter &J) const = 0;
   virtual void reportFlowTimes(AnalysisManager &, JsonWriter &) const {}

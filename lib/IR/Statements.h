@@ -31,10 +31,10 @@ struct StatementInfo {
 /// A connection has no word of its own, and is listed under this one.
 constexpr llvm::StringLiteral ConnectionWord = "->";
 
-/// Those of chips, assays, boxes and logic, which is what the printer writes.
+/// The statements of chips, assays, boxes and logic, which the printer writes.
 ArrayRef<StatementInfo> designStatements();
-/// Those that are only read: the shapes of a part, and what a circuit has
-/// besides its parts.
+/// The statements that are only read: the shapes of a part, and what a circuit
+/// has besides its parts.
 ArrayRef<StatementInfo> partStatements();
 ArrayRef<StatementInfo> circuitStatements();
 /// Null if there is none.

@@ -12,7 +12,8 @@
 
 namespace mfdc {
 
-/// Of a module, a part or a die that the user asks for: the largest wafer.
+/// The longest side of a module, a part or a die that the user may ask for: the
+/// largest wafer's.
 constexpr Length MaxSide = 300 * Millimetre;
 
 /// The whole verifier. The design's kind calls those of the next few that it

@@ -1,4 +1,9 @@
 //===- Searches.h - How many tries a search gets ----------------*- C++ -*-===//
+//
+// A try is one run of a search under one seed. The effort says how many tries a
+// compile makes.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_KINDS_SEARCHES_H
 #define MFDC_KINDS_SEARCHES_H
@@ -12,7 +17,7 @@ namespace mfdc {
 inline PassList noLarger(const PassList &Ways) {
   return cheapestOf({{"keep", "no-larger"}}, Ways);
 }
-/// Likewise, but of the ways that qualify the least area wins.
+/// Keeps the smallest of Ways that is no dearer than the first.
 inline PassList smallest(const PassList &Ways) {
   return cheapestOf({{"keep", "smallest"}}, Ways);
 }

@@ -1,4 +1,9 @@
 //===- PassList.h - Building a pipeline from typed calls --------*- C++ -*-===//
+//
+// A combinator is a stage of a pipeline that runs other stages. A way is one of
+// the alternatives that a combinator chooses among.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_PASSLIST_H
 #define MFDC_PASSES_PASSLIST_H

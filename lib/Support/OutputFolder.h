@@ -21,7 +21,8 @@ struct OutputFile {
 Error writeAllOrNone(StringRef Folder, ArrayRef<OutputFile> Files,
                      ArrayRef<std::string> Inputs);
 
-/// Likewise, but a link is followed, and a device or a pipe is written to.
+/// Writes one file whole or not at all. A link is followed, and a device or a
+/// pipe is written to.
 Error writeOneFile(OutputFile File, ArrayRef<std::string> Inputs);
 
 } // namespace mfdc

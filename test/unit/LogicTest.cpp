@@ -2,7 +2,7 @@
 
 #include "Analysis/Check/Check.h"
 #include "Analysis/Check/Joins.h"
-#include "Analysis/Check/SimulateLogic.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Fixtures.h"
 #include "IR/Library/Multiplexer.h"
 #include "IR/Library/Part.h"

@@ -38,7 +38,7 @@ struct BoxMetrics {
   double BoxArea = 0;
   Length TotalLength = 0, MeanLength = 0;
   size_t Bends = 0;
-  /// Of a control channel over a flow channel.
+  /// The places where a control channel runs over a flow channel.
   size_t Crossings = 0;
   /// What `best-of` minimises.
   double Cost = 0;

@@ -1,4 +1,9 @@
 //===- Mask.h - The polygons that get made ----------------------*- C++ -*-===//
+//
+// A mask is all the polygons of a chip, layer by layer. A punch is a hole for a
+// port, and a site is a place where fluid is held or worked on.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_ANALYSIS_MASK_H
 #define MFDC_ANALYSIS_MASK_H

@@ -1,4 +1,9 @@
 //===- Assay.h - A protocol, and how a chip carries it out ------*- C++ -*-===//
+//
+// An operation makes a fluid of its operands. Under timed metering a portion is
+// the unit of fluid, and a task is one flow that moves or flushes a portion.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_IR_ASSAY_H
 #define MFDC_IR_ASSAY_H
@@ -26,12 +31,14 @@ template <> ArrayRef<StringRef> keywords<TaskKind>();
 struct Operation {
   std::string Name;
   OperationKind Kind = OperationKind::Input;
-  /// Each stands earlier in the assay.
+  /// The fluids that the operation takes, each of which stands earlier in the
+  /// assay.
   std::vector<OperationId> Operands;
   Millis Time = 0;
   /// For heating, in thousandths of a degree Celsius.
   int64_t Temperature = 0;
-  /// Its device, or the inlet of an input that is used.
+  /// The module where the fluid arises: an operation's device, or a used
+  /// input's inlet.
   ModuleId On;
   std::optional<Millis> Start;
   /// How much of Start is owed to flows that could not be kept apart.
@@ -94,8 +101,8 @@ struct Assay {
   std::vector<Output> Outputs;
   std::vector<Budget> Budgets;
   Millis TransportTime = Second / 2, FlushTime = Second / 2;
-  /// Otherwise those two only order the work, and the program takes its times
-  /// from the hydraulics.
+  /// Whether the program keeps TransportTime and FlushTime. If not, they only
+  /// order the work, and the hydraulics give the program's times.
   bool KeepsTimes = false;
   bool Washes = true;
   /// For the mixers that are still to be added.
@@ -110,7 +117,7 @@ struct Assay {
   bool MeteringIsChosen = false;
   /// In the order in which they run, once each has its charge in the ring.
   Table<Batch> Batches;
-  /// Those of one side are drawn in this order.
+  /// The loops on one side of the ring are drawn in this order.
   Table<Loop> Loops;
 
   /// The input that comes in at a port; invalid for any other.
@@ -124,7 +131,7 @@ struct Assay {
   }
   /// The time from the start of a transport until its way is clean.
   Millis tripTime() const { return TransportTime + (Washes ? FlushTime : 0); }
-  /// They leave time for excess tasks that are still to be added.
+  /// The trips, which leave time for excess tasks that are still to be added.
   std::vector<Trip> trips() const;
   /// The excess task of a transport, if it has one.
   TaskId excessOf(TaskId T) const;

@@ -67,7 +67,7 @@ enum class ModuleKind {
   Detector,
   Filter,
   Switch,
-  // Only an assay has these.
+  // Only an assay has drive and waste ports.
   Drive,
   Waste,
   // An assay or a netlist of black boxes.

@@ -66,10 +66,10 @@ struct Batch {
   /// The operations that run on it where it stands, in order. A mix that the
   /// compiler has added is not among them.
   std::vector<OperationId> Runs;
-  /// If it is valid, the batch only sends its charge there.
+  /// If the outlet is valid, the batch only sends its charge there.
   ModuleId Outlet;
-  /// It brings a stored fluid back into the ring, so the more of that the
-  /// better: the parts of its loops are a minimum.
+  /// A rinse brings a stored fluid back into the ring, so the more of that
+  /// fluid the better: the parts of its loops are a minimum.
   bool IsRinse = false;
   SMLoc Loc;
 

@@ -83,7 +83,7 @@ struct BoxInfo {
   std::string nameOf(const Figure &Hole, const std::string &Box) const;
 };
 
-/// That of the box that a bank becomes.
+/// The entity of the box that a bank becomes.
 constexpr llvm::StringLiteral BankEntity = "bank of parts";
 
 /// Like boxes that should stand side by side, in this order.

@@ -126,7 +126,8 @@ struct ControlNet {
   std::string Name;
   std::vector<ValveRef> Valves;
   std::optional<Point> Punch;
-  /// With no punch yet, they join valves that share the inlet.
+  /// The net's channels. Before it has a punch, they only join the valves that
+  /// share the inlet.
   std::vector<Polyline> Wires;
   SMLoc Loc;
   /// In place of a punch: where the multiplexer above the chip takes it over.
@@ -143,7 +144,7 @@ struct ControlNet {
 struct Step {
   Millis Time = 0;
   std::vector<ControlId> Pressurised;
-  /// Those of Pressurised that could as well be vented.
+  /// The pressurised inlets that could as well be vented.
   std::vector<ControlId> DontCare;
   /// The inlets of each running pump, in the order in which they close.
   std::vector<std::vector<ControlId>> Cycling;
@@ -167,7 +168,7 @@ struct Design {
   std::string Name;
   SMLoc Loc;
   Rules Deck;
-  /// These two settle kind(). Read them through assay() and boxes().
+  /// Protocol and Boxes settle kind(). Read them through assay() and boxes().
   std::optional<Assay> Protocol;
   std::optional<BoxNetlist> Boxes;
   Table<Module> Modules;
@@ -259,7 +260,8 @@ struct Design {
   std::vector<Terminal> sitesOf(OperationId Op, const Step &S) const;
   /// The ports and sites that a task passes, in order. It must have its ports.
   std::vector<Terminal> pathOf(const Task &T) const;
-  /// Those of a task's two ports that are not an input's or an output's.
+  /// Whether a task needs a drive port or a waste port, because no input or
+  /// output is at that end.
   bool needsDrive(const Task &T) const;
   bool needsWaste(const Task &T) const;
 

@@ -45,7 +45,8 @@ struct ControlLogic {
   struct Path {
     unsigned Output = 0;
     SelectSet Valves;
-    /// So many of its first valves are those of the path before it.
+    /// The number of valves, from the core on, that the path shares with the
+    /// path before it.
     unsigned Shared = 0;
     bool IsBackup = false;
     SMLoc Loc;
@@ -56,7 +57,8 @@ struct ControlLogic {
     unsigned State = 0;
     bool Core = false;
     SelectSet Open;
-    /// It runs once the state is reached, and again every refreshPeriod().
+    /// A refreshing slice runs once the state is reached, and again every
+    /// refreshPeriod().
     bool Refreshes = false;
     SMLoc Loc;
   };
@@ -66,7 +68,7 @@ struct ControlLogic {
   /// How long a slice takes, and how long an output is trusted to keep its
   /// pressure.
   Millis SliceTime = 50, HoldTime = 60 * Second;
-  /// It works with any one stretch of a path blocked.
+  /// Whether the multiplexer works with any one stretch of a path blocked.
   bool IsFaultTolerant = false;
   /// Each valve is two in series, so that one need not close.
   bool IsDoubled = false;

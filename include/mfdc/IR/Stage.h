@@ -1,4 +1,9 @@
 //===- Stage.h - How far a design has come ----------------------*- C++ -*-===//
+//
+// A stage says how far a design has come. It is worked out from what the design
+// holds, and each pass names the stage that it needs.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_IR_STAGE_H
 #define MFDC_IR_STAGE_H
@@ -11,9 +16,9 @@ namespace mfdc {
 enum class Stage {
   // An assay starts here, and goes on from Extracted to Planarized.
   Protocol,
-  /// It has its tasks, or its batches.
+  /// The assay has its tasks, or its batches.
   Scheduled,
-  /// It has its excess tasks, or its batches are in order.
+  /// The assay has its excess tasks, or its batches are in order.
   Extracted,
   // A chip starts here.
   Netlist,

@@ -40,7 +40,7 @@ using Statistics = std::map<std::string, int64_t>;
 
 /// What a running pass gets besides the design.
 struct PassContext {
-  /// They describe the design as it was when the pass began.
+  /// The analyses describe the design as it was when the pass began.
   AnalysisManager &Analyses;
   const std::map<StringRef, int64_t> &Options;
   uint64_t Seed;
@@ -59,7 +59,7 @@ struct PassInfo {
     Seeded = 1,
     ReadOnly = 2,
 
-    // With none of these, it takes all but bare logic.
+    // A pass with none of the For traits takes every kind but valve states.
     ForChips = 4,
     ForAssays = 8,
     ForBoxes = 16,

@@ -1,4 +1,9 @@
 //===- Extraction.h - The network in the polygons ---------------*- C++ -*-===//
+//
+// A piece is a stretch of the flow layer between valves, a gate is a valve
+// between two pieces, and a feed is where a control channel gets its pressure.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_ANALYSIS_CHECK_EXTRACTION_H
 #define MFDC_ANALYSIS_CHECK_EXTRACTION_H
@@ -25,12 +30,12 @@ struct Network {
   std::vector<unsigned> SitePiece;
 };
 
-/// The valves and the network  in a design's own mask.
+/// The valves and the network in a design's own mask.
 struct DrawnNetwork {
   explicit DrawnNetwork(AnalysisManager &Analyses);
   DrawnValves Valves;
   Network Net;
-  /// With any, the rest is not whole.
+  /// If there are faults, Valves and Net are not whole.
   Violations Faults;
 };
 

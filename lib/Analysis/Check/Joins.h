@@ -1,4 +1,9 @@
 //===- Joins.h - What a setting of the select lines joins -------*- C++ -*-===//
+//
+// The core is the multiplexer's one source of pressure. A join is an open way
+// between it and an output, or between outputs.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_ANALYSIS_CHECK_JOINS_H
 #define MFDC_ANALYSIS_CHECK_JOINS_H
@@ -27,7 +32,8 @@ public:
   Joins joins() const { return joinsThrough(Live); }
   /// For each edge whose blockage makes a difference, what is then joined.
   std::map<unsigned, Joins> ifBlocked() const;
-  /// The same for each valve that fails to close.
+  /// For each valve whose failure to close makes a difference, what is then
+  /// joined.
   std::map<unsigned, Joins> ifStuckOpen() const;
 
 private:

@@ -1,7 +1,7 @@
 //===- LVS.cpp - Layout versus schematic ----------------------------------===//
 
 #include "Analysis/Check/LVS.h"
-#include "Analysis/Check/Replay.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Crossings.h"
 #include "IR/Digraph.h"
 #include "Support/Diagnostics.h"
@@ -209,7 +209,8 @@ void mfdc::compareWithDesign(const Design &D, const Mask &M,
   if (!Found.empty())
     return;
   compareSizes(D, Parts, M, Layers.Flow, Net, Found);
-  // This extends the replay's verdict to paths that are too many to list.
+  // The replay tries only listed paths, so crossings are sought on all of them
+  // here.
   for (Point At : Crossed.findSelfCrossing(D))
     Found.push_back({"crossing",
                      "a path crosses itself and so cannot be opened alone",

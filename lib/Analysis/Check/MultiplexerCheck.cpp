@@ -1,7 +1,6 @@
 //===- MultiplexerCheck.cpp - The multiplexer in the polygons -------------===//
 
-#include "Analysis/Check/MultiplexerCheck.h"
-#include "Analysis/Check/SimulateLogic.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Check/StepCheck.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/IntEqClasses.h"

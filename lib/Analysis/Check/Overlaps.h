@@ -14,8 +14,8 @@ struct DrawnValve {
 };
 
 struct DrawnValves {
-  /// Those of the control layer on flow channels, and those of the select layer
-  /// on control channels.
+  /// The control layer's valves on flow channels, and the select layer's on
+  /// control channels.
   std::vector<DrawnValve> OnFlow, OnControl;
 };
 

@@ -1,4 +1,9 @@
 //===- Plumbing.h - What a valve setting joins ------------------*- C++ -*-===//
+//
+// A terminal is a port or a site. A pool is a set of pieces that are open to
+// each other under one setting of the valves.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_ANALYSIS_CHECK_PLUMBING_H
 #define MFDC_ANALYSIS_CHECK_PLUMBING_H

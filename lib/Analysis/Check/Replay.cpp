@@ -1,6 +1,6 @@
 //===- Replay.cpp - The program on the extracted network ------------------===//
 
-#include "Analysis/Check/Replay.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Check/StepCheck.h"
 #include "IR/Digraph.h"
 #include "IR/Library/LocalRoles.h"

@@ -5,7 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Analysis/Check/Simulate.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Check/StepCheck.h"
 #include "Support/Diagnostics.h"
 

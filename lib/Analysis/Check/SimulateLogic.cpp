@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Analysis/Check/SimulateLogic.h"
 #include "Analysis/Check/Joins.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Support/Diagnostics.h"
 
 using namespace llvm;

@@ -1,6 +1,6 @@
 //===- Timetable.cpp - Do the operations keep their times? ----------------===//
 
-#include "Analysis/Check/Timetable.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Support/Diagnostics.h"
 
 using namespace llvm;

@@ -114,7 +114,7 @@ bool Marker::label(Point At, StringRef Text, size_t On) {
             !Drawn.touching(Room).empty() ||
             any_of(Labels, [&](const Rect &B) { return B.touches(Room); }))
           continue;
-        // It must be plain which port is meant.
+        // A label must stand so that it is plain which port it names.
         auto Gap = [&](Point Port) { return distance(Port, Room.clamp(Port)); };
         if (any_of(M.Punches, [&](const Punch &P) {
               return P.At != At && Gap(P.At) < 1.3 * Gap(At);

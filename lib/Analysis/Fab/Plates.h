@@ -1,4 +1,9 @@
 //===- Plates.h - The masks of one die --------------------------*- C++ -*-===//
+//
+// A side is the flow or the control mould, and a profile is the height and
+// shape of one resist on it. Each profile needs a plate.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_ANALYSIS_FAB_PLATES_H
 #define MFDC_ANALYSIS_FAB_PLATES_H
@@ -15,7 +20,8 @@ struct Plate {
   /// The mould or plate that it is for: Layer::Flow or Layer::Control.
   Layer Side;
   Polarity Drawn;
-  /// Of the resist or the cut; zero if it goes right through.
+  /// The height of the resist, or the depth of the cut; zero if that goes right
+  /// through.
   Length Height;
   Region Area;
 };

@@ -12,7 +12,8 @@
 
 namespace mfdc {
 
-/// Of an assay that has a program, and a network with no faults.
+/// What the simulation finds, for an assay that has a program and a network
+/// with no faults.
 struct Compositions {
   explicit Compositions(AnalysisManager &Analyses,
                         const Workers &Threads = Workers());

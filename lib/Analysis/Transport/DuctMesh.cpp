@@ -22,7 +22,7 @@ struct Cut {
   Point From, To;
 
   Point middle() const { return (From + To) / 2; }
-  /// So far to its left.
+  /// The offset to a point this far to the left of the cut.
   Point aside(Length By) const {
     return rotate(To - From, 1) * By / std::llround(distance(From, To));
   }
@@ -32,7 +32,7 @@ struct Cut {
 struct Face {
   /// Each opening's middle and width.
   SmallVector<std::pair<Point, double>, 2> Openings;
-  /// Its cells, from its first opening to its second.
+  /// The duct's cells, from its first opening to its second.
   unsigned First = 0, Last = 0;
   bool IsPad = false;
 };

@@ -21,7 +21,7 @@ struct DuctMesh {
     double Area, Length;
     /// From end to end, in pascal seconds for each cubic micrometre.
     double Resistance;
-    /// It is as high as a chamber, and not rounded.
+    /// Whether the cell is as high as a chamber, and not rounded.
     bool IsDeep;
     /// A position in the network's pieces.
     unsigned Piece;

@@ -13,8 +13,8 @@ using namespace mfdc;
 constexpr double ShareTolerance = 0.05, DriftTolerance = 0.15;
 /// An input that does not belong in a result is listed from this share on.
 constexpr double Trace = 2e-5;
-/// Of fluids that do not belong: in an operation, and for each part that an
-/// outlet receives of its own.
+/// The limits on fluids that do not belong: in an operation, and for each part
+/// that an outlet receives of its own.
 constexpr double StrayTolerance = 0.002, OutletTolerance = 0.01;
 /// In nanolitres.
 constexpr double LeastWorkedOn = 1, LeastDelivered = 2;

@@ -25,7 +25,7 @@ struct Conditions {
 
 /// Something dissolved that is followed through the chip.
 struct Tracer {
-  /// Its share of each cell; for a port, of what comes in there.
+  /// The tracer's share of each cell; for a port, of what comes in there.
   std::vector<double> Levels;
   /// The volume of it that has left by each port.
   std::vector<double> Received;

@@ -30,7 +30,7 @@ public:
 
   ErrorLog Errors;
   Evaluator Eval;
-  /// Of flow and control channels that name none.
+  /// The widths of flow and control channels that name none.
   std::array<Length, 2> Widths{DefaultChannelWidth, DefaultChannelWidth};
 
 private:

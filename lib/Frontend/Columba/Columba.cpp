@@ -1,6 +1,6 @@
 //===- Columba.cpp - Columba 2.0 and Columba S netlists -------------------===//
 
-#include "Frontend/Columba/Columba.h"
+#include "Frontend/Readers.h"
 #include "Frontend/Words.h"
 #include "llvm/ADT/StringMap.h"
 

@@ -13,7 +13,7 @@ struct Field {
 
   std::string Text;
   SMLoc Loc;
-  /// Its quote is not closed on its line.
+  /// Whether the cell's quote is not closed on its line.
   bool IsOpen = false;
 };
 

@@ -1,7 +1,7 @@
 //===- ValveStates.cpp - A state matrix as CSV ----------------------------===//
 
-#include "Frontend/Csv/ValveStates.h"
 #include "Frontend/Csv/Sheet.h"
+#include "Frontend/Readers.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/StringMap.h"
 

@@ -24,7 +24,7 @@ public:
 
   /// Null if it is not given, which is an error if it is required.
   const Expr *get(StringRef Name);
-  /// The same with no errors.
+  /// An attribute's value if it is given, with no errors either way.
   const Expr *given(StringRef Name) const;
 
 private:

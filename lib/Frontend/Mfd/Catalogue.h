@@ -10,7 +10,8 @@
 
 namespace mfdc {
 
-/// Those of a file and its imports, and behind them the library of parts.
+/// The definitions of a file and its imports, and behind them the library of
+/// parts.
 class Catalogue {
 public:
   explicit Catalogue(Diagnostics &Diags) : Diags(Diags) {}

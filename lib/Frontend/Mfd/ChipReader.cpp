@@ -1,9 +1,9 @@
 //===- ChipReader.cpp - The chip form of .mfd -----------------------------===//
 
-#include "Frontend/Mfd/ChipReader.h"
 #include "Frontend/Circuit/CircuitReader.h"
 #include "Frontend/Mfd/ModuleAttributes.h"
 #include "Frontend/Mfd/SubChips.h"
+#include "Frontend/Readers.h"
 
 #include "Frontend/Mfd/ProtocolReader.h"
 #include "Frontend/Mfd/StatementReader.h"
@@ -183,7 +183,8 @@ Error ChipReader::read(const Definition &File, Diagnostics &Diags) {
   bool Understood = true;
   Eval.unroll(File.Body,
               [&](const Statement &S) { Understood &= understands(S); });
-  // Otherwise every use of what a bad statement meant to declare is an error.
+  // A protocol with a bad statement is not read, since every use of what that
+  // statement meant to declare would be an error too.
   std::optional<ProtocolReader> Protocol;
   if (Understood && kinds::Assays.contains(In.Kind))
     Protocol.emplace(In).read(File.Body);

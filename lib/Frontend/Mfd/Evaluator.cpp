@@ -12,7 +12,8 @@ using namespace mfdc;
 /// Loop rounds, names and connections together: in one definition, and in all
 /// uses of all definitions.
 constexpr int64_t MaxExpansion = 1000000, MaxExpansionOfAll = 5000000;
-/// Each index makes a copy.
+/// The longest name that may have an index, since each index makes a copy of
+/// it.
 constexpr size_t MaxIndexedName = 1000;
 /// Far inside the range in which doubles hold integers exactly.
 constexpr double MaxMagnitude = 1e14;
@@ -210,7 +211,8 @@ namespace {
 struct Function {
   StringRef Name;
   size_t Arity;
-  /// Otherwise it takes plain numbers.
+  /// Whether the function takes quantities and keeps their unit, or takes only
+  /// plain numbers.
   bool KeepsUnit;
   double (*Apply)(double, double);
 };

@@ -21,7 +21,7 @@ struct Argument {
   std::string Name;
   SMLoc Loc;
   double Value;
-  /// With none, Value is in micrometres if the parameter is a length.
+  /// With no dimension, Value is in micrometres if the parameter is a length.
   std::optional<Dimension> Measures;
 };
 

@@ -23,7 +23,7 @@ public:
   std::vector<unsigned> lookUp(const Expr &Name);
   /// Fails unless Name stands for exactly one thing.
   std::optional<unsigned> lookUpOne(const Expr &Name);
-  /// The same as an id, which is invalid after an error.
+  /// lookUpOne() as an id, which is invalid after an error.
   template <typename T> Id<T> idOf(const Expr &Name) {
     std::optional<unsigned> Number = lookUpOne(Name);
     return Number ? Id<T>(*Number) : Id<T>();
@@ -33,7 +33,7 @@ private:
   struct Symbol {
     SMLoc Loc;
     bool IsArray = false;
-    /// Its declaration had an error, so its uses get no further ones.
+    /// The symbol's declaration had an error, so its uses get no further ones.
     bool IsBroken = false;
     std::vector<unsigned> Numbers;
   };

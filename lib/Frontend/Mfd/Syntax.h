@@ -82,7 +82,7 @@ struct Definition {
 };
 
 struct SourceFile {
-  /// Each is a name, whose text is a path.
+  /// Each import is a name, whose text is a path.
   std::vector<Expr> Imports;
   /// At least one.
   std::vector<Definition> Definitions;

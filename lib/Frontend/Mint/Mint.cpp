@@ -1,8 +1,8 @@
 //===- Mint.cpp - Designs in the MINT language ----------------------------===//
 
-#include "Frontend/Mint/Mint.h"
 #include "Frontend/Circuit/Finish.h"
 #include "Frontend/Mint/Primitives.h"
+#include "Frontend/Readers.h"
 #include "Frontend/Words.h"
 #include "llvm/ADT/StringExtras.h"
 

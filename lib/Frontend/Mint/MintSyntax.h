@@ -20,7 +20,7 @@ struct MintStatement {
   Layer On = Layer::Flow;
   /// "V", "H" or nothing.
   StringRef Orientation;
-  /// Its words, with one space between them.
+  /// The type's words, with one space between them.
   std::string Type;
   std::vector<StringRef> Names;
   /// A bank's size, or a grid's rows and columns.

@@ -26,7 +26,8 @@ private:
 /// A component as MINT knows it. A black box has no figures, and no pins yet.
 struct Primitive {
   BoxInfo Inside;
-  /// Of a tree or multiplexer, whose numbers depend on which way it is used.
+  /// The leaves of a tree or multiplexer, whose port numbers depend on which
+  /// way it is used.
   unsigned Leaves = 0;
   bool HasTrunkLast = false;
   /// Whether V means turned from the way that it is drawn.

@@ -40,7 +40,7 @@ Expected<JsonOutline> JsonOutline::parse(StringRef Text) {
     return E;
   Expected<json::Value> Parsed = json::parse(Text);
   if (!Parsed) {
-    // Its text is "[LINE:COLUMN, byte=OFFSET]: CAUSE".
+    // LLVM's message is "[LINE:COLUMN, byte=OFFSET]: CAUSE".
     std::string Message = toString(Parsed.takeError());
     auto [Place, Cause] = StringRef(Message).split("]: ");
     size_t Offset = 0;

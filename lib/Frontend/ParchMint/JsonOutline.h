@@ -15,7 +15,7 @@ struct JsonOutline {
   /// A syntax error has its line and column.
   static Expected<JsonOutline> parse(StringRef Text);
 
-  /// Of the item of a member of the root, or else of the root.
+  /// Where an item of a member of the root stands, or failing that the root.
   SMLoc locate(StringRef Member, size_t Item) const;
 
   llvm::json::Object Root;

@@ -7,7 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Frontend/Mfd/ModuleAttributes.h"
-#include "Frontend/ParchMint/ParchMint.h"
+#include "Frontend/Readers.h"
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/StringExtras.h"
 #include <map>

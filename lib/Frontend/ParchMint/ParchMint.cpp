@@ -1,7 +1,7 @@
 //===- ParchMint.cpp - ParchMint 1.0 to 1.2 -------------------------------===//
 
-#include "Frontend/ParchMint/ParchMint.h"
 #include "Frontend/ParchMint/JsonOutline.h"
+#include "Frontend/Readers.h"
 #include "llvm/ADT/StringExtras.h"
 #include <cmath>
 #include <set>
@@ -15,7 +15,7 @@ constexpr Length UnitlessClearance = 5 * Micrometre,
 /// The grid is coarsened until the average box is at most this many tracks
 /// wide.
 constexpr double MostTracks = 48;
-/// And the longest side at most so many times that.
+/// The longest side of any box may have this many times MostTracks.
 constexpr Length LongestOverAverage = 10;
 constexpr size_t MaxItems = 20000;
 
@@ -346,7 +346,8 @@ Error ParchMintReader::read() {
   forEach("components", "component", &ParchMintReader::readComponent);
   if (D.Modules.empty() && Errors.empty())
     Errors.add(File.Start, "the file has no 'components'");
-  // Otherwise each connection to a bad component is an error too.
+  // Connections are read only if all components were, or each one to a bad
+  // component would be an error too.
   if (Errors.empty())
     forEach("connections", "connection", &ParchMintReader::readConnection);
   if (Errors.empty())

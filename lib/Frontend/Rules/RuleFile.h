@@ -10,7 +10,7 @@ namespace mfdc {
 
 /// Overrides R with the values of a built-in deck or a rule file.
 Error applyDeck(StringRef NameOrPath, Rules &R, Diagnostics &Diags);
-/// The same for the text of a rule file, which must belong to Diags.
+/// Applies the text of a rule file, which must belong to Diags.
 Error applyRuleText(StringRef Text, Rules &R, Diagnostics &Diags);
 
 } // namespace mfdc

@@ -30,8 +30,8 @@ static Length floorTo(Length Value, Length Pitch) {
   return -divideUp(-Value, Pitch) * Pitch;
 }
 
-/// Its own, a junction's along its spine, and a valve's for the channel it
-/// closes.
+/// A box's own ports, a junction's along its spine, and a valve's for the
+/// channel that it closes.
 static std::vector<BoxPort> portsOf(const Module &M, Length Pitch) {
   std::vector<BoxPort> Ports = M.Black.Ports;
   for (Length Y = 0; M.isJunction() && Y <= M.Height; Y += Pitch)

@@ -33,7 +33,7 @@ namespace {
 class Builder {
 public:
   Builder(const Design &D, MultiplexerLayout &Result);
-  /// With no chip to stand on, it starts from Origin.
+  /// With no chip to stand on, the multiplexer starts from Origin.
   void build(Point Origin);
 
 private:
@@ -285,7 +285,8 @@ MultiplexerLayout::MultiplexerLayout(const Design &D) {
   Builder(D, *this).build({});
   if (D.hasExits())
     return;
-  // With no chip to stand on, it is built again, clear of the die's edges.
+  // With no chip to stand on, the multiplexer is built again, clear of the
+  // die's edges.
   Point Shift =
       Point() - Bounds
                     .grown(std::max(D.Deck.FeatureToEdge,

@@ -2,7 +2,7 @@
 
 #include "Kinds/Chip/Chip.h"
 #include "Analysis/Check/LVS.h"
-#include "Analysis/Check/Replay.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
 #include "Backend/Viewer/Steps.h"

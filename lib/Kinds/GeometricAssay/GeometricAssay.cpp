@@ -1,7 +1,7 @@
 //===- GeometricAssay.cpp - Metering by geometry --------------------------===//
 
 #include "Kinds/GeometricAssay/GeometricAssay.h"
-#include "Analysis/Check/Timetable.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/Transport/Compositions.h"

@@ -29,7 +29,7 @@ static void warnOfWaits(const Compilation &C) {
 /// A fluid goes on reacting while it waits for its turn, which adds to the time
 /// of an incubation.
 static void warnOfLateStarts(const Compilation &C) {
-  constexpr Millis Harmless = 30 * Second;
+  constexpr Millis Negligible = 30 * Second;
   const Assay &A = C.Result.design().assay();
   const auto &When = C.Result.get<Spans>().Operations;
   for (OperationId Id : A.Operations.ids()) {
@@ -38,7 +38,7 @@ static void warnOfLateStarts(const Compilation &C) {
         A.Operations[Op.Operands.front()].isInput())
       continue;
     if (Millis Wait = When[Id].Start - When[Op.Operands.front()].End;
-        Wait > std::max(Harmless, Op.Time / 10))
+        Wait > std::max(Negligible, Op.Time / 10))
       C.Diags.warn(
           Op.Loc, Op.describe() + " starts " + formatTime(Wait) + " after " +
                       quote(A.Operations[Op.Operands.front()].Name) +

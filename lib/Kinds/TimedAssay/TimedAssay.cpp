@@ -1,7 +1,7 @@
 //===- TimedAssay.cpp - Timed metering ------------------------------------===//
 
 #include "Kinds/TimedAssay/TimedAssay.h"
-#include "Analysis/Check/Simulate.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/TimeBound.h"

@@ -21,7 +21,8 @@ static void warnOfOvershoot(const Compilation &C) {
       if (isMetered(D, D.assay().Tasks[T])) {
         Times[T] += D.Steps[I].Time;
         Rates[T] = Run.Steps[I].Rates.at({D.assay().Tasks[T].Drive, ""});
-        // It goes on flowing for about half of the slices that end it.
+        // The portion goes on flowing for about half of the slices that end its
+        // step.
         if (D.Logic)
           Times[T] += D.Logic->SliceTime *
                       count_if(D.Logic->Slices,

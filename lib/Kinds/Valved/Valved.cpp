@@ -3,7 +3,7 @@
 #include "Kinds/Valved/Valved.h"
 #include "Analysis/Check/DRC.h"
 #include "Analysis/Check/LVS.h"
-#include "Analysis/Check/MultiplexerCheck.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/ConstraintCheck.h"
 #include "Analysis/Metrics.h"
 #include "Backend/Backend.h"

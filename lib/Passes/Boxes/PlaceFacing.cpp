@@ -312,7 +312,7 @@ void FacingPlacer::putOnEdge(unsigned B, const Rect &Core) {
   for (const auto &E : enumerate(Set.blocks()[B].Ends))
     if (IsPlaced[peer(E.value()).Block])
       Pulls.emplace_back(E.index(), door(peer(E.value())));
-  // Its channels need tracks to fan out in.
+  // A block's channels need tracks to fan out in.
   const Rect Ring =
       Core.grown(1 + Set.gap() + static_cast<Length>(Pulls.size()) / 2);
   Length Least = INT64_MAX;

@@ -20,7 +20,7 @@ struct Plane {
     Rect Shape;
     Transform Place;
     SmallVector<ChannelId, 4> Wires;
-    /// Otherwise it may only be turned by halves.
+    /// Whether the block may make quarter turns, or only half turns.
     bool TurnsFreely;
 
     Rect bounds() const { return Place(Shape); }

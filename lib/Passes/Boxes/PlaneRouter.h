@@ -1,4 +1,9 @@
 //===- PlaneRouter.h - A* among black boxes ---------------------*- C++ -*-===//
+//
+// A wire is a channel among boxes. To rip one up is to take out its route, and
+// to squeeze one in is to route it between things that touch.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_BOXES_PLANEROUTER_H
 #define MFDC_PASSES_BOXES_PLANEROUTER_H

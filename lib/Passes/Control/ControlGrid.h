@@ -1,4 +1,9 @@
 //===- ControlGrid.h - The die as the control layer sees it -----*- C++ -*-===//
+//
+// Valves are in lockstep if they are the same valve of the lanes of one bank,
+// and so must share an inlet.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_CONTROL_CONTROLGRID_H
 #define MFDC_PASSES_CONTROL_CONTROLGRID_H

@@ -1,4 +1,10 @@
 //===- ControlRouter.h - Control nets to given sites ------------*- C++ -*-===//
+//
+// A net is the valves of one control inlet. Its tree joins them, and its escape
+// leads from the tree to a punch. A door is a cell where a path may start or
+// end.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_CONTROL_CONTROLROUTER_H
 #define MFDC_PASSES_CONTROL_CONTROLROUTER_H

@@ -1,4 +1,9 @@
 //===- Escapes.h - Proof that every net can still get out -------*- C++ -*-===//
+//
+// An escape is a path from a control net to free room. While every net has one,
+// no wire has walled a net in.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_CONTROL_ESCAPES_H
 #define MFDC_PASSES_CONTROL_ESCAPES_H

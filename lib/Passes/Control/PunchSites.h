@@ -1,4 +1,9 @@
 //===- PunchSites.h - Where control inlets could be punched -----*- C++ -*-===//
+//
+// A punch site is a place where a control port could go. There are more sites
+// than ports, and the router chooses among them.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_CONTROL_PUNCHSITES_H
 #define MFDC_PASSES_CONTROL_PUNCHSITES_H
@@ -13,7 +18,8 @@ struct PunchSites {
   Rect Frame;
   /// Former sites, whose room is left to channels.
   std::vector<Point> Gaps;
-  /// They are no punches, but where channels leave for a multiplexer.
+  /// Whether the sites are no punches, but places where channels leave for a
+  /// multiplexer.
   bool AreExits = false;
 };
 

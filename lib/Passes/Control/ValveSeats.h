@@ -1,4 +1,9 @@
 //===- ValveSeats.h - Room for valves on routed channels --------*- C++ -*-===//
+//
+// A stretch is a channel between two junctions, and is unguarded if no valve
+// can shut it. A seat is a place on it where a valve fits.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_CONTROL_VALVESEATS_H
 #define MFDC_PASSES_CONTROL_VALVESEATS_H

@@ -1,6 +1,7 @@
 //===- Blocks.h - What a placer moves ---------------------------*- C++ -*-===//
 //
-// A block is a bank of parallel lanes or any other single module. All lengths
+// A block is what a placer moves as one: a bank of parallel lanes, or any other
+// single module. Its pose is its turn and its choice of pins. All lengths
 // here are in tracks.
 //
 //===----------------------------------------------------------------------===//
@@ -34,8 +35,8 @@ struct Pose {
 struct Outline {
   /// The number of tracks that it covers.
   Point Size;
-  /// One for each of the block's ends; At is where the straight line that
-  /// stands for its channel starts. A port's has no direction.
+  /// A pin for each of the block's ends; At is where the straight line that
+  /// stands for its channel starts. A port's pin has no direction.
   SmallVector<Pin, 8> Pins;
   /// The origin of each module.
   SmallVector<Point, 2> Origins;
@@ -118,7 +119,8 @@ private:
   Table<Part, Module> Mirrored;
   Length Pitch, Unit, Gap;
   std::vector<Block> Blocks;
-  /// Those that let rows line up with ports or with some bank's lanes.
+  /// The strides that let a switch's rows line up with ports or with some
+  /// bank's lanes.
   std::vector<Length> Strides;
 };
 

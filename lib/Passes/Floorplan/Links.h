@@ -1,4 +1,9 @@
 //===- Links.h - What pulls modules together --------------------*- C++ -*-===//
+//
+// A link is a straight line between two modules that stands for a channel which
+// is not routed yet.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_FLOORPLAN_LINKS_H
 #define MFDC_PASSES_FLOORPLAN_LINKS_H

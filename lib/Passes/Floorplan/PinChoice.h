@@ -41,7 +41,8 @@ private:
 
   std::vector<End> Ends;
   std::vector<Arm> Arms;
-  /// Otherwise ends on one port would be joined where they should not be.
+  /// Only at a junction may two ends take one port; at a box that would join
+  /// their nets.
   bool IsJunction = false;
 };
 

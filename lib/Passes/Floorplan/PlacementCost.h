@@ -1,6 +1,6 @@
 //===- PlacementCost.h - The energy of a placement --------------*- C++ -*-===//
 //
-// Equation 1 of the Co-design paper: area, estimated crossings, channel length
+// Equation 1 of the Co-design paper: area, estimated crossings, wirelength
 // and its square. Length here also counts bends and the way round a channel's
 // own block, and a crossing of two channels on one path costs more, since the
 // router cannot allow it.

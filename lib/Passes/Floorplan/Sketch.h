@@ -36,7 +36,7 @@ struct PointPairs {
 /// end, or anything above Limit if it is. Penalties has a padded row for each
 /// of the first lines.
 int sumCrossings(const PointPairs &Lines, ArrayRef<int> Penalties, int Limit);
-/// The same over the pairs that one line is in.
+/// The sum of Penalties over the crossings that one line is in.
 int sumCrossingsOf(size_t Line, const PointPairs &Lines,
                    ArrayRef<int> Penalties);
 

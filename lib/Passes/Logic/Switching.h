@@ -22,7 +22,7 @@ struct SwitchingRow {
   uint64_t all() const;
 };
 
-/// So many needed outputs fit in a word.
+/// The most needed outputs in a row, so that a set of them fits in a word.
 constexpr size_t MaxNeeded = 64;
 
 /// The rows of the matrix, split where they need more than MaxNeeded outputs.

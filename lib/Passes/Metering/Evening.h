@@ -19,7 +19,8 @@ constexpr double Smear = 300;
 
 /// One way through a part of the ring.
 struct Way {
-  /// Its own length, its share of the flow, and how long it takes.
+  /// A branch's length, its share of the flow, and how long fluid takes to pass
+  /// it.
   double Length, Share, Delay;
 };
 /// Ways side by side, whose shares add up to one.

@@ -56,7 +56,7 @@ private:
   Random &Rng;
   /// The loops in which later batches expect each batch's result.
   Table<std::vector<LoopId>, Batch> Kept;
-  /// Those that hold nothing across the batch in hand, largest first.
+  /// The loops that hold nothing across the batch in hand, largest first.
   std::vector<LoopId> Free;
 };
 } // namespace

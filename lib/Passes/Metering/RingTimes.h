@@ -15,9 +15,10 @@ namespace mfdc {
 
 /// A flow from a port through the ring.
 struct Pour {
-  /// These loops are open.
+  /// The loops that are open.
   std::vector<LoopId> Loops;
-  /// Their bypasses are closed, so that all of a side's flow passes them.
+  /// Whether the open loops' bypasses are closed, so that all of a side's flow
+  /// passes those loops.
   bool ClosesBypasses = false;
   /// The side of the ring that a valve of the pump shuts.
   std::optional<Side> Shut;

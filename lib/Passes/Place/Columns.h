@@ -16,7 +16,7 @@ struct Columns {
 
   std::vector<unsigned> neighboursIn(unsigned Block, int Column) const;
 
-  /// With no repeats, and none its own.
+  /// Each block's neighbours, with no repeats and without the block itself.
   std::vector<std::vector<unsigned>> Neighbours;
   std::vector<std::vector<unsigned>> Members;
   std::vector<int> ColumnOf;

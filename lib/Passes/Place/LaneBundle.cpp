@@ -159,7 +159,7 @@ void LaneBundle::addManifolds(Design &D, unsigned End, const Measures &Step,
   });
   const ModuleId Moved = Others.size() == 1 ? Shared : ModuleId();
 
-  // Each stands between two rows, or beside the first or last.
+  // Each manifold stands between two rows, or beside the first or last.
   const bool HasHeader = Rows >= End + 2;
   const Length Bottom = -static_cast<Length>(firstOfRow(1) - 1) * Step.Stride;
   const Side Trunk = End == 0 ? Side::Top : Side::Bottom;

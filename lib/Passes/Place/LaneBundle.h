@@ -11,7 +11,7 @@ namespace mfdc {
 /// they all meet one switch, or each has a port of its own.
 class LaneBundle {
 public:
-  /// Those of at least so many lanes.
+  /// Finds the bundles of at least LeastLanes lanes.
   static std::vector<LaneBundle> findAll(const Design &D, size_t LeastLanes);
 
   /// Lays out one lane and repeats it, in rows if one would be longer than
@@ -36,7 +36,7 @@ private:
   };
 
   struct Measures {
-    /// Of the modules of one lane, and the last at its far end.
+    /// Where each module stands along its lane, and last the lane's far end.
     std::vector<Length> Offsets;
     Length Stride = 0;
   };

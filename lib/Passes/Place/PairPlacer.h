@@ -23,7 +23,7 @@ struct AnnealingPlan {
   Length MinGap = 0, MaxGap = 0, Inset = 0, Margin = 0;
   CostWeights Weights;
   uint64_t Seed = 0;
-  /// Only the paper's moves, on its schedule.
+  /// Whether to make only the paper's moves, on its schedule.
   bool IsAsPublished = false;
 };
 

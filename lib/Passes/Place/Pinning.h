@@ -1,4 +1,9 @@
 //===- Pinning.h - Packing under the user's constraints ---------*- C++ -*-===//
+//
+// Pinning is the packing of a sequence pair under the user's constraints, which
+// hold some blocks to places, rows or edges.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_PLACE_PINNING_H
 #define MFDC_PASSES_PLACE_PINNING_H
@@ -27,8 +32,7 @@ public:
   /// are missed.
   Length pack(const SequencePair &Pair, ArrayRef<Point> Spacing,
               Arrangement &A);
-  /// Of the last packing: the constraint that makes blocks overlap, if one
-  /// does.
+  /// The constraint that made blocks overlap in the last packing, if one did.
   const std::optional<Remark> &collision() const { return Collision; }
   /// Moves a layout that only its die holds to the middle of that.
   void centre(Arrangement &A) const;

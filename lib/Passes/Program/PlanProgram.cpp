@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Analysis/Check/Replay.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "IR/Digraph.h"
 #include "IR/Library/PartSet.h"
 #include "Passes/Control/ControlGrid.h"

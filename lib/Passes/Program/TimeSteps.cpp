@@ -7,7 +7,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Analysis/Check/Simulate.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Passes/Passes.h"
 #include "Passes/Share/Demands.h"

@@ -1,4 +1,9 @@
 //===- FlowRouter.h - Channels that compete for the grid --------*- C++ -*-===//
+//
+// Negotiated routing: channels may overlap at a penalty that grows with each
+// round of rip-up and reroute, and history makes contested cells dearer.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_ROUTE_FLOWROUTER_H
 #define MFDC_PASSES_ROUTE_FLOWROUTER_H

@@ -1,4 +1,10 @@
 //===- Lattice.h - Where an assay's channels can run ------------*- C++ -*-===//
+//
+// The lattice is the coarse grid of a timed assay. A trip is one use of a way
+// through the chip, its course is that way, and a leg is the part between two
+// of its stops.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_ROUTE_LATTICE_H
 #define MFDC_PASSES_ROUTE_LATTICE_H

@@ -1,7 +1,7 @@
 //===- Demands.cpp - What the chip's states ask of each inlet -------------===//
 
 #include "Passes/Share/Demands.h"
-#include "Analysis/Check/Replay.h"
+#include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Check/StepCheck.h"
 
 #include "IR/KindInfo.h"

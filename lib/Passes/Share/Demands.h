@@ -1,4 +1,9 @@
 //===- Demands.h - What the chip's states ask of each inlet -----*- C++ -*-===//
+//
+// A state is one setting of all control inlets. An inlet's demand is the states
+// in which it must be open, closed or pumping.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_SHARE_DEMANDS_H
 #define MFDC_PASSES_SHARE_DEMANDS_H
@@ -34,7 +39,7 @@ private:
   struct Demand {
     /// A bit for each state.
     llvm::BitVector Open, Closed, Pumping;
-    /// Only inlets with the same may share.
+    /// Only inlets with the same role may share.
     ValveRef Role;
     /// For each `independent` group, its module that the inlet serves.
     std::map<unsigned, ModuleId> Serves;

@@ -41,7 +41,7 @@ private:
   struct Member {
     ControlTree Tree;
     std::vector<ValveRef> Valves;
-    /// Those of the tree's wires that this pass has drawn.
+    /// The wires of the tree that this pass has drawn.
     std::vector<Polyline> Links;
     bool MayShare = false;
   };

@@ -18,7 +18,7 @@ class Compaction : public Differences {
 public:
   struct Piece {
     int Variable;
-    /// Its two sides lie this far past its variable.
+    /// The piece's two sides lie this far past its variable.
     Length Low, High;
     /// Where it is before compaction, as view() shows it.
     Rect Now;

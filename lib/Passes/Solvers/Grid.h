@@ -1,4 +1,9 @@
 //===- Grid.h - The routing grid of one layer -------------------*- C++ -*-===//
+//
+// A track is a grid line, the pitch is the distance between tracks, and a cell
+// is the point where two tracks meet.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_SOLVERS_GRID_H
 #define MFDC_PASSES_SOLVERS_GRID_H

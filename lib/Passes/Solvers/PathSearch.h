@@ -60,7 +60,7 @@ public:
     }
     return finish(Ends);
   }
-  /// Of the path that was found last.
+  /// The cost of the path that was found last.
   int64_t cost() const { return BestCost; }
 
 private:

@@ -1,4 +1,9 @@
 //===- Retimer.h - Delaying trips that would meet ---------------*- C++ -*-===//
+//
+// Two trips clash if their courses meet. Retiming delays the later one, and all
+// that depends on it.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef MFDC_PASSES_SYNTHESIS_RETIMER_H
 #define MFDC_PASSES_SYNTHESIS_RETIMER_H
@@ -14,7 +19,7 @@ public:
   explicit Retimer(const Design &D);
 
   /// Delays each trip until none that it clashes with is running, and returns
-  /// the time of the assay. Trips are positions in Assay::trips().
+  /// the makespan. Trips are positions in Assay::trips().
   Millis run(function_ref<bool(unsigned, unsigned)> Clash);
   /// The trips, at the times of the last run.
   ArrayRef<Trip> trips() const { return Delayed; }

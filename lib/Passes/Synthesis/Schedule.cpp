@@ -28,7 +28,7 @@ struct Tuning {
   static constexpr double Broken = 1e6;
   /// The first temperatures of the two rounds.
   static constexpr double TimeTemperature = 6, HardwareTemperature = 4;
-  /// Of a kind that has no `use`.
+  /// The most devices of a kind that has no `use`.
   static constexpr unsigned MostDevices = 4;
   static constexpr unsigned MostFlowSlots = 8;
   /// Operations dispatched for each unit of effort.

@@ -16,7 +16,8 @@ struct Part;
 
 constexpr double Nanolitre = 1e-12, Kilopascal = 1e3;
 
-/// Of a design whose flow layer is routed and whose valves have inlets.
+/// Volumes and resistances, for a design whose flow layer is routed and whose
+/// valves have inlets.
 class Hydraulics {
 public:
   explicit Hydraulics(AnalysisManager &Analyses);
