@@ -35,7 +35,8 @@ def figures_of(report: dict[str, Any]) -> Figures:
         if report["metrics"]["unit"] == "um":
             figures.update(area=figures["area"] / 1e6, length=figures["length"] / 1e3)
     if report.get("metering") == "geometric":
-        figures.update(drift=100 * report["simulation"]["drift"], added_s=figures["program_s"] - figures["device_load_s"],
+        figures.update(drift=100 * report["simulation"]["drift"],
+                       added_s=figures["program_s"] - figures["device_load_s"],
                        most_input_ul=max(report["hydraulics"]["used_nl"][port["name"]] for port in report["ports"]
                                          if port.get("role") == "input") / 1e3)
     if logic := report.get("multiplexer"):

@@ -21,8 +21,8 @@ struct Plan {
   /// Picks one of the devices that could serve; with 0 the soonest is taken.
   Table<unsigned, Operation> Choice;
   /// A fluid that is in the way goes straight to the device that will use it,
-  /// if that is free and has no other work first. For these it is the other way
-  /// round.
+  /// and not to storage, if that use is the device's next work. GoesAhead
+  /// inverts this rule for a fluid.
   Table<char, Operation> GoesAhead;
   /// How many devices of a kind may be built. Chambers go beyond it if they
   /// must.
