@@ -26,12 +26,6 @@ function(mfdc_compile_by_folder target)
   endforeach()
 endfunction()
 
-# For code that reads, writes or only calls other code: it runs about as fast
-# with less optimisation, and compiles sooner.
-function(mfdc_optimise_lightly target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-endfunction()
-
 # mfdc_add_library(Name SOURCES ... LINKS ...) declares one folder of lib/.
 function(mfdc_add_library name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LINKS" ${ARGN})

@@ -13,7 +13,6 @@ endforeach()
 
 add_library(MfdcGrammar STATIC ${sources})
 mfdc_compile_by_folder(MfdcGrammar)
-mfdc_optimise_lightly(MfdcGrammar)
 target_include_directories(MfdcGrammar SYSTEM
   PUBLIC $<BUILD_INTERFACE:${ANTLR4_INCLUDE_DIR}>
   $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)

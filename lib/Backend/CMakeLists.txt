@@ -7,4 +7,3 @@ mfdc_add_library(Backend
 # The scripts share one scope, and run in this order.
 mfdc_embed(MfdcBackend Viewer.inc Viewer/page.html Viewer/viewer.css Viewer/dom.js
   Viewer/camera.js Viewer/picture.js Viewer/player.js Viewer/main.js)
-mfdc_optimise_lightly(MfdcBackend)

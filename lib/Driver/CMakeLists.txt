@@ -3,4 +3,3 @@ mfdc_add_library(Driver
           Options.cpp Outdated.cpp Progress.cpp
   LINKS MfdcFrontend MfdcKinds)
 target_compile_definitions(MfdcDriver PRIVATE MFDC_VERSION="${PROJECT_VERSION}")
-mfdc_optimise_lightly(MfdcDriver)

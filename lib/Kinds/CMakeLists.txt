@@ -19,4 +19,3 @@ set_target_properties(MfdcKinds PROPERTIES LINK_INTERFACE_MULTIPLICITY 4)
 # Its files are many and short, so they are compiled as one.
 get_target_property(sources MfdcKinds SOURCES)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP MfdcKinds)
-mfdc_optimise_lightly(MfdcKinds)
