@@ -2,8 +2,8 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 install(TARGETS mfdc mfdc-opt)
-# The tools have the decks and parts built in; these copies are for reading.
-install(DIRECTORY rules parts examples DESTINATION ${CMAKE_INSTALL_DATADIR}/mfdc)
+# The tools have the decks, parts and procedures built in; these copies are for reading.
+install(DIRECTORY rules parts procedures examples DESTINATION ${CMAKE_INSTALL_DATADIR}/mfdc)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 # Where Debian looks for it.
 install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
@@ -12,7 +12,7 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR}
 # The manual links to these as it does in the source tree.
 file(RELATIVE_PATH data ${CMAKE_INSTALL_FULL_DOCDIR} ${CMAKE_INSTALL_FULL_DATADIR}/mfdc)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/links)
-foreach(folder rules parts examples)
+foreach(folder rules parts procedures examples)
   file(CREATE_LINK ${data}/${folder} ${PROJECT_BINARY_DIR}/links/${folder} SYMBOLIC)
 endforeach()
 install(DIRECTORY ${PROJECT_BINARY_DIR}/links/ DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -38,7 +38,9 @@ static std::vector<Heating::Wait> findWaits(const Assay &A) {
   for (BatchId Id : A.Batches.ids())
     for (size_t Later = Id.index() + 1; Later < LastUse[Id]; ++Later) {
       const Batch &Other = A.Batches[BatchId(Later)];
-      if (!isHot(A, Other))
+      const BatchId Cohort = A.cohortOf(BatchId(Later));
+      if (!isHot(A, Other) || Cohort == A.cohortOf(Id) ||
+          Cohort == A.cohortOf(BatchId(LastUse[Id])))
         continue;
       if (OperationId Fluid = fluidOf(A, A.Batches[Id]); Fluid.isValid())
         Waits.push_back({Fluid, *find_if(Other.Runs, [&](OperationId Op) {
@@ -53,14 +55,16 @@ Heating::Heating(const Design &D) : Waits(findWaits(D.assay())) {
   Millis Read = 0;
   for (const Step &S : D.Steps) {
     int64_t Now = RoomTemperature;
-    for (OperationId Id : S.Running)
-      if (const Operation &Op = D.assay().Operations[Id];
-          Op.Kind == OperationKind::Heat)
-        std::tie(Now, Read) = std::pair(Op.Temperature, 0);
-      else if (Op.Kind == OperationKind::Detect &&
-               (Read += Op.Time) <= LongestWarmReading &&
-               !Temperatures.empty() && (&S - 1)->Serves == S.Serves)
-        Now = Temperatures.back();
+    bool Reads = false, Heats = false;
+    for (OperationId Id : S.Running) {
+      const Operation &Op = D.assay().Operations[Id];
+      Reads |= Op.Kind == OperationKind::Detect;
+      if (heatsStage(Op))
+        std::tie(Now, Read, Heats) = std::tuple(Op.Temperature, 0, true);
+    }
+    if (Reads && !Heats && (Read += S.Time) <= LongestWarmReading &&
+        !Temperatures.empty() && (&S - 1)->Serves == S.Serves)
+      Now = Temperatures.back();
     Temperatures.push_back(Now);
   }
 }

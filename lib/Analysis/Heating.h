@@ -1,7 +1,8 @@
 //===- Heating.h - The stage under the chip ---------------------*- C++ -*-===//
 //
 // An assay that is metered by geometry is heated on a stage under the whole
-// chip, so whatever is stored on the chip is heated with it.
+// chip, so whatever is stored on the chip is heated with it. A local heater
+// heats one loop alone.
 //
 //===----------------------------------------------------------------------===//
 
@@ -17,8 +18,11 @@ constexpr int64_t RoomTemperature = 22000;
 /// Above this, a fluid that only waits on the chip may come to harm.
 constexpr int64_t HotTemperature = 40000;
 
+inline bool heatsStage(const Operation &Op) {
+  return Op.Kind == OperationKind::Heat && Op.IsLocal != true;
+}
 inline bool isHot(const Operation &Op) {
-  return Op.Kind == OperationKind::Heat && Op.Temperature > HotTemperature;
+  return heatsStage(Op) && Op.Temperature > HotTemperature;
 }
 bool isHot(const Assay &A, const Batch &B);
 

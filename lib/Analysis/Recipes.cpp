@@ -17,7 +17,7 @@ Recipes::Recipes(const Design &D) {
     Shares Operands, Inputs;
     if (Op.isInput())
       Inputs[Id] = 1;
-    for (size_t I = 0; I != Op.Operands.size(); ++I) {
+    for (size_t I = Op.replacesLiquid(); I != Op.Operands.size(); ++I) {
       Operands[Fluid[Op.Operands[I]]] += Op.shareOf(I);
       blend(Inputs, OfInputs[Op.Operands[I]], Op.shareOf(I));
     }

@@ -154,7 +154,16 @@ TimeBound::TimeBound(const Design &D) {
         Ready = std::max(Ready, Ends[Operand]);
       Ends.add(Ready + Op.Time);
       CriticalPath = std::max(CriticalPath, Ends.back());
-      DeviceLoad += Op.Time;
+    }
+    // Lanes work at once, and so does a cohort.
+    Table<Millis, Batch> Longest(D.batches().size());
+    for (BatchId Id : D.batches().ids()) {
+      Millis Own = 0;
+      for (OperationId Op : D.batches()[Id].Runs)
+        Own += D.assay().Operations[Op].Time;
+      Millis &Shared = Longest[D.assay().cohortOf(Id)];
+      DeviceLoad += std::max(Own, Shared) - Shared;
+      Shared = std::max(Own, Shared);
     }
     return;
   }

@@ -1,7 +1,7 @@
 mfdc_add_library(Backend
   SOURCES Backend.cpp Controllers.cpp Describe.cpp Drawing.cpp Dxf.cpp Fab.cpp
           Gds.cpp HookUp.cpp ParchMint.cpp Program.cpp Quoting.cpp Report.cpp
-          ScheduleChart.cpp Script.cpp Svg.cpp Timeline.cpp
+          ScheduleChart.cpp Script.cpp Svg.cpp TimeAxis.cpp Timeline.cpp
           Viewer/Html.cpp Viewer/Scene.cpp Viewer/Steps.cpp
   LINKS MfdcAnalysis)
 # The scripts share one scope, and run in this order.

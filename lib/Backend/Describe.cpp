@@ -2,13 +2,14 @@
 
 #include "Backend/Describe.h"
 #include "Analysis/Heating.h"
+#include "IR/LanePlan.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 using namespace mfdc;
 
 std::string mfdc::describeTask(const Design &D, const Task &T) {
-  const std::string &Fluid = D.assay().Operations[T.Fluid].Name;
+  const std::string &Fluid = D.assay().Operations[T.Fluid].label();
   auto Place = [&](const Terminal &At, const char *Port) {
     return D.Modules[At.Owner].isPort() ? Port + D.nameOf(At) : D.nameOf(At);
   };
@@ -20,20 +21,64 @@ std::string mfdc::describeTask(const Design &D, const Task &T) {
   return "wash the channels after " + Fluid;
 }
 
+/// Of like sites in several lanes, those of the first.
 static std::string namesOf(const Design &D, ArrayRef<Terminal> Sites) {
-  return join(map_range(Sites, [&](const Terminal &T) { return D.nameOf(T); }),
+  return join(map_range(Sites.take_while([&](const Terminal &T) {
+                return T.Owner == Sites.front().Owner;
+              }),
+                        [&](const Terminal &T) { return D.nameOf(T); }),
               ", ");
 }
 
-std::string mfdc::describeOperation(const Design &D, OperationId Id,
-                                    const Step &S) {
+namespace {
+/// How people tell the operations apart: "sample[3], line 12, round 7".
+struct Whence {
+  explicit Whence(const Design &D);
+  Table<std::string, Operation> Of;
+};
+} // namespace
+
+Whence::Whence(const Design &D) {
+  const Assay &A = D.assay();
+  const Table<unsigned, Operation> Uses = A.uses();
+  // Of the fluids of a mix, the sample is the one that fewest others take.
+  Table<OperationId, Operation> Sample;
+  using Statement =
+      std::tuple<const char *, unsigned, OperationId, std::string>;
+  std::map<Statement, unsigned> Rounds, Done;
+  auto StatementOf = [&](OperationId Id) {
+    const Operation &Op = A.Operations[Id];
+    return Statement(Op.Loc.getPointer(), Op.Line, Sample[Id], Op.label());
+  };
+  for (OperationId Id : A.Operations.ids()) {
+    const Operation &Op = A.Operations[Id];
+    OperationId Main = Op.isInput() ? Id : Op.Operands.front();
+    for (OperationId Other :
+         Op.Kind == OperationKind::Mix ? makeArrayRef(Op.Operands) : None)
+      Main = Uses[Other] < Uses[Main] ? Other : Main;
+    Sample.add(Op.isInput() ? Id : Sample[Main]);
+    ++Rounds[StatementOf(Id)];
+  }
+  for (OperationId Id : A.Operations.ids()) {
+    std::string Text = A.Operations[Sample[Id]].Name;
+    if (unsigned Line = A.Operations[Id].Line)
+      Text += ", line " + std::to_string(Line);
+    if (Rounds[StatementOf(Id)] > 1)
+      Text += ", round " + std::to_string(++Done[StatementOf(Id)]);
+    Of.add(" (" + Text + ")");
+  }
+}
+
+std::string mfdc::describeOperation(AnalysisManager &Analyses, OperationId Id) {
+  const Design &D = Analyses.design();
   const Operation &Op = D.assay().Operations[Id];
-  return keyword(Op.Kind).str() + " " + Op.Name + " in " +
-         (S.Serves.isValid() ? namesOf(D, D.sitesOf(Id, S))
-                             : D.Modules[Op.On].Name) +
+  return keyword(Op.Kind).str() + " " + Op.label() + " in " +
+         (Op.On.isValid() ? D.Modules[Op.On].Name
+                          : namesOf(D, Analyses.get<LanePlan>().sitesOf(Id))) +
          (Op.Kind == OperationKind::Heat
               ? " at " + formatThousandths(Op.Temperature) + " C"
-              : "");
+              : "") +
+         Analyses.get<Whence>().Of[Id];
 }
 
 std::string mfdc::describeShares(const Assay &A, const Shares &Fluid) {
@@ -49,10 +94,9 @@ std::string mfdc::describeShares(const Assay &A, const Shares &Fluid) {
               ", ");
 }
 
-FlowPurpose mfdc::purposeOf(const Design &D, const Step &S,
-                            ArrayRef<Terminal> Path) {
-  const Assay &A = D.assay();
-  const Batch &B = A.Batches[S.Serves];
+FlowPurpose mfdc::purposeOf(const Design &D, const Step &S) {
+  const Batch &B = D.assay().Batches[S.Serves];
+  ArrayRef<Terminal> Path = S.Flows.front();
   const ModuleId From = Path.front().Owner;
   if (D.Modules[Path.back().Owner].Kind == ModuleKind::Outlet)
     return FlowPurpose::Delivery;
@@ -63,37 +107,74 @@ FlowPurpose mfdc::purposeOf(const Design &D, const Step &S,
              : FlowPurpose::Flush;
 }
 
-static std::string describeBatchStep(const Design &D, const Step &S) {
-  const Batch &B = D.assay().Batches[S.Serves];
-  if (!S.Running.empty())
-    return describeOperation(D, S.Running.front(), S);
-  if (!S.Mixing.empty())
-    return "mix " + B.Name + " in " + namesOf(D, D.sitesOf(B));
-  if (S.Flows.empty())
-    return "close valves";
-  ArrayRef<Terminal> Path = S.Flows.front();
-  const std::string Sites = namesOf(D, Path.drop_front().drop_back()),
-                    From = D.nameOf(Path.front());
-  switch (purposeOf(D, S, Path)) {
-  case FlowPurpose::Fill:
-    return "fill " + Sites + " from " + From;
-  case FlowPurpose::Flush:
-    return "flush " + Sites + " from " + From;
-  case FlowPurpose::Delivery:
-    return "empty " + Sites + " to outlet " + D.nameOf(Path.back());
+/// The operation that a batch runs or prepares; invalid if it only serves an
+/// outlet.
+static OperationId aimOf(const Assay &A, BatchId Id) {
+  for (size_t Later = Id.index(); Later != A.Batches.size(); ++Later) {
+    const Batch &B = A.Batches[BatchId(Later)];
+    if (Later != Id.index() &&
+        none_of(B.Charges, [&](const Charge &C) { return C.From == Id; }))
+      continue;
+    if (!B.Runs.empty())
+      return B.Runs.front();
+    Id = BatchId(Later);
   }
-  llvm_unreachable("unknown purpose");
+  return {};
 }
 
-std::string mfdc::describeStep(const Design &D, const Step &S) {
+/// What a step of a batch does besides running operations.
+static std::string describeErrand(const Design &D, const Step &S,
+                                  const LanePlan &Lanes) {
+  const Batch &B = D.assay().Batches[S.Serves];
+  if (S.Flows.empty())
+    return S.Mixing.empty() ? "close valves"
+                            : "pump " + namesOf(D, Lanes.sitesOf(B));
+  ArrayRef<Terminal> Path = S.Flows.front();
+  const std::string Sites = namesOf(D, Path.drop_front().drop_back());
+  const FlowPurpose Purpose = purposeOf(D, S);
+  if (Purpose == FlowPurpose::Delivery)
+    return "empty " + Sites + " to outlet " + D.nameOf(Path.back());
+  return (Purpose == FlowPurpose::Fill ? "fill " : "flush ") + Sites +
+         " from " + D.nameOf(Path.front());
+}
+
+static std::string describeBatchStep(AnalysisManager &Analyses, const Step &S) {
+  constexpr size_t MostNamed = 2;
+  const Design &D = Analyses.design();
+  const Assay &A = D.assay();
+  const LanePlan &Lanes = Analyses.get<LanePlan>();
+  std::string Text;
+  if (S.Running.empty() || !S.Flows.empty()) {
+    Text = describeErrand(D, S, Lanes);
+    if (OperationId Aim = aimOf(A, S.Serves);
+        Aim.isValid() && (!S.Flows.empty() || !S.Mixing.empty()))
+      Text +=
+          " for " + A.Operations[Aim].label() + Analyses.get<Whence>().Of[Aim];
+  } else {
+    std::vector<std::string> Parts;
+    for (OperationId Op : S.Running)
+      if (Lanes.leaderOf(Op) == Op)
+        Parts.push_back(describeOperation(Analyses, Op));
+    Text = join(makeArrayRef(Parts).take_front(MostNamed), "; ");
+    if (Parts.size() > MostNamed)
+      Text += "; and " + std::to_string(Parts.size() - MostNamed) + " more";
+  }
+  if (Lanes.size() > 1 &&
+      (!S.Running.empty() || !S.Flows.empty() || !S.Mixing.empty()))
+    Text += ", in all " + std::to_string(Lanes.size()) + " lanes";
+  return Text + (S.Read.empty() ? "" : ", then read");
+}
+
+std::string mfdc::describeStep(AnalysisManager &Analyses, const Step &S) {
   if (S.Serves.isValid())
-    return describeBatchStep(D, S);
+    return describeBatchStep(Analyses, S);
+  const Design &D = Analyses.design();
   std::vector<std::string> Parts;
   Parts.reserve(S.Tasks.size() + S.Running.size());
   for (TaskId T : S.Tasks)
     Parts.push_back(describeTask(D, D.assay().Tasks[T]));
   for (OperationId Op : S.Running)
-    Parts.push_back(describeOperation(D, Op, S));
+    Parts.push_back(describeOperation(Analyses, Op));
   for (const std::vector<Terminal> &Path : S.Flows)
     Parts.push_back(
         "open " +
@@ -106,12 +187,12 @@ std::string mfdc::describeStep(const Design &D, const Step &S) {
 
 std::string mfdc::describeAction(AnalysisManager &Analyses, const Step &S) {
   const Design &D = Analyses.design();
-  std::string Action = describeStep(D, S);
+  std::string Action = describeStep(Analyses, S);
   if (!S.Serves.isValid() || any_of(S.Running, [&](OperationId Op) {
-        return D.assay().Operations[Op].Kind == OperationKind::Heat;
+        return heatsStage(D.assay().Operations[Op]);
       }))
     return Action;
-  return Action + " at " +
+  return Action + "; stage at " +
          formatThousandths(
              Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]) +
          " C";

@@ -1,4 +1,4 @@
-//===- Describe.h - Steps and tasks in words --------------------*- C++ -*-===//
+//===- Describe.h - Steps and fluids in words -------------------*- C++ -*-===//
 
 #ifndef MFDC_BACKEND_DESCRIBE_H
 #define MFDC_BACKEND_DESCRIBE_H
@@ -10,16 +10,16 @@ namespace mfdc {
 
 /// "move tris from its inlet to mixer1.upper". Each starts with a word of ours.
 std::string describeTask(const Design &D, const Task &T);
-/// "heat lysate in heater1 at 65 C".
-std::string describeOperation(const Design &D, OperationId Id, const Step &S);
+/// "heat lysate in heater1 at 65 C (sample[3], line 12, round 7)".
+std::string describeOperation(AnalysisManager &Analyses, OperationId Id);
 /// "90% water, 10% sample".
 std::string describeShares(const Assay &A, const Shares &Fluid);
 
 enum class FlowPurpose { Fill, Flush, Delivery };
-/// Why a flow runs, in a step that serves a batch.
-FlowPurpose purposeOf(const Design &D, const Step &S, ArrayRef<Terminal> Path);
+/// Why the flows run, in a step that serves a batch.
+FlowPurpose purposeOf(const Design &D, const Step &S);
 
-std::string describeStep(const Design &D, const Step &S);
+std::string describeStep(AnalysisManager &Analyses, const Step &S);
 /// With the stage's temperature, where the program sets one.
 std::string describeAction(AnalysisManager &Analyses, const Step &S);
 

@@ -5,6 +5,8 @@
 #include "Analysis/Sequence.h"
 #include "Backend/Backend.h"
 #include "Backend/Quoting.h"
+#include "IR/LanePlan.h"
+#include "IR/Library/PartSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/Format.h"
@@ -55,6 +57,52 @@ static std::string tubeOf(const Module &Port, double Volume, const Rules &R) {
   return Text;
 }
 
+/// The temperatures that a heater must give, each with its first time.
+static std::string temperaturesOf(AnalysisManager &Analyses,
+                                  const Terminal &Heater) {
+  const Assay &A = Analyses.design().assay();
+  std::map<int64_t, Millis> First;
+  for (OperationId Id : A.Operations.ids())
+    if (A.Operations[Id].IsLocal == true &&
+        is_contained(Analyses.get<LanePlan>().sitesOf(Id), Heater)) {
+      const Millis Start = Analyses.get<Spans>().Operations[Id].Start;
+      Millis &Known =
+          First.emplace(A.Operations[Id].Temperature, Start).first->second;
+      Known = std::min(Known, Start);
+    }
+  return join(map_range(First,
+                        [](const auto &Entry) {
+                          return formatThousandths(Entry.first) +
+                                 " C, first after " +
+                                 formatDuration(Entry.second);
+                        }),
+              "; ");
+}
+
+static void writeHeaters(AnalysisManager &Analyses, raw_ostream &OS) {
+  const Design &D = Analyses.design();
+  std::string Rows;
+  raw_string_ostream Table(Rows);
+  for (ModuleId M : D.rings())
+    for (const Site &Heater : Analyses.get<PartSet>()[M].Heaters) {
+      const Rect &B = Heater.Bounds;
+      Table << "<tr><td>&#9744;<th>"
+            << markupText(D.nameOf(Terminal{M, Heater.Name}))
+            << format("<td>%.1f, %.1f<td>%.1f x %.1f<td>",
+                      toMillimetres(B.centre().X), toMillimetres(B.centre().Y),
+                      toMillimetres(B.width()), toMillimetres(B.height()))
+            << temperaturesOf(Analyses, {M, Heater.Name}) << '\n';
+    }
+  if (!Rows.empty())
+    OS << "<h2>Local heaters</h2>\n<p>Each must cover its whole area, and "
+          "leave the chip cool "
+       << formatLength(D.Deck.HeaterGap)
+       << " to either side. The timeline says when it is "
+          "on.\n<table><thead><tr><td><th>site<th>centre<th>size<th>"
+          "temperatures<tbody>\n"
+       << Rows << "</table>\n";
+}
+
 void mfdc::writeHookUp(AnalysisManager &Analyses, raw_ostream &OS) {
   const Design &D = Analyses.design();
   const Rules &R = D.Deck;
@@ -101,5 +149,7 @@ void mfdc::writeHookUp(AnalysisManager &Analyses, raw_ostream &OS) {
   for (ModuleId M : D.Modules.ids())
     if (D.Modules[M].isPort())
       Row(D.Modules[M].Name, {tubeOf(D.Modules[M], Used[M], R)});
-  OS << "</table>\n</html>\n";
+  OS << "</table>\n";
+  writeHeaters(Analyses, OS);
+  OS << "</html>\n";
 }

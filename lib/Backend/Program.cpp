@@ -4,6 +4,7 @@
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
 #include "Backend/JsonWriter.h"
+#include "IR/LanePlan.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -30,7 +31,7 @@ static void writeTask(JsonWriter &J, const Design &D, const Task &T,
 static void writeBatchFlow(JsonWriter &J, const Design &D, const Step &S,
                            ArrayRef<Terminal> Path) {
   const Assay &A = D.assay();
-  const FlowPurpose Purpose = purposeOf(D, S, Path);
+  const FlowPurpose Purpose = purposeOf(D, S);
   const bool Delivers = Purpose == FlowPurpose::Delivery;
   OperationId Fluid = A.inputAt(Path.front().Owner);
   if (Purpose != FlowPurpose::Flush) {
@@ -54,8 +55,36 @@ static void writeOperation(JsonWriter &J, const Design &D, StringRef Id,
   J.raw("sites", terminalList(D, Sites));
 }
 
-static void writeStep(JsonWriter &J, const Design &D, const Step &S,
+/// The local heaters that are on, and the readings at the step's end.
+static void writeBench(JsonWriter &J, AnalysisManager &Analyses,
+                       const Step &S) {
+  const Design &D = Analyses.design();
+  const Assay &A = D.assay();
+  const LanePlan &Lanes = Analyses.get<LanePlan>();
+  J.thousandths("stage_celsius",
+                Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]);
+  auto IsLocal = [&](OperationId Op) {
+    return A.Operations[Op].IsLocal == true;
+  };
+  if (any_of(S.Running, IsLocal))
+    J.attributeObject("heaters_celsius", [&] {
+      for (OperationId Op : make_filter_range(S.Running, IsLocal))
+        for (const Terminal &Site : Lanes.sitesOf(Op))
+          J.thousandths(D.nameOf(Site), A.Operations[Op].Temperature);
+    });
+  if (!S.Read.empty())
+    J.attributeArray("readings", [&] {
+      for (OperationId Op : S.Read)
+        J.object([&] {
+          J.attribute("id", A.Operations[Op].Name);
+          J.attribute("site", D.nameOf(Lanes.sitesOf(Op).front()));
+        });
+    });
+}
+
+static void writeStep(JsonWriter &J, AnalysisManager &Analyses, const Step &S,
                       ArrayRef<TaskId> Before) {
+  const Design &D = Analyses.design();
   auto Inlets = [&](ArrayRef<ControlId> Ids) {
     return nameList(Ids, [&](ControlId C) { return D.Controls[C].Name; });
   };
@@ -84,17 +113,21 @@ static void writeStep(JsonWriter &J, const Design &D, const Step &S,
   if (!S.Mixing.empty() || !S.Running.empty())
     J.attributeArray("operations", [&] {
       // A mix that is no operation is named after its batch, or its mixer.
-      for (ModuleId M : S.Running.empty() ? makeArrayRef(S.Mixing) : None)
+      ArrayRef<ModuleId> Mixers =
+          S.Running.empty() ? makeArrayRef(S.Mixing) : None;
+      for (ModuleId M : S.Serves.isValid() ? Mixers.take_front() : Mixers)
         J.object([&] {
           const Batch *B =
               S.Serves.isValid() ? &D.assay().Batches[S.Serves] : nullptr;
-          writeOperation(J, D, B ? B->Name : D.Modules[M].Name,
-                         OperationKind::Mix, B ? D.sitesOf(*B) : D.sitesOf(M));
+          writeOperation(
+              J, D, B ? B->Name : D.Modules[M].Name, OperationKind::Mix,
+              B ? Analyses.get<LanePlan>().sitesOf(*B) : D.sitesOf(M));
         });
       for (OperationId Id : S.Running)
         J.object([&] {
           const Operation &Op = D.assay().Operations[Id];
-          writeOperation(J, D, Op.Name, Op.Kind, D.sitesOf(Id, S));
+          writeOperation(J, D, Op.Name, Op.Kind,
+                         Analyses.get<LanePlan>().sitesOf(Id));
           if (Op.Kind == OperationKind::Heat)
             J.thousandths("celsius", Op.Temperature);
         });
@@ -181,11 +214,9 @@ void mfdc::writeProgram(AnalysisManager &Analyses, raw_ostream &OS) {
       ArrayRef<TaskId> Before;
       for (const Step &S : D.Steps)
         J.object([&] {
-          writeStep(J, D, S, std::exchange(Before, S.Tasks));
+          writeStep(J, Analyses, S, std::exchange(Before, S.Tasks));
           if (S.Serves.isValid())
-            J.thousandths(
-                "stage_celsius",
-                Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]);
+            writeBench(J, Analyses, S);
           if (D.Logic)
             writeSlices(J, D, &S - D.Steps.data());
         });

@@ -94,9 +94,8 @@ static void writeHydraulics(JsonWriter &J, AnalysisManager &Analyses) {
 
 static void writeSieves(JsonWriter &J, const PartSet &Parts) {
   J.attributeArray("sieves", [&] {
-    for (const auto &[Name, A] : Parts.actuators())
-      if (Point At = A.Valves.front().At;
-          A.Role == Actuator::Use::Manual && Name.Name == "sieve")
+    for (const Actuator &A : make_second_range(Parts.actuators()))
+      if (Point At = A.Valves.front().At; A.IsSieve)
         J.rawValue("[" + formatMicrometres(At.X) + ", " +
                    formatMicrometres(At.Y) + "]");
   });
@@ -109,9 +108,15 @@ static StringRef roleOf(const Module &Port) {
 }
 
 static StringRef kindOfSite(const Design &D, const Terminal &Site) {
-  if (Site.Owner != D.ring() || Site.Site.empty())
+  if (!D.ring().isValid() || Site.Site.empty())
     return keyword(D.Modules[Site.Owner].Kind);
-  return Site.Site == FilterSite ? keyword(ModuleKind::Filter) : "loop";
+  if (Site.Site == FilterSite)
+    return keyword(ModuleKind::Filter);
+  return any_of(
+             D.assay().Loops,
+             [&](const Loop &L) { return L.IsHeater && L.Name == Site.Site; })
+             ? keyword(ModuleKind::Heater)
+             : "loop";
 }
 
 void mfdc::writeReport(AnalysisManager &Analyses, raw_ostream &OS) {

@@ -2,7 +2,7 @@
 //
 // Time runs to the right. Each device has a row, and each flow that runs at
 // the same time as another a further one. Under metering by geometry the rows
-// are the ring and its loops. Every bar has a tooltip.
+// are the ring and its loops, of one lane. Every bar has a tooltip.
 //
 //===----------------------------------------------------------------------===//
 
@@ -11,6 +11,8 @@
 #include "Backend/Describe.h"
 #include "Backend/Palette.h"
 #include "Backend/Quoting.h"
+#include "Backend/TimeAxis.h"
+#include "IR/LanePlan.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 
@@ -20,7 +22,8 @@ using namespace mfdc;
 /// In pixels.
 constexpr double RowHeight = 30, Top = 52, Right = 30, Bottom = 76,
                  Letter = 6.6, LeastWidth = 900, MostWidth = 2400;
-constexpr StringLiteral Waiting = "#dcdcdc", Flush = "#8a8a8a";
+constexpr StringLiteral Waiting = "#dcdcdc", Flush = "#8a8a8a",
+                        Shortened = "#f6f1e2";
 
 namespace {
 class Chart {
@@ -29,9 +32,7 @@ public:
   void write();
 
 private:
-  double x(Millis Time) const {
-    return Left + Width * static_cast<double>(Time) / static_cast<double>(End);
-  }
+  double x(Millis Time) const { return Left + Width * Axis.positionOf(Time); }
   static double y(size_t Row) {
     return Top + RowHeight * static_cast<double>(Row);
   }
@@ -46,11 +47,13 @@ private:
   void writeBatches();
   void writeLegend();
 
+  AnalysisManager &Analyses;
   const Design &D;
   const Assay &A;
   raw_ostream &OS;
   const Spans &When;
   Millis End;
+  TimeAxis Axis;
   std::vector<std::string> Rows;
   std::map<ModuleId, size_t> DeviceRow;
   Table<size_t, Task> FlowRow;
@@ -59,8 +62,8 @@ private:
 } // namespace
 
 static StringRef colourOf(OperationKind Kind) {
-  static constexpr StringLiteral Colours[] = {"",     SkyBlue, Orange,
-                                              Purple, Green,   Yellow};
+  static constexpr StringLiteral Colours[] = {
+      "", SkyBlue, Orange, Purple, Green, Yellow, Vermilion, Vermilion};
   return Colours[static_cast<size_t>(Kind)];
 }
 
@@ -70,10 +73,12 @@ static StringRef colourOf(TaskKind Kind) {
 }
 
 Chart::Chart(AnalysisManager &Analyses, raw_ostream &OS)
-    : D(Analyses.design()), A(D.assay()), OS(OS), When(Analyses.get<Spans>()),
-      End(When.End), FlowRow(A.Tasks.size()),
-      Width(std::clamp(30 * static_cast<double>(A.Operations.size()),
-                       LeastWidth, MostWidth)) {
+    : Analyses(Analyses), D(Analyses.design()), A(D.assay()), OS(OS),
+      When(Analyses.get<Spans>()), End(When.End), Axis(D),
+      FlowRow(A.Tasks.size()),
+      Width(
+          std::clamp(30 * static_cast<double>(A.Operations.size()) / A.lanes(),
+                     LeastWidth, MostWidth)) {
   std::vector<ModuleId> Modules = D.Modules.ids();
   auto Rank = [&](ModuleId M) {
     return std::pair(D.Modules[M].Kind == ModuleKind::Chamber,
@@ -82,7 +87,7 @@ Chart::Chart(AnalysisManager &Analyses, raw_ostream &OS)
   llvm::stable_sort(Modules,
                     [&](ModuleId X, ModuleId Y) { return Rank(X) < Rank(Y); });
   for (ModuleId M : Modules)
-    if (D.Modules[M].isDevice()) {
+    if (D.Modules[M].isDevice() && (!D.ring().isValid() || M == D.ring())) {
       DeviceRow[M] = Rows.size();
       Rows.push_back(D.Modules[M].Name);
     }
@@ -132,23 +137,25 @@ void Chart::bar(size_t Row, Millis From, Millis To, double Height,
   double Span = x(To) - x(From);
   rect(x(From), y(Row) + (RowHeight - Height) / 2, std::max(0.5, Span - 0.5),
        Height, Colour,
-       (Tip + ", " + formatTime(From) + " to " + formatTime(To)).str());
+       (Tip + ", " + formatDuration(From) + " to " + formatDuration(To)).str());
   if (!Label.empty() && Letter * static_cast<double>(Label.size()) < Span)
     text(x(From) + Span / 2, y(Row) + RowHeight / 2 + 4, Label,
          R"(text-anchor="middle" pointer-events="none")");
 }
 
 void Chart::writeAxis() {
-  auto [Unit, Word] = End > 5 * 3600 * Second ? std::pair(3600 * Second, " h")
-                      : End > 600 * Second    ? std::pair(60 * Second, " min")
-                                              : std::pair(Second, " s");
-  Millis Tick = Unit / 1000;
-  for (int Step = 0; Tick * 14 < End; ++Step)
-    Tick = Step % 3 == 1 ? Tick * 5 / 2 : Tick * 2;
-  for (Millis Time = 0; Time <= End; Time += Tick) {
+  constexpr double LabelWidth = 80;
+  for (auto [From, To] : Axis.Shortened) {
+    rect(x(From), Top, x(To) - x(From), y(Rows.size()) - Top, Shortened,
+         "drawn short");
+    if (const std::string Label = formatDuration(To - From);
+        Letter * static_cast<double>(Label.size()) < x(To) - x(From))
+      text((x(From) + x(To)) / 2, Top - 3, Label,
+           R"(text-anchor="middle" font-size="10" fill="#555")");
+  }
+  for (const auto &[Time, Label] : Axis.ticks(LabelWidth / Width)) {
     rect(x(Time) - 0.5, Top, 1, y(Rows.size()) - Top + 4, "#e8e8e8");
-    text(x(Time), y(Rows.size()) + 18,
-         formatThousandths(Time * 1000 / Unit) + Word,
+    text(x(Time), y(Rows.size()) + 18, Label,
          R"(text-anchor="middle" fill="#555")");
   }
   for (size_t Row = 0; Row != Rows.size(); ++Row)
@@ -188,7 +195,7 @@ void Chart::writeTasks() {
     bar(FlowRow[Id], When.Tasks[Id].Start, When.Tasks[Id].End, 16,
         colourOf(T.Kind),
         describeTask(D, T) +
-            (T.Delay ? ", delayed by " + formatTime(T.Delay) : ""));
+            (T.Delay ? ", delayed by " + formatDuration(T.Delay) : ""));
   }
 }
 
@@ -200,7 +207,7 @@ void Chart::writeBatches() {
   Table<Spans::Span, Batch> Runs(A.Batches.size());
   Millis Now = 0;
   for (const Step &S : D.Steps) {
-    Spans::Span &Own = Runs[S.Serves];
+    Spans::Span &Own = Runs[A.cohortOf(S.Serves)];
     Own = {Own.End == 0 ? Now : Own.Start, Now + S.Time};
     Now += S.Time;
   }
@@ -208,33 +215,48 @@ void Chart::writeBatches() {
     for (const Charge &C : A.Batches[Id].Charges)
       for (LoopId L : C.Loops) {
         const Batch &Held = A.Batches[C.isStored() ? C.From : Id];
-        const std::string &Name =
-            Held.Runs.empty() ? Held.Name : A.Operations[Held.Runs.back()].Name;
+        const std::string &Name = Held.Runs.empty()
+                                      ? Held.Name
+                                      : A.Operations[Held.Runs.back()].label();
         if (C.isStored())
-          bar(1 + L.index(), Runs[C.From].End, Runs[Id].End, 16, Waiting,
+          bar(1 + L.index(), Runs[A.cohortOf(C.From)].End,
+              Runs[A.cohortOf(Id)].End, 16, Waiting,
               A.Loops[L].Name + " holds " + Name);
       }
+  const LanePlan &Lanes = Analyses.get<LanePlan>();
+  auto Bars = [&](ArrayRef<Terminal> Sites, Spans::Span During, double Height,
+                  StringRef Colour, StringRef Tip, StringRef Label) {
+    for (const Terminal &Site : Sites)
+      if (Site.Owner == D.ring())
+        bar(RowOf(Site), During.Start, During.End, Height, Colour, Tip, Label);
+  };
   Now = 0;
   for (const Step &S : D.Steps) {
-    auto Bars = [&](ArrayRef<Terminal> Sites, double Height, StringRef Colour,
-                    StringRef Label) {
-      for (const Terminal &Site : Sites)
-        bar(RowOf(Site), Now, Now + S.Time, Height, Colour, describeStep(D, S),
-            Label);
-    };
-    for (ArrayRef<Terminal> Path : S.Flows)
-      Bars(Path.drop_front().drop_back(), 16,
-           colourOf(purposeOf(D, S, Path) == FlowPurpose::Flush
+    const Spans::Span During{Now, Now + S.Time};
+    if (S.Running.empty() && !S.Flows.empty())
+      Bars(S.Flows.front(), During, 16,
+           colourOf(purposeOf(D, S) == FlowPurpose::Flush
                         ? TaskKind::Excess
                         : TaskKind::Transport),
-           "");
-    for (OperationId Op : S.Running)
-      Bars(D.sitesOf(Op, S), 22, colourOf(A.Operations[Op].Kind),
-           A.Operations[Op].Name);
+           describeStep(Analyses, S), "");
     if (const Batch &B = A.Batches[S.Serves];
         S.Running.empty() && !S.Mixing.empty())
-      Bars(D.sitesOf(B), 22, colourOf(OperationKind::Mix), B.Name);
+      Bars(Lanes.sitesOf(B), During, 22, colourOf(OperationKind::Mix),
+           describeStep(Analyses, S), B.Name);
     Now += S.Time;
+  }
+  for (OperationId Id : A.Operations.ids())
+    if (const Operation &Op = A.Operations[Id]; !Op.isInput() && Op.Lane <= 1)
+      Bars(Lanes.sitesOf(Id), When.Operations[Id], 22, colourOf(Op.Kind),
+           describeOperation(Analyses, Id), Op.label());
+  Now = 0;
+  for (const Step &S : D.Steps) {
+    Now += S.Time;
+    for (OperationId Id : S.Read)
+      if (A.Operations[Id].Lane <= 1)
+        rect(x(Now) - 1, y(RowOf(Lanes.sitesOf(Id).front())) + RowHeight - 5, 1,
+             4, colourOf(OperationKind::Detect),
+             "reading at " + formatDuration(Now));
   }
 }
 
@@ -250,6 +272,8 @@ void Chart::writeLegend() {
                [&](const Operation &Op) { return keyword(Op.Kind) == Word; }))
       Entry(colourOf(*parseKeyword<OperationKind>(Word)), Word);
   Entry(Waiting, "occupied");
+  if (!Axis.Shortened.empty())
+    Entry(Shortened, "drawn short");
   if (!A.Batches.empty()) {
     Entry(colourOf(TaskKind::Transport), "fill or delivery");
     return Entry(colourOf(TaskKind::Excess), "flush");
@@ -265,18 +289,28 @@ void Chart::write() {
   OS << R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" )"
      << format(R"(font-size="12" width="%.0f" height="%.0f" )", PageWidth,
                PageHeight)
-     << format(R"(data-axis="%.1f %.1f %.3f" )", Left, Width,
-               static_cast<double>(End) / Second)
-     << format("viewBox=\"0 0 %.0f %.0f\">\n", PageWidth, PageHeight);
+     << "data-axis=\"";
+  interleave(
+      Axis.Knots, OS,
+      [&](const auto &Knot) {
+        OS << formatThousandths(Knot.first) << format(" %.1f", x(Knot.first));
+      },
+      ",");
+  OS << "\" " << format("viewBox=\"0 0 %.0f %.0f\">\n", PageWidth, PageHeight);
   rect(0, 0, PageWidth, PageHeight, "#fff");
-  text(Left, 30, D.Name, R"(font-size="16" font-weight="bold")");
-  text(Left + Width, 30, formatTime(End), R"(text-anchor="end" fill="#555")");
+  text(Left, 30,
+       D.Name + (A.lanes() > 1
+                     ? ", one of " + std::to_string(A.lanes()) + " lanes"
+                     : ""),
+       R"(font-size="16" font-weight="bold")");
+  text(Left + Width, 30, formatDuration(End),
+       R"(text-anchor="end" fill="#555")");
   writeAxis();
   writeWaits();
   for (OperationId Id : A.Operations.ids())
     if (const Operation &Op = A.Operations[Id]; Op.Start)
       bar(DeviceRow[Op.On], When.Operations[Id].Start, When.Operations[Id].End,
-          22, colourOf(Op.Kind), describeOperation(D, Id, {}), Op.Name);
+          22, colourOf(Op.Kind), describeOperation(Analyses, Id), Op.label());
   writeTasks();
   if (!A.Batches.empty())
     writeBatches();

@@ -5,8 +5,9 @@ mfdc_add_library(Frontend
           Csv/Sheet.cpp Csv/ValveStates.cpp
           Mfd/AttributeReader.cpp Mfd/Catalogue.cpp Mfd/ChipReader.cpp
           Mfd/Evaluator.cpp Mfd/FieldReader.cpp Mfd/ModuleAttributes.cpp
-          Mfd/Parser.cpp Mfd/ProtocolReader.cpp Mfd/StatementReader.cpp
-          Mfd/SubChips.cpp Mfd/SymbolTable.cpp Mfd/SyntaxErrors.cpp
+          Mfd/Parser.cpp Mfd/Procedures.cpp Mfd/ProtocolReader.cpp
+          Mfd/StatementReader.cpp Mfd/SubChips.cpp Mfd/SymbolTable.cpp
+          Mfd/SyntaxErrors.cpp
           Mint/Mint.cpp Mint/MintParser.cpp Mint/Primitives.cpp
           ParchMint/JsonOutline.cpp ParchMint/MapEntities.cpp
           ParchMint/ParchMint.cpp
@@ -17,3 +18,5 @@ file(GLOB decks CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rules/*.rules)
 mfdc_embed(MfdcFrontend Decks.inc ${decks})
 file(GLOB parts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/parts/*.mfd)
 mfdc_embed(MfdcFrontend Parts.inc ${parts})
+file(GLOB procedures CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/procedures/*.mfd)
+mfdc_embed(MfdcFrontend Procedures.inc ${procedures})

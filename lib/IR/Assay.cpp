@@ -8,8 +8,8 @@ using namespace llvm;
 using namespace mfdc;
 
 template <> ArrayRef<StringRef> mfdc::keywords<OperationKind>() {
-  static const StringRef Words[] = {"input",  "mix",    "heat",
-                                    "filter", "detect", "incubate"};
+  static const StringRef Words[] = {"input",  "mix",      "heat", "filter",
+                                    "detect", "incubate", "wash", "elute"};
   return Words;
 }
 
@@ -21,18 +21,21 @@ template <> ArrayRef<StringRef> mfdc::keywords<TaskKind>() {
 ModuleKind Operation::deviceKind() const {
   static constexpr ModuleKind Kinds[] = {
       ModuleKind::Inlet,  ModuleKind::Mixer,    ModuleKind::Heater,
-      ModuleKind::Filter, ModuleKind::Detector, ModuleKind::Chamber};
+      ModuleKind::Filter, ModuleKind::Detector, ModuleKind::Chamber,
+      ModuleKind::Filter, ModuleKind::Filter};
   return Kinds[static_cast<size_t>(Kind)];
 }
 
 double Operation::shareOf(size_t Operand) const {
+  if (replacesLiquid())
+    return Operand == 0 ? 0 : 1;
   return Parts.empty() ? 1 / static_cast<double>(Operands.size())
                        : Parts[Operand] /
                              std::accumulate(Parts.begin(), Parts.end(), 0.0);
 }
 
 std::string Operation::describe() const {
-  return keyword(Kind).str() + " " + quote(Name);
+  return keyword(Kind).str() + " " + quote(label());
 }
 
 Table<unsigned, Operation> Assay::uses() const {
@@ -43,6 +46,35 @@ Table<unsigned, Operation> Assay::uses() const {
   for (const Output &Out : Outputs)
     ++Uses[Out.Fluid];
   return Uses;
+}
+
+Table<char, Operation> Assay::solids() const {
+  Table<char, Operation> Has;
+  for (const Operation &Op : Operations)
+    Has.add(Op.IsSolid ||
+            (!Op.dropsSolids() &&
+             any_of(Op.Operands, [&](OperationId Id) { return Has[Id]; })));
+  return Has;
+}
+
+Table<char, Operation> Assay::urgent() const {
+  Table<char, Operation> Is(Operations.size());
+  for (const Operation &Op : Operations)
+    for (OperationId Operand : Op.Operands)
+      Is[Operand] = Is[Operand] || Op.Within;
+  return Is;
+}
+
+unsigned Assay::lanes() const {
+  unsigned Count = 1;
+  for (const Operation &Op : Operations)
+    Count = std::max(Count, Op.Lane);
+  return Count;
+}
+
+bool Assay::isHeatedLocally(const Batch &B) const {
+  return any_of(B.Runs,
+                [&](OperationId Op) { return Operations[Op].IsLocal == true; });
 }
 
 OperationId Assay::inputAt(ModuleId Port) const {

@@ -128,6 +128,18 @@ template <typename V> void attributes(V &A, Assay &H) {
              "of the mixers");
 }
 template <typename V> void attributes(V &A, Operation &Op) {
+  A.optional("lane", as::Count(), Op.Lane, "the lane that has it, from 1");
+  if (Op.isInput())
+    return A.optional("solid", as::Flag, Op.IsSolid,
+                      "whether it holds beads or cells");
+  A.optional("within", as::Moment(), Op.Within,
+             "how long its operands may wait");
+  A.optional("read_every", as::Duration(), Op.ReadEvery,
+             "the interval of a time course");
+  A.optional("heater", as::Word{{"local", "stage"}}, Op.IsLocal,
+             "what heats it");
+  A.optional("called", as::Text(), Op.Called,
+             "its name in the steps' descriptions");
   A.optional("on", as::LaterName(), Op.On, "the device that runs it");
   A.optional("start", as::Moment(), Op.Start, "when it starts");
   A.optional("delay", as::Moment(), Op.Delay, "how much of that routing added");
@@ -149,11 +161,15 @@ template <typename V> void attributes(V &A, Loop &L) {
   A.required("span", as::Integer(), L.Span, "the tracks between its ends");
   A.optional("bypass", as::Flag, L.HasBypass,
              "whether the ring has a valve there");
+  A.optional("sieve", as::Flag, L.HasSieve, "whether it can hold solids back");
+  A.optional("heater", as::Flag, L.IsHeater, "whether it has a local heater");
 }
 template <typename V> void attributes(V &A, Batch &B) {
   A.optional("runs", as::Name(), B.Runs, "its operations, in order");
   A.optional("outlet", as::Name(), B.Outlet, "the output that it goes to");
   A.optional("rinse", as::Flag, B.IsRinse, "whether it reloads the ring");
+  A.optional("with", as::Name(), B.With,
+             "the batch that it runs together with");
 }
 template <typename V> void attributes(V &A, ChargeInBatch &C) {
   A.optional("port", as::Name(), C.Port, "the port that fills it");
@@ -161,6 +177,8 @@ template <typename V> void attributes(V &A, ChargeInBatch &C) {
   A.optional("parts", as::Share(), C.Parts, "its share of a mix", C.IsMixed);
   A.optional("ring", as::Flag, C.InRing, "whether it is in the ring");
   A.optional("loops", as::Name(), C.Loops, "the loops that hold it");
+  A.optional("sieved", as::Flag, C.IsSieved,
+             "whether only its solids take part");
 }
 
 // Boxes.
@@ -253,6 +271,7 @@ template <typename V> void attributes(V &A, Step &S) {
                "the assay's batch that it serves");
     A.optional("tasks", as::Name(), S.Tasks, "the assay's tasks that flow");
     A.optional("running", as::Name(), S.Running, "the assay's operations");
+    A.optional("read", as::Name(), S.Read, "those that are read as it ends");
   }
   A.optional("flows", as::Name(), S.Flows, "paths from port to port");
   A.optional("mixing", as::Name(), S.Mixing, "the mixers that run");

@@ -17,7 +17,7 @@ const Charge *Batch::ringCharge() const {
 
 double Batch::shareOf(const Charge &C) const {
   double Total = 0;
-  for (const Charge &Each : Charges)
+  for (const Charge &Each : liquids())
     Total += Each.Parts;
   return C.Parts / Total;
 }

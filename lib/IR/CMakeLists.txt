@@ -1,7 +1,7 @@
 mfdc_add_library(IR
   SOURCES Assay.cpp AttributePrinter.cpp Batches.cpp Boxes.cpp Design.cpp
-          Digraph.cpp Logic.cpp Printer.cpp Rules.cpp Statements.cpp
-          VerifyAssay.cpp VerifyBatches.cpp VerifyBoxes.cpp
+          Digraph.cpp LanePlan.cpp Logic.cpp Printer.cpp Rules.cpp
+          Statements.cpp VerifyAssay.cpp VerifyBatches.cpp VerifyBoxes.cpp
           VerifyConstraints.cpp VerifyLayout.cpp VerifyLogic.cpp
           VerifyNetlist.cpp
           Library/BlackBox.cpp Library/Chamber.cpp Library/DeviceBuilder.cpp

@@ -1,7 +1,6 @@
 //===- Design.cpp - The design graph --------------------------------------===//
 
 #include "IR/Design.h"
-#include "IR/Library/LoopRing.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/MapVector.h"
@@ -236,26 +235,12 @@ std::vector<Terminal> Design::sitesOf(ModuleId M) const {
   return {{M, ""}};
 }
 
-std::vector<Terminal> Design::sitesOf(const Batch &B) const {
-  const ModuleId Ring = ring();
-  std::vector<Terminal> Sites;
-  if (B.ringCharge())
-    Sites.push_back({Ring, ""});
-  for (LoopId L : B.loops())
-    Sites.push_back({Ring, Protocol->Loops[L].Name});
-  return Sites;
-}
-
-std::vector<Terminal> Design::sitesOf(OperationId Op, const Step &S) const {
-  const Operation &Run = Protocol->Operations[Op];
-  if (!S.Serves.isValid())
-    return sitesOf(Run.On);
-  std::vector<Terminal> Sites = sitesOf(Protocol->Batches[S.Serves]);
-  if (Run.Kind == OperationKind::Detect)
-    Sites.resize(1);
-  if (Run.Kind == OperationKind::Filter)
-    Sites.insert(Sites.begin(), {ring(), FilterSite.str()});
-  return Sites;
+std::vector<ModuleId> Design::rings() const {
+  std::vector<ModuleId> Rings;
+  if (ring().isValid())
+    copy_if(Modules.ids(), std::back_inserter(Rings),
+            [&](ModuleId M) { return Modules[M].isMixer(); });
+  return Rings;
 }
 
 ModuleId Design::firstOf(ModuleKind Kind) const {

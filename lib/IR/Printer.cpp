@@ -42,13 +42,17 @@ private:
 };
 } // namespace
 
-void Printer::printModule(const Module &M, StringRef Word) {
+static Placement placementOf(const Module &M) {
   Placement Where;
   if (M.Place)
     Where.At = M.Place->Offset;
   if (M.Place && M.Place->QuarterTurns)
     Where.Degrees = 90 * M.Place->QuarterTurns;
-  statement(Word + " " + name(M.Name), M, Where);
+  return Where;
+}
+
+void Printer::printModule(const Module &M, StringRef Word) {
+  statement(Word + " " + name(M.Name), M, placementOf(M));
   for (const BoxPort &P : M.Black.Ports)
     statement("port " + name(M.Name) + "." + quoteUnlessPlain(P.Label), P);
   for (const Figure &F : M.Black.Figures)
@@ -86,10 +90,9 @@ void Printer::printAssay(const Assay &A) {
   for (const Operation &Op : A.Operations)
     if (!Op.isInput())
       printOperation(Op);
-    else if (!Op.On.isValid())
-      statement("input " + name(Op.Name));
     else
-      printModule(D.Modules[Op.On], "input");
+      statement("input " + name(Op.Name), Op,
+                Op.On.isValid() ? placementOf(D.Modules[Op.On]) : Placement());
   for (const Output &Out : A.Outputs) {
     if (name(Out.Outlet) != name(Out.Fluid))
       statement("let " + name(Out.Outlet) + " = " + name(Out.Fluid));

@@ -20,6 +20,7 @@ ArrayRef<RuleField> mfdc::ruleFields() {
       {"feature_to_edge", &Rules::FeatureToEdge},
       {"misalignment", &Rules::Misalignment},
       {"longest_crossing", &Rules::LongestCrossing},
+      {"heater_gap", &Rules::HeaterGap},
       {"most_ports", &Rules::MostPorts, RuleKind::Count},
       {"process", &Rules::ProcessNumber, RuleKind::Process},
       {"flow_height", &Rules::FlowHeight},

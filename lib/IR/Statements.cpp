@@ -72,6 +72,8 @@ ArrayRef<StatementInfo> mfdc::designStatements() {
             tableOf(M, Placement())};
   };
   constexpr KindSet Logic = Valved | States;
+  Operation Result;
+  Result.Kind = OperationKind::Mix;
   static const S Statements[] = {
       Of(ModuleKind::Inlet, Chips, "A port where fluid enters."),
       Of(ModuleKind::Outlet, Chips, "A port where fluid leaves."),
@@ -94,10 +96,11 @@ ArrayRef<StatementInfo> mfdc::designStatements() {
       {"clear", S::NoName, Chips, "Keeps an area empty.", tableOf(Area())},
       {"limit", S::NoName, Valved, "Limits the chip.", tableOf(Limits())},
 
-      Of(ModuleKind::Inlet, Assays, "A fluid, and its inlet.", "input"),
+      {"input", S::Names, Assays, "A fluid, and its inlet.",
+       tableOf(Operation(), Placement())},
       Of(ModuleKind::Outlet, Assays, "Sends a fluid to an outlet.", "output"),
       {"let", S::OneName, Assays, "Names an operation's result.",
-       tableOf(Operation())},
+       tableOf(Result)},
       {"discard", S::Names, Assays, "Says that results are not needed."},
       {"use", S::Names, Assays, "Limits the number of devices."},
       {"handling", S::NoName, Assays, "How fluids are measured out.",

@@ -80,7 +80,49 @@ void AssayVerifier::verifyDevices() {
   }
 }
 
+/// What an operation asks must suit its kind and its fluids.
+static void verifyDemands(const Design &D, ErrorLog &Errors) {
+  constexpr Millis MostReadings = 10000;
+  const Assay &A = D.assay();
+  const Table<char, Operation> HasSolids = A.solids();
+  Millis Readings = 0;
+  for (const Operation &Op : A.Operations) {
+    auto Operand = [&](size_t I) {
+      return quote(A.Operations[Op.Operands[I]].Name);
+    };
+    if (Op.replacesLiquid() && !HasSolids[Op.Operands.front()])
+      Errors.add(Op.Loc, Operand(0) + " has no solids to " + keyword(Op.Kind),
+                 {{{},
+                   "beads or cells are declared as in 'input beads (solid = "
+                   "yes);', and 'elute' and 'filter' leave them behind"}});
+    else if (Op.replacesLiquid() && HasSolids[Op.Operands.back()])
+      Errors.add(Op.Loc, "cannot " + keyword(Op.Kind) + " with " + Operand(1) +
+                             ", which has solids of its own");
+    else if ((Op.replacesLiquid() || Op.dropsSolids()) &&
+             HasSolids[Op.Operands.front()] &&
+             D.Deck.process() == Process::Membrane)
+      Errors.add(Op.Loc, Op.describe() +
+                             " needs a sieve valve, which cannot be milled");
+    if (Op.IsLocal && Op.Kind != OperationKind::Heat)
+      Errors.add(Op.Loc, "only a 'heat' has a 'heater'");
+    if (Op.ReadEvery == 0)
+      continue;
+    Readings += Op.Time / Op.ReadEvery;
+    if (!Op.isStay())
+      Errors.add(Op.Loc, "only a 'heat' or an 'incubate' has 'read_every'");
+    else if (Op.ReadEvery > Op.Time)
+      Errors.add(Op.Loc, Op.describe() + " ends after " +
+                             formatDuration(Op.Time) +
+                             ", before its first reading");
+    else if (Readings > MostReadings)
+      return Errors.add(Op.Loc,
+                        "the time courses of an assay may have at most " +
+                            Twine(MostReadings) + " readings");
+  }
+}
+
 void AssayVerifier::verifyOperations() {
+  verifyDemands(D, Errors);
   if (A.Outputs.empty() &&
       all_of(A.Operations, [](const Operation &Op) { return Op.isInput(); }))
     Errors.add(D.Loc,
@@ -299,6 +341,15 @@ Error mfdc::verifyPortionsSuffice(const Design &D) {
                std::move(Notes));
   };
   for (const Operation &Op : A.Operations) {
+    if (StringRef What = Op.IsSolid            ? "solids"
+                         : Op.replacesLiquid() ? "washing"
+                         : Op.Within           ? "deadlines"
+                         : Op.ReadEvery        ? "time courses"
+                         : Op.IsLocal          ? "choice of heaters"
+                         : Op.Lane             ? "lanes"
+                                               : "";
+        !What.empty())
+      Errors.add(Op.Loc, "timed metering has no " + What, {Remedy});
     if (Op.Operands.size() > 2 || !Op.Parts.empty())
       Errors.add(Op.Loc,
                  "timed metering can only mix two fluids in equal shares",

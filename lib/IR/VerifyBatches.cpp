@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "IR/LanePlan.h"
 #include "IR/Stage.h"
 #include "IR/Verifier.h"
 #include "Support/Diagnostics.h"
@@ -23,6 +24,7 @@ private:
   void verifyModules();
   void verifyCharges();
   void verifyRuns();
+  void verifyCohorts();
   void verifyPlaces();
   void verifyNetwork();
 
@@ -39,9 +41,8 @@ void BatchVerifier::verifyModules() {
                               }) != 1)
       Errors.add(D.Loc,
                  "an assay with batches needs one " + keyword(Kind) + " port");
-  for (ModuleId Id : D.Modules.ids()) {
-    const Module &M = D.Modules[Id];
-    if (M.isJunction() || (M.isDevice() && Id != D.ring()))
+  for (const Module &M : D.Modules) {
+    if (M.isJunction() || (M.isDevice() && !M.isMixer()))
       Errors.add(M.Loc, M.describe() + " needs timed metering; metering by "
                                        "geometry has one mixer and its loops");
     else if (M.HasSieve || M.HasTrap || M.PumpOn || M.PumpValves != 3)
@@ -51,6 +52,24 @@ void BatchVerifier::verifyModules() {
       Errors.add(M.Loc, M.describe() + " comes before the batches are in "
                                        "order; delete it and its loops");
   }
+  const std::vector<ModuleId> Rings = D.rings();
+  auto ShapeOf = [&](ModuleId M) {
+    return std::tie(D.Modules[M].Width, D.Modules[M].Height, D.Modules[M].Pump);
+  };
+  if (!Rings.empty() &&
+      (Rings.size() != A.lanes() || any_of(Rings, [&](ModuleId M) {
+         return ShapeOf(M) != ShapeOf(Rings.front());
+       })))
+    Errors.add(
+        D.Modules[Rings.back()].Loc,
+        "metering by geometry has one mixer in each lane, and all are alike");
+  if (const Budget *B = A.budgetFor(ModuleKind::Heater))
+    if (auto Count =
+            count_if(A.Loops, [](const Loop &L) { return L.IsHeater; }) *
+            A.lanes();
+        Count > B->Most)
+      Errors.add(B->Loc, "the assay needs " + Twine(Count) +
+                             " local heaters, but may use " + Twine(B->Most));
   if (!A.Loops.empty() && !D.ring().isValid())
     Errors.add(A.Loops.front().Loc, "a loop needs a mixer to hang from");
 }
@@ -69,6 +88,12 @@ void BatchVerifier::verifyCharges() {
                       !B.Charges.front().InRing))
       Errors.add(B.Loc, What + " is a rinse, so it needs a charge in the ring "
                                "and then a stored one");
+    if (any_of(B.liquids(), [](const Charge &C) { return C.IsSieved; }) ||
+        (B.sieves() &&
+         (B.Charges.size() != 2 || !B.Charges.back().isStored() ||
+          B.Charges.back().InRing || B.IsRinse || B.isDelivery())))
+      Errors.add(B.Loc,
+                 What + " sieves, so it needs a liquid and then stored solids");
     for (const Charge &C : B.Charges)
       if (C.isStored() ? C.Port.isValid() || !(C.From < Id) ||
                              A.Batches[C.From].isDelivery()
@@ -93,21 +118,47 @@ void BatchVerifier::verifyRuns() {
       bool IsReady = all_of(Op.Operands, [&](OperationId Operand) {
         return A.Operations[Operand].isInput() || Done.count(Operand);
       });
-      if (Op.isInput() || !IsReady || !Done.insert(Id).second)
+      if (Op.isInput() || Op.Lane > 1 || !IsReady || !Done.insert(Id).second)
         Errors.add(B.Loc, "batch " + quote(B.Name) + " cannot run " +
                               quote(Op.Name) +
                               ": an operation runs once, after its operands");
+      else if (Op.replacesLiquid() && (!B.sieves() || Id != B.Runs.front()))
+        Errors.add(B.Loc,
+                   Op.describe() + " must come first in a batch that sieves");
     }
   }
   for (OperationId Id : A.Operations.ids())
     if (const Operation &Op = A.Operations[Id];
-        Errors.empty() && !Op.isInput() && !Done.count(Id))
+        Errors.empty() && !Op.isInput() && Op.Lane <= 1 && !Done.count(Id))
       Errors.add(Op.Loc, "no batch runs " + Op.describe() +
                              "; delete the batches and all that follows them "
                              "to have them planned");
   for (const Output &Out : A.Outputs)
-    if (const Module &M = D.Modules[Out.Outlet]; !Served.count(Out.Outlet))
+    if (const Module &M = D.Modules[Out.Outlet];
+        A.Operations[Out.Fluid].Lane <= 1 && !Served.count(Out.Outlet))
       Errors.add(M.Loc, "no batch goes to output " + quote(M.Name));
+}
+
+void BatchVerifier::verifyCohorts() {
+  auto OnlyStands = [&](const Batch &B) {
+    return B.Charges.size() == 1 && B.Charges.front().isStored() &&
+           !B.isDelivery() && all_of(B.Runs, [&](OperationId Op) {
+             return A.Operations[Op].isPassive();
+           });
+  };
+  for (BatchId Id : A.Batches.ids()) {
+    const Batch &B = A.Batches[Id];
+    if (!B.With.isValid())
+      continue;
+    const BatchId Before(Id.index() - 1);
+    if (!(B.With < Id) || A.Batches[B.With].With.isValid() || !OnlyStands(B) ||
+        !OnlyStands(A.Batches[B.With]))
+      Errors.add(B.Loc, "batches that run together each heat, incubate or read "
+                        "one stored fluid, and all name the first of them");
+    else if (stageOf(D) >= Stage::Extracted && Before != B.With &&
+             A.Batches[Before].With != B.With)
+      Errors.add(B.Loc, "batches that run together must follow each other");
+  }
 }
 
 void BatchVerifier::verifyPlaces() {
@@ -118,7 +169,7 @@ void BatchVerifier::verifyPlaces() {
     auto InRing = count_if(B.Charges, [](const Charge &C) { return C.InRing; });
     bool Fills =
         any_of(B.Charges, [](const Charge &C) { return !C.isStored(); });
-    if (InRing > 1 || (InRing == 0 && (B.mixes() || Fills)))
+    if (InRing > 1 || (InRing == 0 && (B.Charges.size() > 1 || Fills)))
       Errors.add(B.Loc, What + " needs one charge in the ring");
     else if (InRing == 1 && B.ringCharge()->isStored() &&
              (Fills || B.isDelivery()))
@@ -127,9 +178,19 @@ void BatchVerifier::verifyPlaces() {
     std::vector<LoopId> Loops = B.loops();
     if (std::set(Loops.begin(), Loops.end()).size() != Loops.size())
       Errors.add(B.Loc, What + " has a loop twice");
+    if (!D.ring().isValid())
+      continue;
     for (const Charge &C : B.Charges)
-      if (D.ring().isValid() && !C.InRing && C.Loops.empty())
+      if (!C.InRing && C.Loops.empty())
         Errors.add(C.Loc, "a charge needs the ring or a loop");
+      else if (C.IsSieved &&
+               any_of(C.Loops, [&](LoopId L) { return !A.Loops[L].HasSieve; }))
+        Errors.add(C.Loc, "solids can only be held in loops that have a sieve");
+    if (A.isHeatedLocally(B) && (InRing != 0 || any_of(Loops, [&](LoopId L) {
+                                   return !A.Loops[L].IsHeater;
+                                 })))
+      Errors.add(B.Loc, What + " is heated locally, so it must stand in loops "
+                               "that have a heater");
   }
 }
 
@@ -155,11 +216,15 @@ void BatchVerifier::verifyNetwork() {
 Error BatchVerifier::run() {
   for (auto Part :
        {&BatchVerifier::verifyModules, &BatchVerifier::verifyCharges,
-        &BatchVerifier::verifyRuns, &BatchVerifier::verifyPlaces,
-        &BatchVerifier::verifyNetwork})
+        &BatchVerifier::verifyRuns, &BatchVerifier::verifyCohorts,
+        &BatchVerifier::verifyPlaces, &BatchVerifier::verifyNetwork})
     if (Errors.empty())
       (this->*Part)();
   return Errors.take();
 }
 
-Error mfdc::verifyBatches(const Design &D) { return BatchVerifier(D).run(); }
+Error mfdc::verifyBatches(const Design &D) {
+  if (Error E = verifyLanes(D))
+    return E;
+  return BatchVerifier(D).run();
+}

@@ -201,6 +201,10 @@ void LayoutVerifier::verifySteps() {
       if (const Operation &Run = D.assay().Operations[Op]; Run.isInput())
         Errors.add(S.Loc,
                    "the input " + quote(Run.Name) + " is not an operation");
+    for (OperationId Op : S.Read)
+      if (!is_contained(S.Running, Op))
+        Errors.add(S.Loc, quote(D.assay().Operations[Op].Name) +
+                              " is in 'read' but not in 'running'");
     for (ModuleId M : S.Mixing)
       if (!D.Modules[M].isMixer())
         Errors.add(S.Loc, D.Modules[M].describe() + " cannot mix");

@@ -8,19 +8,20 @@
 namespace mfdc {
 
 extern const PassInfo SchedulePass, ExtractFlowPathsPass, AssignPortsPass,
-    PlanVolumesPass, OrderWorkPass, AllocateLoopsPass, BuildNetworkPass,
-    PlanFillsPass, SimulatePass, PlanarizePass, FuseBanksPass, PlaceFacingPass,
-    ExpandNetsPass, EmbedPass, SplitJunctionsPass, PlaceDirectedPass,
-    RoutePlanarPass, RouteLeePass, TightenPass, PlaceLanesPass,
-    PlaceClustersPass, PlacePumpsPass, PlaceSequencePairPass,
-    PlaceQuadraticPass, ConstructLadderPass, ConstructBusPass, RouteFlowPass,
-    RouteTasksPass, InsertValvesPass, RouteDiagonalPass, PlanStatesPass,
-    SharePressurePass, SplitInletsPass, DropValvesPass, RefinePass,
-    MeetConstraintsPass, RelaxDiePass, PlaceMilpPass, AssignInletsPass,
-    RouteControlPass, AdjustPlacementPass, FrameDiePass, PlanProgramPass,
-    MultiplexPumpsPass, ExtractStatesPass, DeriveSwitchingPass, AssignCodesPass,
-    ChooseCombinationsPass, AssignPatternsPass, BuildForestPass, AddBackupsPass,
-    DoubleValvesPass, PlanSlicesPass, TimeStepsPass, CheckPass;
+    FindLanesPass, PlanVolumesPass, PlanHeatsPass, OrderWorkPass,
+    AllocateLoopsPass, BuildNetworkPass, PlanFillsPass, SimulatePass,
+    PlanarizePass, FuseBanksPass, PlaceFacingPass, ExpandNetsPass, EmbedPass,
+    SplitJunctionsPass, PlaceDirectedPass, RoutePlanarPass, RouteLeePass,
+    TightenPass, PlaceLanesPass, PlaceClustersPass, PlacePumpsPass,
+    PlaceSequencePairPass, PlaceQuadraticPass, ConstructLadderPass,
+    ConstructBusPass, RouteFlowPass, RouteTasksPass, InsertValvesPass,
+    RouteDiagonalPass, PlanStatesPass, SharePressurePass, SplitInletsPass,
+    DropValvesPass, RefinePass, MeetConstraintsPass, RelaxDiePass,
+    PlaceMilpPass, AssignInletsPass, RouteControlPass, AdjustPlacementPass,
+    FrameDiePass, PlanProgramPass, MultiplexPumpsPass, ExtractStatesPass,
+    DeriveSwitchingPass, AssignCodesPass, ChooseCombinationsPass,
+    AssignPatternsPass, BuildForestPass, AddBackupsPass, DoubleValvesPass,
+    PlanSlicesPass, TimeStepsPass, CheckPass;
 
 } // namespace mfdc
 

@@ -91,3 +91,16 @@ std::string mfdc::formatRounded(double Value, int Digits) {
 std::string mfdc::formatLength(Length L) {
   return formatMicrometres(L) + " um";
 }
+
+std::string mfdc::formatDuration(Millis T) {
+  constexpr Millis Minute = 60 * Second, Hour = 60 * Minute;
+  if (T < 2 * Minute)
+    return formatTime(T);
+  const bool InHours = T >= Hour - Second / 2;
+  const Millis Small = InHours ? Minute : Second,
+               Count = (T + Small / 2) / Small;
+  std::string Text = std::to_string(Count / 60) + (InHours ? " h" : " min");
+  if (Count % 60 != 0)
+    Text += " " + std::to_string(Count % 60) + (InHours ? " min" : " s");
+  return Text;
+}

@@ -37,7 +37,7 @@ TEST(LoopPacker, KeepsSharesAndOverwritesNothing) {
     ASSERT_EQ(C.run("plan-volumes,order-work{effort=1}", Seed), "");
     const PackingGoals Goals{0.02 + Rng.unit() / 5, 0.3, Tolerance, Rng.unit(),
                              2 * Rng.unit()};
-    const Packing P = packLoops(C.D.assay().Batches, Goals, Rng);
+    const Packing P = packLoops(C.D.assay(), Goals, Rng);
     for (double Size : P.Sizes)
       EXPECT_GT(Size, 0.999 * Goals.LeastLoop) << "seed " << Seed;
     Table<BatchId, Loop> Holder(P.Sizes.size());
@@ -80,7 +80,7 @@ TEST(LoopRing, DrawsLoopsAtTheirLengths) {
   Random Rng(1);
   auto AreaWith = [&](const Module &Ring, ArrayRef<Loop> Loops) {
     std::vector<Polygon> Outlines;
-    for (const Polyline &Line : layOutLoopRing(Ring, Loops, R).Flow)
+    for (const Polyline &Line : layOutLoopRing(Ring, Loops, {}, R).Flow)
       append_range(Outlines, strokeOutlines(Line, R.FlowWidth));
     return Region(Outlines).area() / static_cast<double>(R.FlowWidth);
   };
@@ -91,11 +91,12 @@ TEST(LoopRing, DrawsLoopsAtTheirLengths) {
            LeastSpan + 2 * Rng.below(10),
            false,
            {}};
-    L.Size = leastLoop(L.Span, R) +
-             Rng.below(Rng.below(2) ? 3000 : 300000) * Micrometre;
+    L.HasSieve = L.On == Side::Top && Rng.below(2);
+    L.Size =
+        leastLoop(L, R) + Rng.below(Rng.below(2) ? 3000 : 300000) * Micrometre;
     Module Ring;
     Ring.Pump = PumpKind::ThreePhase;
-    const Point Size = leastRing(L, Ring.Pump, R);
+    const Point Size = leastRing(L, {}, R);
     std::tie(Ring.Width, Ring.Height) = std::pair(Size.X, Size.Y);
     const Length Stubs = ringCapacity(Size, 1, R) - ringCapacity(Size, 0, R);
     EXPECT_NEAR(AreaWith(Ring, L) - AreaWith(Ring, {}),

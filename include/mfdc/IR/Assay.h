@@ -15,7 +15,16 @@ namespace mfdc {
 struct Task;
 using TaskId = Id<Task>;
 
-enum class OperationKind { Input, Mix, Heat, Filter, Detect, Incubate };
+enum class OperationKind {
+  Input,
+  Mix,
+  Heat,
+  Filter,
+  Detect,
+  Incubate,
+  Wash,
+  Elute
+};
 /// The three kinds of the Three-stage paper, section 2.1.
 enum class TaskKind {
   /// Pushes a portion from one place to another.
@@ -46,12 +55,42 @@ struct Operation {
   SMLoc Loc;
   /// For each operand of a mix, unless their shares are equal.
   std::vector<double> Parts = {};
+  /// Whether an input holds beads or cells, which a closed sieve keeps back.
+  bool IsSolid = false;
+  /// How long each operand that is a result may wait for this operation.
+  std::optional<Millis> Within = {};
+  /// The time between the readings of a time course; 0 for none.
+  Millis ReadEvery = 0;
+  /// Whether a heat has a local heater or the stage, once that is settled.
+  std::optional<bool> IsLocal = {};
+  /// The lane that does it, from 1; 0 for what all lanes do alike.
+  unsigned Lane = 0;
+  /// How people know the result, where Name had to be made up.
+  std::string Called = {};
+  /// The line of the main file that asks for it; 0 if there is none.
+  unsigned Line = 0;
 
   bool isInput() const { return Kind == OperationKind::Input; }
+  /// Whether it gives the solids of its first operand the liquid of its second.
+  bool replacesLiquid() const {
+    return Kind == OperationKind::Wash || Kind == OperationKind::Elute;
+  }
+  /// Whether its result is a liquid that has left its solids behind.
+  bool dropsSolids() const {
+    return Kind == OperationKind::Elute || Kind == OperationKind::Filter;
+  }
+  /// Whether it is a heat or an incubation.
+  bool isStay() const {
+    return Kind == OperationKind::Heat || Kind == OperationKind::Incubate;
+  }
+  /// Whether its fluid only stands, for exactly its time.
+  bool isPassive() const { return isStay() || Kind == OperationKind::Detect; }
+  /// An operand's share of the result's liquid.
   double shareOf(size_t Operand) const;
   /// What it gives under timed metering. An input gives any number.
   unsigned portions() const { return Operands.size(); }
   ModuleKind deviceKind() const;
+  const std::string &label() const { return Called.empty() ? Name : Called; }
   /// "mix 'lysate'", for diagnostics.
   std::string describe() const;
 };
@@ -125,6 +164,17 @@ struct Assay {
 
   /// How many portions of each fluid go to operations and outputs.
   Table<unsigned, Operation> uses() const;
+  /// Which fluids hold solids.
+  Table<char, Operation> solids() const;
+  /// Which results have a deadline for something that takes them.
+  Table<char, Operation> urgent() const;
+  /// The number of lanes; 1 where no samples run side by side.
+  unsigned lanes() const;
+  bool isHeatedLocally(const Batch &B) const;
+  /// The first batch of a cohort, or else the batch itself.
+  BatchId cohortOf(BatchId B) const {
+    return Batches[B].With.isValid() ? Batches[B].With : B;
+  }
   const Budget *budgetFor(ModuleKind Kind) const;
   Millis timeOf(const Task &T) const {
     return T.Kind == TaskKind::Transport ? TransportTime : FlushTime;

@@ -3,7 +3,9 @@
 // The chip is one pumped ring with loops that hang from it. A batch fills the
 // ring and some loops, joins them and pumps them until they are even, so its
 // shares are ratios of drawn lengths. Its result stays in all of them, and
-// later batches take it from there.
+// later batches take it from there. A trap is a loop with a sieve, which holds
+// solids back. A cohort is batches that stand in loops through the same time,
+// so that they share a heat.
 //
 //===----------------------------------------------------------------------===//
 
@@ -43,6 +45,10 @@ struct Loop {
   /// A valve in the ring between its ends can send all the flow through it.
   bool HasBypass = false;
   SMLoc Loc;
+  /// A trap has a sieve valve before its way out.
+  bool HasSieve = false;
+  /// A local heater lies under it, so it keeps away from all other sites.
+  bool IsHeater = false;
 };
 
 /// One of the fluids of a batch, and the places that hold it beforehand.
@@ -55,13 +61,16 @@ struct Charge {
   bool InRing = false;
   std::vector<LoopId> Loops;
   SMLoc Loc;
+  /// Only its solids take part, and its loops are the traps that hold them.
+  bool IsSieved = false;
 
   bool isStored() const { return From.isValid(); }
 };
 
 struct Batch {
   std::string Name;
-  /// With two or more, the batch starts by mixing them.
+  /// With two or more, the batch starts by mixing them, unless the last is
+  /// sieved.
   std::vector<Charge> Charges;
   /// The operations that run on it where it stands, in order. A mix that the
   /// compiler has added is not among them.
@@ -73,7 +82,16 @@ struct Batch {
   bool IsRinse = false;
   SMLoc Loc;
 
-  bool mixes() const { return Charges.size() > 1; }
+  /// The first batch of its cohort, unless it is that one or has no cohort.
+  BatchId With = {};
+
+  /// Whether it washes, elutes or filters: it has a liquid, and then solids.
+  bool sieves() const { return !Charges.empty() && Charges.back().IsSieved; }
+  bool mixes() const { return Charges.size() > 1 && !sieves(); }
+  /// The charges that make up its liquid.
+  ArrayRef<Charge> liquids() const {
+    return ArrayRef<Charge>(Charges).drop_back(sieves());
+  }
   bool isDelivery() const { return Outlet.isValid(); }
   /// Null if the batch stands in loops alone.
   const Charge *ringCharge() const;

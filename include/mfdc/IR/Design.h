@@ -157,6 +157,8 @@ struct Step {
   SMLoc Loc;
   /// The batch that it belongs to, under metering by geometry.
   BatchId Serves = {};
+  /// The running operations whose time course takes a reading as the step ends.
+  std::vector<OperationId> Read = {};
 };
 
 /// Where a router found no room, for the placement to be adjusted.
@@ -207,11 +209,14 @@ struct Design {
 
   /// Invalid if there is none.
   ModuleId firstOf(ModuleKind Kind) const;
-  /// The mixer that has the loops, once an assay has it.
+  /// The mixer that has the loops, once an assay has it; of several lanes, the
+  /// first.
   ModuleId ring() const {
     return kind() == DesignKind::GeometricAssay ? firstOf(ModuleKind::Mixer)
                                                 : ModuleId();
   }
+  /// The ring of each lane.
+  std::vector<ModuleId> rings() const;
   bool hasMultiplexer() const { return Logic && !Logic->Paths.empty(); }
   /// The control nets that have an exit, from left to right.
   std::vector<ControlId> exitOrder() const;
@@ -254,10 +259,6 @@ struct Design {
   legsOf(ArrayRef<ChannelId> Way) const;
   /// The halves of a ring, upper first, or else the module itself.
   std::vector<Terminal> sitesOf(ModuleId M) const;
-  /// The ring, if the batch is in it, and then its loops.
-  std::vector<Terminal> sitesOf(const Batch &B) const;
-  /// Where an operation runs in a step. A fluid is read in one place.
-  std::vector<Terminal> sitesOf(OperationId Op, const Step &S) const;
   /// The ports and sites that a task passes, in order. It must have its ports.
   std::vector<Terminal> pathOf(const Task &T) const;
   /// Whether a task needs a drive port or a waste port, because no input or

@@ -30,6 +30,7 @@ struct Rules {
   /// In pascals.
   int64_t DrivePressure = 0, ControlPressure = 0, ClosingPressure = 0;
   Millis SwitchingTime = 0, PumpPhase = 0, TimeStep = 0;
+  Length HeaterGap = 0;
 
   Process process() const { return static_cast<Process>(ProcessNumber); }
 

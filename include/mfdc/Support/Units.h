@@ -50,6 +50,8 @@ std::string formatLength(Length L);
 
 /// "1.5 s".
 inline std::string formatTime(Millis T) { return formatThousandths(T) + " s"; }
+/// For people: "45 s", "5 min 3 s" or "32 h 38 min".
+std::string formatDuration(Millis T);
 inline double toMicrometres(Length L) {
   return static_cast<double>(L) / Micrometre;
 }

@@ -27,6 +27,8 @@ void simulateAssay(const Design &D, const Mask &M, const Network &Net,
 /// Each operation must run after its operands, one at a time: a mix or a filter
 /// for at least its time, and the others for just that, with no pause.
 void checkTimetable(const Design &D, Violations &Found);
+/// Each local heater must keep its distance from all other sites.
+void checkHeaters(const Design &D, const Mask &M, Violations &Found);
 
 /// Finds the graph, the lines and the gates in the polygons, and checks that
 /// on them the slices give every control channel what the steps ask.

@@ -1,46 +1,106 @@
-//===- Timetable.cpp - Do the operations keep their times? ----------------===//
+//===- Timetable.cpp - A program's times against its protocol -------------===//
 
 #include "Analysis/Check/ProgramChecks.h"
+#include "Analysis/Heating.h"
+#include "Analysis/Waits.h"
+#include "IR/LanePlan.h"
 #include "Support/Diagnostics.h"
 
 using namespace llvm;
 using namespace mfdc;
 
+/// Only a cohort and the lanes can do several things at once, and the stage has
+/// one temperature.
+static void checkSimultaneous(const Assay &A, const LanePlan &Lanes,
+                              const Step &S, Violations &Found) {
+  std::map<BatchId, OperationId> Doing;
+  std::optional<int64_t> Stage;
+  for (OperationId Id : S.Running) {
+    const Operation &Op = A.Operations[Id];
+    const BatchId Own = Lanes.batchOf(Id);
+    if (A.cohortOf(Own) != A.cohortOf(S.Serves) ||
+        Doing.emplace(Own, Lanes.leaderOf(Id)).first->second !=
+            Lanes.leaderOf(Id))
+      return Found.push_back({"program",
+                              "a step runs at most one operation of each batch "
+                              "in its cohort, and no other",
+                              {},
+                              S.Loc});
+    if (heatsStage(Op) &&
+        std::exchange(Stage, Op.Temperature).value_or(Op.Temperature) !=
+            Op.Temperature)
+      return Found.push_back(
+          {"program", "a step needs the stage at two temperatures", {}, S.Loc});
+  }
+}
+
+/// What is wrong with the steps in which an operation runs, if anything.
+static std::string faultOfTimes(const Design &D, OperationId Id,
+                                ArrayRef<size_t> Own) {
+  const Operation &Op = D.assay().Operations[Id];
+  Millis Time = 0, Sealed = 0;
+  std::vector<Millis> Readings, Wanted;
+  for (const size_t &I : Own) {
+    const Step &S = D.Steps[I];
+    Time += S.Time;
+    Sealed =
+        !S.Flows.empty()
+            ? 0
+            : S.Time + (&I != Own.data() && (&I)[-1] + 1 == I ? Sealed : 0);
+    if (is_contained(S.Read, Id))
+      Readings.push_back(Time);
+  }
+  for (Millis At = Op.ReadEvery; At != 0 && At <= Op.Time; At += Op.ReadEvery)
+    Wanted.push_back(At);
+  if (Time < Op.Time || (Time > Op.Time && Op.isPassive()))
+    return "runs for " + formatDuration(Time) + ", not " +
+           formatDuration(Op.Time);
+  if (Op.isPassive() && Own.back() - Own.front() + 1 != Own.size())
+    return "is interrupted";
+  if (Op.Kind == OperationKind::Elute && Sealed < Op.Time)
+    return "stands sealed for " + formatDuration(Sealed) + ", not " +
+           formatDuration(Op.Time);
+  return Readings == Wanted ? "" : "is not read as its 'read_every' asks";
+}
+
 void mfdc::checkTimetable(const Design &D, Violations &Found) {
   const Assay &A = D.assay();
+  const LanePlan Lanes(D);
   Table<std::vector<size_t>, Operation> Steps(A.Operations.size());
   for (size_t I = 0; I != D.Steps.size(); ++I) {
-    const Step &S = D.Steps[I];
-    for (OperationId Op : S.Running)
+    for (OperationId Op : D.Steps[I].Running)
       Steps[Op].push_back(I);
-    if (S.Running.size() > 1 ||
-        (!S.Running.empty() &&
-         !is_contained(A.Batches[S.Serves].Runs, S.Running.front())))
-      Found.push_back({"program",
-                       "a step runs at most one operation, of its own batch",
-                       {},
-                       S.Loc});
+    checkSimultaneous(A, Lanes, D.Steps[I], Found);
   }
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
     ArrayRef<size_t> Own = Steps[Id];
-    auto Fault = [&](const std::string &What) {
-      Found.push_back({"program", Op.describe() + " " + What, {}, Op.Loc});
-    };
-    Millis Time = 0;
-    for (size_t I : Own)
-      Time += D.Steps[I].Time;
-    const bool MayOverrun =
-        Op.Kind == OperationKind::Mix || Op.Kind == OperationKind::Filter;
-    if (Time < Op.Time || (Time > Op.Time && !MayOverrun))
-      Fault("runs for " + formatTime(Time) + ", not " + formatTime(Op.Time));
-    else if (!Own.empty() && !MayOverrun &&
-             Own.back() - Own.front() + 1 != Own.size())
-      Fault("is interrupted");
+    std::string Fault = faultOfTimes(D, Id, Own);
     for (OperationId Operand : Op.Operands)
       if (!Own.empty() && !Steps[Operand].empty() &&
           Steps[Operand].back() >= Own.front())
-        Fault("starts before " + quote(A.Operations[Operand].Name) +
-              " is ready");
+        Fault = "starts before " + quote(A.Operations[Operand].label()) +
+                " is ready";
+    if (!Fault.empty())
+      Found.push_back({"program", Op.describe() + " " + Fault, {}, Op.Loc});
   }
+  if (!Found.empty())
+    return;
+  AnalysisManager Analyses(D);
+  for (const Remark &Late : Analyses.get<Waits>().Missed)
+    Found.push_back({"deadline", Late.Message, {}, Late.Loc});
+}
+
+void mfdc::checkHeaters(const Design &D, const Mask &M, Violations &Found) {
+  for (const Loop &L : D.assay().Loops)
+    for (const MaskSite &Heater : L.IsHeater ? makeArrayRef(M.Sites) : None)
+      for (const MaskSite &Other :
+           Heater.Id.Site == L.Name ? makeArrayRef(M.Sites) : None)
+        if (&Other != &Heater &&
+            Heater.Bounds.grown(D.Deck.HeaterGap - 1).touches(Other.Bounds))
+          Found.push_back({"heater_gap",
+                           "heater " + quote(D.nameOf(Heater.Id)) +
+                               " is within " + formatLength(D.Deck.HeaterGap) +
+                               " of site " + quote(D.nameOf(Other.Id)),
+                           Heater.Bounds.centre(), L.Loc});
 }

@@ -18,10 +18,6 @@ static Polygon stretchAt(const Membrane &M, Length Along, const Rules &R) {
   return rectangle(Rect::around({M.At - Reach, M.At + Reach}));
 }
 
-static bool isSieve(const ValveRef &V) {
-  return V.Owner.isValid() && V.Name == "sieve";
-}
-
 /// Chambers and sieves are square. Rounded channel runs a little way into them.
 static void splitFlow(AnalysisManager &Analyses, std::vector<Plate> &Plates) {
   const Design &D = Analyses.design();
@@ -44,8 +40,8 @@ static void splitFlow(AnalysisManager &Analyses, std::vector<Plate> &Plates) {
   }
   const Region Bodies = Region(Square).subtract(Region(Stubs));
   Length Guard = divideUp(R.ValveWidth, 2) + R.Misalignment;
-  for (const auto &[V, A] : Parts.actuators())
-    if (isSieve(V)) {
+  for (const Actuator &A : make_second_range(Parts.actuators()))
+    if (A.IsSieve) {
       Sieves.push_back(stretchAt(A.Valves.front(), Guard, R));
       SieveBeds.push_back(stretchAt(A.Valves.front(), R.pitch() - Guard, R));
     }
@@ -112,8 +108,9 @@ static Error checkProfiles(AnalysisManager &Analyses, ArrayRef<Plate> Plates) {
   };
   const DrawnValves &Valves = Analyses.get<DrawnNetwork>().Valves;
   std::vector<Point> SieveCentres;
-  for (const auto &[V, A] : Analyses.get<PartSet>().actuators())
-    if (isSieve(V))
+  for (const Actuator &A :
+       make_second_range(Analyses.get<PartSet>().actuators()))
+    if (A.IsSieve)
       SieveCentres.push_back(A.Valves.front().At);
   std::vector<Polygon> Sealing, Sieves, Selecting;
   for (const DrawnValve &V : Valves.OnFlow)
@@ -156,7 +153,7 @@ static Expected<std::vector<Plate>> millPlates(AnalysisManager &Analyses) {
   std::vector<Polygon> Seats, Bodies, Holes;
   const PartSet &Parts = Analyses.get<PartSet>();
   for (const auto &[V, A] : Parts.actuators()) {
-    if (isSieve(V))
+    if (A.IsSieve)
       return errorAt(D.Modules[V.Owner].Loc,
                      "a sieve valve cannot be milled: a membrane valve is "
                      "either shut or open");

@@ -76,9 +76,9 @@ void Hydraulics::findSite(const Terminal &Site,
 }
 
 /// The ring lies between its taps, and each loop between its two valves.
-void Hydraulics::findLoopSites(const Part &Ring,
+void Hydraulics::findLoopSites(ModuleId Id, const Part &Ring,
                                const std::map<Point, unsigned> &Nodes) {
-  const ModuleId Id = D.ring();
+
   auto Add = [&](StringRef Site, StringRef Gates, Length Size) {
     ArrayRef<Membrane> Valves = Ring.findActuator(Gates)->Valves;
     const Terminal T{Id, Site.str()};
@@ -118,8 +118,11 @@ Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
   std::map<ValveRef, unsigned> Seals;
   for (ControlId C : D.Controls.ids())
     for (const ValveRef &V : D.Controls[C].Valves)
-      for (const Membrane &M : Parts.actuators().at(V).Valves)
-        Gates.push_back({Seals[V] = NodeAt(M.At), C, V});
+      // A sieve that the program closes still passes liquid.
+      if (const Actuator &A = Parts.actuators().at(V);
+          !A.IsSieve || A.Role == Actuator::Use::Manual)
+        for (const Membrane &M : A.Valves)
+          Gates.push_back({Seals[V] = NodeAt(M.At), C, V});
   for (ModuleId Id : D.Modules.ids())
     if (const Module &M = D.Modules[Id]; M.isPort()) {
       unsigned Node = NodeAt(M.Place->Offset);
@@ -140,7 +143,8 @@ Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
   for (const Channel &C : D.Channels)
     Channels.add(addLine(sample(C.Route, D.pitch()), nullptr, Nodes));
   if (D.ring().isValid()) {
-    findLoopSites(Parts[D.ring()], Nodes);
+    for (ModuleId Ring : D.rings())
+      findLoopSites(Ring, Parts[Ring], Nodes);
     return;
   }
   for (ModuleId M : D.Modules.ids())

@@ -1,6 +1,8 @@
 //===- Compositions.cpp - What each operation really gets -----------------===//
 
 #include "Analysis/Transport/Compositions.h"
+#include "IR/LanePlan.h"
+#include "IR/Library/PartSet.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -17,6 +19,8 @@ Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
   // The threads only read what is cached.
   Analyses.get<DuctMesh>();
   Analyses.get<Recipes>();
+  Analyses.get<LanePlan>();
+  Analyses.get<PartSet>();
   Outcome Others[2];
   Outcome *const Outcomes[] = {&Nominal, &Others[0], &Others[1]};
   Threads.forEach(std::size(Outcomes), [&](size_t I) {

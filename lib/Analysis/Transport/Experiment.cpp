@@ -1,6 +1,8 @@
 //===- Experiment.cpp - One run of a program on one chip ------------------===//
 
 #include "Analysis/Transport/Experiment.h"
+#include "IR/LanePlan.h"
+#include "IR/Library/PartSet.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/StringMap.h"
 #include <cmath>
@@ -16,8 +18,11 @@ constexpr double Trace = 2e-5;
 /// The limits on fluids that do not belong: in an operation, and for each part
 /// that an outlet receives of its own.
 constexpr double StrayTolerance = 0.002, OutletTolerance = 0.01;
-/// In nanolitres.
-constexpr double LeastWorkedOn = 1, LeastDelivered = 2;
+/// The part of its solids that an operation may lose, and that may get past a
+/// sieve.
+constexpr double LossTolerance = 0.2, PassTolerance = 0.02;
+/// In nanolitres; solids count as the suspension that brought them.
+constexpr double LeastSolids = 1e-3, LeastWorkedOn = 1, LeastDelivered = 2;
 constexpr double CubicMicrometresPerNanolitre = 1e6;
 
 namespace {
@@ -37,14 +42,17 @@ private:
   void deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
                 const Twine &Message);
   void judgeCells(OperationId Id, ArrayRef<unsigned> Cells);
-  std::vector<unsigned> judge(OperationId Id, const Step &S, const Valving &V);
+  std::vector<unsigned> judge(OperationId Id, const Valving &V);
   void relabel(OperationId Id, ArrayRef<unsigned> Pool);
+  void judgeSolids(OperationId Id, ArrayRef<unsigned> Pool);
+  void judgePassed(OperationId Id, SMLoc Loc, const std::string &What,
+                   double Amount);
   void judgeOutlet(const Output &Out);
   unsigned portOf(ModuleId M) const {
     return find(Mesh.Ports, D.Modules[M].Name) - Mesh.Ports.begin();
   }
   std::string nameOf(OperationId Id) const {
-    return quote(A.Operations[Id].Name);
+    return quote(A.Operations[Id].label());
   }
 
   const Design &D;
@@ -52,17 +60,25 @@ private:
   const Network &Net;
   const DuctMesh &Mesh;
   const Recipes &Ideal;
+  const LanePlan &Lanes;
   const Conditions &Actual;
   bool Films;
   Transport Physics;
   /// The gates that each control net drives.
   Table<std::vector<unsigned>, ControlNet> Gates;
+  std::vector<bool> IsSieve;
 
   /// The inputs are followed through all operations. Apart from that, each
   /// fluid is followed until an operation makes another of it, and for as long
   /// as anything awaits it.
   std::map<OperationId, Tracer> Inputs, Fluids;
   Tracer Buffer;
+  /// The solids of all inputs together, if there are any, and how much of them
+  /// each operation has ended with.
+  std::optional<Tracer> Solids;
+  std::map<OperationId, double> SolidsIn;
+  const Table<char, Operation> HasSolids = A.solids();
+  const Table<unsigned, Operation> Uses = A.uses();
   Table<unsigned, Operation> Awaiting;
   size_t Now = 0;
   Outcome Result;
@@ -92,7 +108,7 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
                        bool Films)
     : D(Analyses.design()), A(D.assay()), Net(Analyses.get<DrawnNetwork>().Net),
       Mesh(Analyses.get<DuctMesh>()), Ideal(Analyses.get<Recipes>()),
-      Actual(Actual), Films(Films),
+      Lanes(Analyses.get<LanePlan>()), Actual(Actual), Films(Films),
       Physics(Mesh, D.Deck, Actual, drivenPorts(D, Mesh)),
       Gates(D.Controls.size()), Awaiting(A.Operations.size()) {
   StringMap<ControlId> Named;
@@ -102,7 +118,14 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
     if (ControlId C = Named.lookup(Net.Gates[G].Driver); C.isValid())
       Gates[C].push_back(G);
 
-  std::vector<ModuleId> Inlets;
+  IsSieve.resize(Net.Gates.size());
+  for (const Actuator &Each :
+       make_second_range(Analyses.get<PartSet>().actuators()))
+    for (unsigned G = 0; Each.IsSieve && G != Net.Gates.size(); ++G)
+      IsSieve[G] =
+          IsSieve[G] || Net.Gates[G].Bounds.contains(Each.Valves.front().At);
+
+  std::vector<ModuleId> Inlets, WithSolids;
   for (OperationId Id : A.Operations.ids()) {
     for (OperationId Operand : make_first_range(Ideal.OfOperands[Id]))
       ++Awaiting[Operand];
@@ -110,10 +133,14 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
         Op.isInput() && Op.On.isValid()) {
       Inputs[Id] = Fluids[Id] = standingAt(Op.On);
       Inlets.push_back(Op.On);
+      if (Op.IsSolid)
+        WithSolids.push_back(Op.On);
     }
   }
   for (const Output &Out : A.Outputs)
     ++Awaiting[Ideal.Fluid[Out.Fluid]];
+  if (!WithSolids.empty())
+    Solids = standingAt(WithSolids);
   Buffer = standingAt(Inlets);
   for (double &Level : Buffer.Levels)
     Level = 1 - Level;
@@ -165,7 +192,10 @@ Valving Experiment::valvingOf(const Step &S) const {
   Valving V{std::vector<bool>(Mesh.Links.size()), {}};
   for (ControlId C : S.Pressurised)
     for (unsigned Gate : Gates[C])
-      V.IsShut[Mesh.GateLinks[Gate]] = true;
+      if (IsSieve[Gate] && Solids)
+        V.Sieves.push_back(Mesh.GateLinks[Gate]);
+      else
+        V.IsShut[Mesh.GateLinks[Gate]] = true;
   for (const std::vector<ControlId> &Lines : S.Cycling)
     if (!Lines.empty())
       findPump(Lines, V);
@@ -187,12 +217,12 @@ void Experiment::advance(const Step &S, const Valving &V) {
     for (unsigned C : Pool)
       IsDone[C] = true;
     if (Physics.advance(Pool, V, static_cast<double>(S.Time) / Second, Tracers,
-                        AlsoAtRest) &&
+                        Solids ? &*Solids : nullptr, AlsoAtRest) &&
         Films)
       film(Pool);
   };
   for (OperationId Op : S.Running)
-    for (const Terminal &Site : D.sitesOf(Op, S))
+    for (const Terminal &Site : Lanes.sitesOf(Op))
       Advance(Mesh.SiteCells.at(Site).front(), true);
   for (unsigned Link : make_first_range(V.Pumps))
     Advance(Mesh.Links[Link].A, false);
@@ -265,12 +295,49 @@ void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
                ", where " + percent(StrayTolerance) + " is allowed");
 }
 
+void Experiment::judgePassed(OperationId Id, SMLoc Loc, const std::string &What,
+                             double Amount) {
+  double Most = LeastWorkedOn;
+  for (double Each : make_second_range(SolidsIn))
+    Most = std::max(Most, Each);
+  if (Amount > PassTolerance * Most)
+    deviates(Id, Loc, OfOther, Amount / Most / PassTolerance,
+             What + " gets " + percent(Amount / Most) +
+                 " of the solids, where " + percent(PassTolerance) +
+                 " is allowed");
+}
+
+void Experiment::judgeSolids(OperationId Id, ArrayRef<unsigned> Pool) {
+  const Operation &Op = A.Operations[Id];
+  const double Amount = SolidsIn[Id] = Physics.meanOf(Pool, *Solids) *
+                                       Physics.volumeOf(Pool) /
+                                       CubicMicrometresPerNanolitre;
+  if (none_of(Op.Operands, [&](OperationId Each) { return HasSolids[Each]; }))
+    return judgePassed(Id, Op.Loc, Op.describe(), Amount);
+  // A mix, and each of several takers, is meant to take only a part.
+  const OperationId Carrier = Op.Operands.front();
+  if (Op.Kind == OperationKind::Mix || Op.Kind == OperationKind::Filter ||
+      Uses[Carrier] != 1 || !SolidsIn.count(Carrier)) {
+    if (Amount < LeastSolids)
+      deviates(Id, Op.Loc, OfShare, INFINITY,
+               Op.describe() + " has lost its solids");
+    return;
+  }
+  const double Kept = Amount / std::max(SolidsIn[Carrier], LeastSolids);
+  if (Op.replacesLiquid())
+    Result.SolidsKept[Id] = std::clamp(Kept, 0.0, 1.0);
+  if (1 - Kept > LossTolerance)
+    deviates(Id, Op.Loc, OfShare, (1 - Kept) / LossTolerance,
+             Op.describe() + " loses " + percent(1 - Kept) +
+                 " of its solids, where " + percent(LossTolerance) +
+                 " is allowed");
+}
+
 /// Returns the cells that hold the operation's result.
-std::vector<unsigned> Experiment::judge(OperationId Id, const Step &S,
-                                        const Valving &V) {
+std::vector<unsigned> Experiment::judge(OperationId Id, const Valving &V) {
   const Operation &Op = A.Operations[Id];
   std::vector<unsigned> Pool;
-  for (const Terminal &Site : D.sitesOf(Id, S)) {
+  for (const Terminal &Site : Lanes.sitesOf(Id)) {
     ArrayRef<unsigned> Cells = Mesh.SiteCells.at(Site);
     judgeCells(Id, Cells);
     if (!is_contained(Pool, Cells.front()))
@@ -282,6 +349,8 @@ std::vector<unsigned> Experiment::judge(OperationId Id, const Step &S,
              Op.describe() + " is open to port " + quote(Mesh.Ports[*Port]));
   erase_if(Pool, [&](unsigned C) { return Mesh.isPort(C); });
   judgeCells(Id, Pool);
+  if (Solids)
+    judgeSolids(Id, Pool);
   if (double Volume = Physics.volumeOf(Pool) / CubicMicrometresPerNanolitre;
       Volume < LeastWorkedOn)
     deviates(Id, Op.Loc, OfOther, LeastWorkedOn / Volume,
@@ -323,6 +392,9 @@ void Experiment::judgeOutlet(const Output &Out) {
     return "output " + quote(Outlet.Name) + " receives " +
            formatThousandths(std::llround(1000 * Volume)) + " nl of ";
   };
+  if (Solids && !HasSolids[Out.Fluid])
+    judgePassed(Out.Fluid, Outlet.Loc, "output " + quote(Outlet.Name),
+                Solids->Received[Port] / CubicMicrometresPerNanolitre);
   if (Wanted < LeastDelivered)
     deviates(Out.Fluid, Outlet.Loc, OfOther, LeastDelivered / std::abs(Wanted),
              Receives(Wanted) + nameOf(Out.Fluid) + ", and needs " +
@@ -347,7 +419,7 @@ Outcome Experiment::run() {
     std::map<OperationId, std::vector<unsigned>> Ending;
     for (OperationId Op : S.Running)
       if (LastStep[Op] == Now)
-        Ending[Op] = judge(Op, S, V);
+        Ending[Op] = judge(Op, V);
     for (const auto &[Op, Pool] : Ending)
       relabel(Op, Pool);
   }

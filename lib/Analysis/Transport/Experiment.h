@@ -29,6 +29,8 @@ struct Deviation {
 struct Outcome {
   /// Each result as shares of the inputs. The rest is buffer.
   Table<Shares, Operation> Found;
+  /// The part of its solids that each wash or elution keeps.
+  std::map<OperationId, double> SolidsKept;
   /// The largest errors: of an operand's share and of an input's, as parts of
   /// those shares, and the share of fluids that do not belong.
   double ShareError = 0, Drift = 0, Stray = 0;

@@ -15,6 +15,8 @@ constexpr double Sweep = 0.04;
 /// A pump is a source of flow with a leak this small beside it, through which
 /// the flow returns if its way is blocked.
 constexpr double PumpLeak = 1e-7;
+/// A closed sieve resists so many times as much as an open one.
+constexpr double SieveResistance = 20;
 /// In cubic micrometres a second, and as a share: less is rounding.
 constexpr double LeastFlux = 1, LeastLevel = 1e-10;
 /// For a flow between ports, and for fluid that is at rest or has been evened.
@@ -76,6 +78,8 @@ void Transport::findFluxes(ArrayRef<unsigned> Pool, const Valving &V) {
     double &G =
         Conductances.emplace_back(2 / (Mesh.Cells[Pool[P.A]].Resistance +
                                        Mesh.Cells[Pool[P.B]].Resistance));
+    if (is_contained(V.Sieves, P.Link))
+      G /= SieveResistance;
     if (auto Pump = V.Pumps.find(P.Link); Pump != V.Pumps.end()) {
       G *= PumpLeak;
       P.Flux = Pump->second * Shallow * CyclesPerSecond;
@@ -100,7 +104,7 @@ void Transport::findFluxes(ArrayRef<unsigned> Pool, const Valving &V) {
   }
 }
 
-void Transport::findExchanges(ArrayRef<unsigned> Pool) {
+void Transport::findExchanges(ArrayRef<unsigned> Pool, double Diffusion) {
   constexpr int SweptCells = 3;
   std::vector<double> Stirred(Pool.size());
   for (const Passage &P : Passages)
@@ -128,7 +132,7 @@ void Transport::findExchanges(ArrayRef<unsigned> Pool) {
         Mesh.isPort(Pool[P.A]) || Mesh.isPort(Pool[P.B])
             ? 0
             : std::abs(P.Flux) * std::max(0.0, DispersionLength / Gap - 0.5) +
-                  Actual.Diffusion * Mesh.Links[P.Link].Width * Height / Gap +
+                  Diffusion * Mesh.Links[P.Link].Width * Height / Gap +
                   (P.Flux == 0 ? Sweep * std::max(Stirred[P.A], Stirred[P.B])
                                : 0);
     P.Forth = Both + std::max(P.Flux, 0.0);
@@ -162,6 +166,8 @@ std::vector<Transport::Spell> Transport::spellsFor(ArrayRef<unsigned> Pool,
 
 void Transport::integrate(ArrayRef<unsigned> Pool, Spell S,
                           ArrayRef<Tracer *> Tracers) {
+  if (Tracers.empty())
+    return;
   using Row = Elimination::Row;
   constexpr size_t Width = Elimination::Width;
   const double Substep = S.Seconds / S.Substeps;
@@ -179,10 +185,8 @@ void Transport::integrate(ArrayRef<unsigned> Pool, Spell S,
     for (auto [From, To, Rate] :
          {std::tuple(P.A, P.B, P.Forth), std::tuple(P.B, P.A, P.Back)}) {
       Diagonal[From] += IsPort(From) ? 0 : Rate;
-      if (IsPort(To) && Rate > 0) {
+      if (IsPort(To) && Rate > 0)
         Drains.emplace_back(From, Pool[To], Rate);
-        Received[Pool[To]] += Rate * S.Seconds;
-      }
     }
   }
   const Elimination System(std::move(Diagonal), Couplings);
@@ -219,7 +223,7 @@ void Transport::integrate(ArrayRef<unsigned> Pool, Spell S,
 
 bool Transport::advance(ArrayRef<unsigned> Pool, const Valving &V,
                         double Seconds, ArrayRef<Tracer *> Tracers,
-                        bool AlsoAtRest) {
+                        Tracer *Solids, bool AlsoAtRest) {
   for (unsigned I = 0; I != Pool.size(); ++I)
     Local[Pool[I]] = I;
   Passages.clear();
@@ -236,7 +240,12 @@ bool Transport::advance(ArrayRef<unsigned> Pool, const Valving &V,
       any_of(Passages, [](const Passage &P) { return P.Flux != 0; });
   if (!Flows && !AlsoAtRest)
     return false;
-  findExchanges(Pool);
+  findExchanges(Pool, Actual.Diffusion);
+  for (const Passage &P : Passages)
+    for (auto [To, Rate] :
+         {std::pair(Pool[P.B], P.Forth), std::pair(Pool[P.A], P.Back)})
+      if (Mesh.isPort(To))
+        Received[To] += Rate * Seconds;
 
   // What is the same all over a sealed pool stays so, and nothing comes of
   // nothing.
@@ -250,5 +259,14 @@ bool Transport::advance(ArrayRef<unsigned> Pool, const Valving &V,
   });
   for (Spell S : spellsFor(Pool, Seconds))
     integrate(Pool, S, Uneven);
-  return Flows;
+  if (!Solids || !Flows)
+    return Flows;
+
+  findExchanges(Pool, 0);
+  for (Passage &P : Passages)
+    if (is_contained(V.Sieves, P.Link))
+      P.Forth = P.Back = 0;
+  for (Spell S : spellsFor(Pool, Seconds))
+    integrate(Pool, S, Solids);
+  return true;
 }

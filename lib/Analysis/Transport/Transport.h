@@ -3,7 +3,9 @@
 // Flow is laminar and the walls do not give. Solutes go with the flow, are
 // smeared along it, diffuse, and are stirred out of the mouths of dead ends.
 // A closed valve is a wall through its middle, and a pump moves the volume of
-// its smallest valve in each cycle. Units are micrometres, seconds and pascals.
+// its smallest valve in each cycle. Solids go with the flow too, but do not
+// diffuse, and a closed sieve stops them. Units are micrometres, seconds and
+// pascals.
 //
 //===----------------------------------------------------------------------===//
 
@@ -38,6 +40,8 @@ struct Valving {
   /// The area that a pump displaces in each cycle, by the link of its middle
   /// valve; negative if it runs against that link.
   std::map<unsigned, double> Pumps;
+  /// The links of the closed sieves, which are not shut.
+  std::vector<unsigned> Sieves = {};
 };
 
 class Transport {
@@ -49,9 +53,10 @@ public:
   /// The cells that are open to a cell, in order, so that any ports come first.
   std::vector<unsigned> poolOf(unsigned Cell, const Valving &V) const;
   /// Lets time pass in a pool, and returns whether anything flowed. Without
-  /// AlsoAtRest, a pool in which nothing flows stays as it is.
+  /// AlsoAtRest, a pool in which nothing flows stays as it is. Solids may be
+  /// null.
   bool advance(ArrayRef<unsigned> Pool, const Valving &V, double Seconds,
-               ArrayRef<Tracer *> Tracers, bool AlsoAtRest);
+               ArrayRef<Tracer *> Tracers, Tracer *Solids, bool AlsoAtRest);
 
   double volumeOf(ArrayRef<unsigned> Cells) const;
   double meanOf(ArrayRef<unsigned> Cells, const Tracer &T) const;
@@ -71,7 +76,7 @@ private:
   };
 
   void findFluxes(ArrayRef<unsigned> Pool, const Valving &V);
-  void findExchanges(ArrayRef<unsigned> Pool);
+  void findExchanges(ArrayRef<unsigned> Pool, double Diffusion);
   std::vector<Spell> spellsFor(ArrayRef<unsigned> Pool, double Seconds) const;
   void integrate(ArrayRef<unsigned> Pool, Spell S, ArrayRef<Tracer *> Tracers);
 

@@ -133,9 +133,10 @@ json::Value SceneBuilder::describe(ModuleId Id) {
   }
   for (const Site &S : Volumes ? makeArrayRef(P.Sites) : None)
     if (S.Name != FilterSite)
-      Facts.push_back(fact(
-          S.Name.empty() ? "volume" : S.Name + (Id == D.ring() ? "" : " half"),
-          volume(Volumes->SiteVolumes.at({Id, S.Name}))));
+      Facts.push_back(fact(S.Name.empty()
+                               ? "volume"
+                               : S.Name + (D.ring().isValid() ? "" : " half"),
+                           volume(Volumes->SiteVolumes.at({Id, S.Name}))));
   Facts.push_back(fact("at", measure(Bounds.centre().X) + ", " +
                                  measure(Bounds.centre().Y)));
   return withSource(

@@ -32,8 +32,8 @@ class Player {
     byId("player").hidden = scene.steps.length === 0;
 
     const chart = byId("chart").querySelector("svg");
-    const [left, width, end] = chart ? (chart.dataset.axis || "").split(" ").map(Number) : [0, 0, 1];
-    this.axis = { left, perSecond: width / end };
+    /** Each knot is a time and its place on the chart. */
+    this.knots = (chart && chart.dataset.axis || "").split(",").map(knot => knot.split(" ").map(Number));
     this.cursor = chart && svg(chart, "rect", { id: "cursor", y: 44, width: 2, height: chart.viewBox.baseVal.height - 112 });
     if (chart) {
       // The page has the title already.
@@ -41,11 +41,22 @@ class Player {
       chart.setAttribute("viewBox", `0 40 ${across} ${height - 48}`);
       chart.onclick = event => {
         const toChart = (chart.getScreenCTM() || new DOMMatrix()).inverse();
-        const time = (new DOMPoint(event.clientX, event.clientY).matrixTransform(toChart).x - left) / this.axis.perSecond;
+        const time = this.along(new DOMPoint(event.clientX, event.clientY).matrixTransform(toChart).x, 1);
         this.go(scene.steps.filter(step => step.start <= time).length);
       };
     }
     this.show(0);
+  }
+
+  /**
+   * Turns a time (0) into its place on the chart, or a place (1) into its time.
+   * @param {number} value
+   * @param {0 | 1} given
+   */
+  along(value, given) {
+    const after = Math.min(this.knots.length - 1, Math.max(1, this.knots.filter(knot => knot[given] < value).length));
+    const [from, to] = [this.knots[after - 1], this.knots[after]];
+    return from[1 - given] + (to[1 - given] - from[1 - given]) * (value - from[given]) / (to[given] - from[given]);
   }
 
   /** @param {number} position */
@@ -83,7 +94,7 @@ class Player {
 
   /** @param {number} time */
   moveCursor(time) {
-    if (this.cursor) this.cursor.setAttribute("x", String(this.axis.left + time * this.axis.perSecond - 1));
+    if (this.cursor) this.cursor.setAttribute("x", String(this.along(time, 0) - 1));
   }
 
   /** @param {number[]} flow */

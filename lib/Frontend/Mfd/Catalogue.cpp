@@ -1,6 +1,7 @@
 //===- Catalogue.cpp - The definitions that a file can use ----------------===//
 
 #include "Frontend/Mfd/Catalogue.h"
+#include "IR/Assay.h"
 #include "Support/Embedded.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -12,6 +13,9 @@ constexpr size_t MaxDepth = 32, MaxExpansions = 20000;
 
 static const EmbeddedFile LibraryFiles[] = {
 #include "Parts.inc"
+};
+static const EmbeddedFile ProcedureFiles[] = {
+#include "Procedures.inc"
 };
 
 static std::string realPath(StringRef Path) {
@@ -51,23 +55,53 @@ Expected<const Definition *> Catalogue::load(StringRef Text, StringRef Path) {
                      {{Old->Loc, "it is first defined here"}});
     bool IsMain = Loading.empty() && &Each == &File->Definitions.back();
     if (!IsMain && Each.Kind != "part" && Each.Kind != "circuit" &&
-        Each.Kind != "chip")
-      return errorAt(Each.Loc, "only a part, a circuit or a chip can be "
-                               "defined for use elsewhere, not " +
-                                   quote(Each.Kind));
+        Each.Kind != "chip" && Each.Kind != "procedure")
+      return errorAt(Each.Loc,
+                     "only a part, a circuit, a chip or a procedure can be "
+                     "defined for use elsewhere, not " +
+                         quote(Each.Kind));
+    if (Each.Kind == "procedure" && parseKeyword<OperationKind>(Each.Name))
+      return errorAt(Each.Loc,
+                     quote(Each.Name) +
+                         " is built in, so a procedure cannot have its name");
     Own.push_back(std::move(Each));
   }
   return &Own.back();
 }
 
+/// Reads built-in files the first time that they are needed.
+static const std::deque<Definition> &unpack(ArrayRef<EmbeddedFile> Files,
+                                            StringRef Folder,
+                                            Diagnostics &Diags,
+                                            std::deque<Definition> &Into) {
+  if (Into.empty())
+    for (const EmbeddedFile &File : Files)
+      append_range(Into, cantFail(parseFile(Diags.addText(
+                                      File.Text, (Folder + File.Name).str())))
+                             .Definitions);
+  return Into;
+}
+
 const std::deque<Definition> &Catalogue::library() {
-  if (Library.empty())
-    for (const EmbeddedFile &File : LibraryFiles)
-      append_range(Library,
-                   cantFail(parseFile(Diags.addText(
-                                File.Text, "parts/" + File.Name.str())))
-                       .Definitions);
-  return Library;
+  return unpack(LibraryFiles, "parts/", Diags, Library);
+}
+
+const std::deque<Definition> &Catalogue::procedures() {
+  return unpack(ProcedureFiles, "procedures/", Diags, Procedures);
+}
+
+const Definition *Catalogue::findProcedure(StringRef Name) {
+  const Definition *Found = findOwn(Name);
+  return Found && Found->Kind == "procedure" ? Found
+                                             : findIn(procedures(), Name);
+}
+
+std::vector<StringRef> Catalogue::procedureNames() {
+  std::vector<StringRef> Names;
+  for (const Definition &D : concat<const Definition>(Own, procedures()))
+    if (D.Kind == "procedure")
+      Names.push_back(D.Name);
+  return Names;
 }
 
 const Definition *Catalogue::findIn(const std::deque<Definition> &List,

@@ -10,8 +10,8 @@
 
 namespace mfdc {
 
-/// The definitions of a file and its imports, and behind them the library of
-/// parts.
+/// The definitions of a file and its imports, and behind them the libraries of
+/// parts and procedures.
 class Catalogue {
 public:
   explicit Catalogue(Diagnostics &Diags) : Diags(Diags) {}
@@ -23,6 +23,12 @@ public:
   const Definition *findOwn(StringRef Name) const { return findIn(Own, Name); }
   const Definition *find(StringRef Name);
   std::vector<StringRef> names();
+  /// The user's own procedure of this name, or else the library's.
+  const Definition *findProcedure(StringRef Name);
+  bool isShipped(const Definition &D) const {
+    return findIn(Procedures, D.Name) == &D;
+  }
+  std::vector<StringRef> procedureNames();
 
   /// Runs Expand, unless D would then contain itself or the design would grow
   /// past the limits.
@@ -35,9 +41,10 @@ private:
                                   StringRef Name);
   Error import(const Expr &Name, StringRef From);
   const std::deque<Definition> &library();
+  const std::deque<Definition> &procedures();
 
   Diagnostics &Diags;
-  std::deque<Definition> Own, Library;
+  std::deque<Definition> Own, Library, Procedures;
   std::set<std::string> Loaded;
   std::vector<std::string> Loading;
   std::vector<const Definition *> Expanding;

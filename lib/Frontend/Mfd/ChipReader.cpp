@@ -160,8 +160,10 @@ bool ChipReader::understands(const Statement &S) {
     return true;
   if (const Definition *Own = Known.findOwn(S.Word)) {
     Errors.add(S.Loc, "the " + Own->Kind + " " + quote(S.Word) +
-                          " can only be used in a " +
-                          (Own->Kind == "chip" ? "chip" : "circuit"));
+                          " can only be used in " +
+                          (Own->Kind == "chip"        ? "a chip"
+                           : Own->Kind == "procedure" ? "the 'let' of an assay"
+                                                      : "a circuit"));
     return false;
   }
   if (const StatementInfo *Info = findStatement(designStatements(), S.word())) {
@@ -187,7 +189,7 @@ Error ChipReader::read(const Definition &File, Diagnostics &Diags) {
   // statement meant to declare would be an error too.
   std::optional<ProtocolReader> Protocol;
   if (Understood && kinds::Assays.contains(In.Kind))
-    Protocol.emplace(In).read(File.Body);
+    Protocol.emplace(In, Known, Diags).read(File.Body);
   // Modules come first, so that a connection may stand before them.
   Eval.unroll(File.Body, [&](const Statement &S) {
     if (std::optional<ModuleKind> Kind = parseKeyword<ModuleKind>(S.Word))
@@ -203,7 +205,7 @@ Error ChipReader::read(const Definition &File, Diagnostics &Diags) {
   if (Errors.empty())
     Instances.reportUnusedPins();
   if (Protocol)
-    Protocol->finish(Options, Diags);
+    Protocol->finish(Options);
   return Errors.take();
 }
 
@@ -218,6 +220,9 @@ Error mfdc::readMfd(StringRef Text, const FrontendOptions &Options, Design &D,
   D.Loc = File->Loc;
   if (File->Kind == "circuit" || File->Kind == "part")
     return readCircuit(*File, Options.Defines, Known, D, Diags);
+  if (File->Kind == "procedure")
+    return errorAt(File->Loc, "a procedure is no assay by itself; import this "
+                              "file, or add an assay after it");
   const auto *Stated = find_if(
       FileKinds, [&](const auto &Each) { return Each.Word == File->Kind; });
   if (Stated == std::end(FileKinds))

@@ -22,11 +22,13 @@ Module mfdc::defaultModule(ModuleKind Kind, PumpKind Pump) {
 }
 
 Module mfdc::readModule(ModuleKind Kind, const Statement &S, PumpKind Pump,
-                        Scope &In) {
+                        Scope &In, Operation *Fluid) {
   hasItsNames(S, In.Errors);
   Module M = defaultModule(Kind, Pump);
   Placement Where;
   FieldReader Fields(In, S, M, Where);
+  if (Fluid)
+    attributes(Fields, *Fluid);
   M.HasDefaultSize &= !Fields.given("width") && !Fields.given("height");
   if (Where.Degrees && (!Where.At || !Where.isSquare()))
     In.Errors.add(Fields.given("turn")->Loc,

@@ -14,9 +14,9 @@ struct Statement;
 Module defaultModule(ModuleKind Kind, PumpKind Pump);
 
 /// A module with the attributes of S and no name. Pump is for a mixer that
-/// names none.
-Module readModule(ModuleKind Kind, const Statement &S, PumpKind Pump,
-                  Scope &In);
+/// names none. Fluid takes the further attributes of an input.
+Module readModule(ModuleKind Kind, const Statement &S, PumpKind Pump, Scope &In,
+                  Operation *Fluid = nullptr);
 
 } // namespace mfdc
 

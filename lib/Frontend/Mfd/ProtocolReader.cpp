@@ -18,15 +18,15 @@ static Expr spelled(std::string Name, SMLoc Loc) {
 }
 
 void ProtocolReader::readInput(const Statement &S) {
-  Module Inlet = readModule(ModuleKind::Inlet, S, PumpKind::None, In);
+  Operation Op;
+  Module Inlet = readModule(ModuleKind::Inlet, S, PumpKind::None, Now->In, &Op);
   for (const Expr &List : S.Lists[0])
-    for (const std::string &Name : Names.declare(List)) {
-      Operation Op;
+    for (const std::string &Name : Now->Names.declare(List)) {
       Op.Name = Inlet.Name = Name;
       Op.Loc = Inlet.Loc = List.Loc;
-      Meanings.push_back({Name, A.Operations.add(Op)});
+      Now->Meanings.push_back({Name, A.Operations.add(Op)});
       Fates.add({});
-      Ports.emplace_back(Meanings.back().Fluid, Inlet);
+      Ports.emplace_back(Now->Meanings.back().Fluid, Inlet);
     }
 }
 
@@ -36,7 +36,7 @@ void ProtocolReader::readUse(const Statement &S) {
   for (const Attribute &Item : S.Attributes) {
     StringRef Word = Item.Name;
     Word.consume_back("s");
-    std::optional<int64_t> Most = Eval.integer(Item.Value);
+    std::optional<int64_t> Most = eval().integer(Item.Value);
     if (!is_contained(Kinds, Word)) {
       Errors.add(Item.Loc,
                  "unknown kind of device " + quote(Item.Name) +
@@ -58,7 +58,7 @@ void ProtocolReader::readUse(const Statement &S) {
 
 void ProtocolReader::readHandling(const Statement &S) {
   hasItsNames(S, Errors);
-  FieldReader Fields(In, S, A);
+  FieldReader Fields(Now->In, S, A);
   Stated.Loc = S.Loc;
   if (Fields.given("metering"))
     Stated.Meters = A.Meters;
@@ -74,8 +74,8 @@ void ProtocolReader::readHandling(const Statement &S) {
 }
 
 OperationId ProtocolReader::lookUp(const Expr &Name) {
-  std::optional<unsigned> Number = Names.lookUpOne(Name);
-  return Number ? Meanings[*Number].Fluid : OperationId();
+  std::optional<unsigned> Number = Now->Names.lookUpOne(Name);
+  return Number ? Now->Meanings[*Number].Fluid : OperationId();
 }
 
 void ProtocolReader::consume(OperationId Fluid, SMLoc Loc) {
@@ -105,7 +105,8 @@ std::optional<double> ProtocolReader::readAmount(const Expr &Share,
                                                  Dimension &Measures) {
   const bool IsInParts = Share.Text == "part" || Share.Text == "parts";
   const Unit *U = findUnit(Share.Text);
-  std::optional<Evaluator::Quantity> Amount = Eval.evaluate(Share.Operands[0]);
+  std::optional<Evaluator::Quantity> Amount =
+      eval().evaluate(Share.Operands[0]);
   if (!Amount)
     return std::nullopt;
   if (U && Amount->Measures == Dimension::None)
@@ -149,41 +150,57 @@ void ProtocolReader::readShares(const Expr &Call, Operation &Mix) {
 }
 
 OperationId ProtocolReader::readCall(const Expr &Call) {
-  ArrayRef<StringRef> Known = keywords<OperationKind>().drop_front();
-  if (!is_contained(Known, Call.Text)) {
+  if (const Definition *Procedure = procedureOf(Call)) {
+    const Results Given = call(*Procedure, Call, nullptr);
+    if (Given.Fluids.size() > 1)
+      Errors.add(Call.Loc, quote(Call.Text) + " gives " +
+                               Twine(Given.Fluids.size()) +
+                               " fluids; name them with 'let' first");
+    return Given.Fluids.size() == 1 ? Given.Fluids.front() : OperationId();
+  }
+  if (ArrayRef<StringRef> Words = keywords<OperationKind>().drop_front();
+      !is_contained(Words, Call.Text)) {
+    std::vector<StringRef> Candidates = Known.procedureNames();
+    append_range(Candidates, Words);
     Errors.add(Call.Loc,
                "unknown operation " + quote(Call.Text) +
-                   didYouMean(Call.Text, Known),
-               {{{}, "the operations are " + join(Known, ", ")}});
+                   didYouMean(Call.Text, Candidates),
+               {{{}, "the operations are " + join(Words, ", ")}});
     return {};
   }
   Operation Op;
   Op.Kind = *parseKeyword<OperationKind>(Call.Text);
-  Op.Loc = Call.Loc;
+  Op.Loc = Now->Blamed.isValid() ? Now->Blamed : Call.Loc;
+  Op.Line = Diags.lineOf(Now == &Main ? Call.Loc : Now->Outermost);
   ArrayRef<Expr> Arguments = Call.Operands[0].Operands;
   bool Mixes = Op.Kind == OperationKind::Mix,
        Heats = Op.Kind == OperationKind::Heat;
-  if (Mixes ? Arguments.size() < 2 : Arguments.size() != (Heats ? 2 : 1)) {
-    Errors.add(Call.Loc, quote(Call.Text) + " takes " +
-                             (Mixes   ? "two or more fluids"
-                              : Heats ? "a fluid and a temperature"
-                                      : "one fluid"));
+  if (Mixes ? Arguments.size() < 2
+            : Arguments.size() != (Heats || Op.replacesLiquid() ? 2 : 1)) {
+    Errors.add(Call.Loc,
+               quote(Call.Text) + " takes " +
+                   (Mixes   ? "two or more fluids"
+                    : Heats ? "a fluid and a temperature"
+                    : Op.replacesLiquid()
+                        ? "a fluid with solids, and the liquid for them"
+                        : "one fluid"));
     return {};
   }
 
   if (Mixes)
     readShares(Call, Op);
   else
-    Op.Operands = {readOperand(Arguments.front())};
+    for (const Expr &Fluid : Arguments.drop_back(Heats))
+      Op.Operands.push_back(readOperand(Fluid));
   if (Heats) {
     double Celsius =
-        Eval.quantity(Arguments[1], Dimension::Temperature).value_or(0);
+        eval().quantity(Arguments[1], Dimension::Temperature).value_or(0);
     if (Celsius < MinCelsius || Celsius > MaxCelsius)
       Errors.add(Arguments[1].Loc, "a temperature is from -273 C to 1000 C");
     Op.Temperature = std::llround(Celsius * 1000);
   }
   if (Call.Operands.size() == 2)
-    Op.Time = Eval.duration(Call.Operands[1]).value_or(1);
+    Op.Time = eval().duration(Call.Operands[1]).value_or(1);
   else
     Errors.add(Call.Loc,
                quote(Call.Text) + " needs a duration, such as 'for 10 s'");
@@ -198,47 +215,52 @@ OperationId ProtocolReader::readCall(const Expr &Call) {
 
 void ProtocolReader::readSchedule(OperationId Id, const Statement &S) {
   Operation Broken;
-  FieldReader Fields(In, S, Id.isValid() ? A.Operations[Id] : Broken);
+  Broken.Kind = OperationKind::Mix;
+  FieldReader Fields(Now->In, S, Id.isValid() ? A.Operations[Id] : Broken);
   const Expr *On = Id.isValid() ? Fields.given("on") : nullptr;
-  if (auto Device = On ? Eval.spell(*On) : std::nullopt)
+  if (auto Device = On ? eval().spell(*On) : std::nullopt)
     Bindings.emplace_back(
         Id, Device->size() == 1 ? spelled(Device->front(), On->Loc) : *On);
 }
 
+std::string ProtocolReader::bind(const Expr &Name, OperationId Fluid) {
+  // A name with no index means the latest fluid that was given it.
+  auto Again = find_if(Now->Meanings,
+                       [&](const Meaning &M) { return M.Name == Name.Text; });
+  if (Name.Operands.empty() && Again != Now->Meanings.end()) {
+    Again->Fluid = Fluid;
+    return Name.Text;
+  }
+  std::string Spelling = Name.Text;
+  for (std::string &Fresh : Now->Names.declare(Name)) {
+    Now->Meanings.push_back({Fresh, Fluid});
+    Spelling = std::move(Fresh);
+  }
+  return Spelling;
+}
+
 void ProtocolReader::readLet(const Statement &S) {
   const Expr &Name = S.Lists[0][0], &Value = S.Lists[0][1];
+  if (const Definition *Procedure = procedureOf(Value))
+    return letResults(*Procedure, S);
   bool IsCall = Value.Kind == Expr::Form::Call;
   OperationId Fluid = IsCall ? readCall(Value) : lookUp(Value);
   if (IsCall)
     readSchedule(Fluid, S);
   else
-    FieldReader None(In, S);
+    FieldReader None(Now->In, S);
   if (Name.Operands.size() > 1)
     return Errors.add(Name.Loc, "'let' names one fluid, not a range");
-
-  // A name with no index means the latest fluid that was given it.
-  auto Again =
-      Name.Operands.empty()
-          ? find_if(Meanings,
-                    [&](const Meaning &M) { return M.Name == Name.Text; })
-          : Meanings.end();
-  std::string Spelling = Name.Text;
-  if (Again != Meanings.end())
-    Again->Fluid = Fluid;
-  else
-    for (std::string &Fresh : Names.declare(Name)) {
-      Meanings.push_back({Fresh, Fluid});
-      Spelling = std::move(Fresh);
-    }
+  const std::string Spelling = bind(Name, Fluid);
   if (IsCall && Fluid.isValid())
-    A.Operations[Fluid].Name = Spelling;
+    A.Operations[Fluid].Name = Now->Prefix + Spelling;
 }
 
 void ProtocolReader::readOutput(const Statement &S) {
-  Module Outlet = readModule(ModuleKind::Outlet, S, PumpKind::None, In);
+  Module Outlet = readModule(ModuleKind::Outlet, S, PumpKind::None, Now->In);
   for (const Expr &List : S.Lists[0])
-    for (unsigned Number : Names.lookUp(List)) {
-      const Meaning &M = Meanings[Number];
+    for (unsigned Number : Now->Names.lookUp(List)) {
+      const Meaning &M = Now->Meanings[Number];
       auto Old = find_if(
           Ports, [&](const auto &Port) { return Port.second.Name == M.Name; });
       if (Old != Ports.end()) {
@@ -257,12 +279,12 @@ void ProtocolReader::readOutput(const Statement &S) {
 }
 
 void ProtocolReader::readDiscard(const Statement &S) {
-  FieldReader None(In, S);
+  FieldReader None(Now->In, S);
   hasItsNames(S, Errors);
   for (const Expr &List : S.Lists[0])
-    for (unsigned Number : Names.lookUp(List))
+    for (unsigned Number : Now->Names.lookUp(List))
       // Nothing of an input is on the chip to be flushed.
-      if (OperationId Fluid = Meanings[Number].Fluid;
+      if (OperationId Fluid = Now->Meanings[Number].Fluid;
           Fluid.isValid() && !A.Operations[Fluid].isInput())
         Fates[Fluid].Discarded = List.Loc;
 }
@@ -270,18 +292,30 @@ void ProtocolReader::readDiscard(const Statement &S) {
 /// Names nested calls, and results whose name a later one took.
 void ProtocolReader::nameTheNameless() {
   StringMap<OperationId> Owner;
-  for (const Meaning &M : Meanings)
+  for (const Meaning &M : concat<const Meaning>(InnerMeanings, Main.Meanings))
     Owner[M.Name] = M.Fluid;
   for (const auto &[Fluid, Port] : Ports)
     Owner[Port.Name] = Fluid;
   StringSet<> Taken;
-  for (const Meaning &M : Meanings)
+  for (const Meaning &M : Main.Meanings)
     Taken.insert(StringRef(M.Name).split('[').first);
+  for (const Meaning &M : InnerMeanings)
+    Taken.insert(M.Name);
   StringMap<unsigned> Count;
   for (OperationId Id : A.Operations.ids()) {
     Operation &Op = A.Operations[Id];
     if (Owner.lookup(Op.Name) == Id)
       continue;
+    // People know a nested call by its fluids.
+    if (Op.Called.empty())
+      Op.Called = Op.Name;
+    if (Op.Called.empty() && Errors.empty())
+      Op.Called = join(
+          map_range(makeArrayRef(Op.Operands).drop_back(Op.replacesLiquid()),
+                    [&](OperationId Operand) {
+                      return A.Operations[Operand].label();
+                    }),
+          " + ");
     std::string Stem = Op.Name.empty() ? keyword(Op.Kind).str() : Op.Name;
     do
       Op.Name = Stem + "_" + std::to_string(++Count[Stem]);
@@ -292,7 +326,7 @@ void ProtocolReader::nameTheNameless() {
 void ProtocolReader::declarePorts() {
   for (auto &[Fluid, Port] : Ports) {
     if (!Fates[Fluid].IsUsed ||
-        In.Modules.declare(spelled(Port.Name, Port.Loc)).empty())
+        Now->In.Modules.declare(spelled(Port.Name, Port.Loc)).empty())
       continue;
     ModuleId Id = D.Modules.add(Port);
     if (Port.Kind == ModuleKind::Inlet)
@@ -303,11 +337,11 @@ void ProtocolReader::declarePorts() {
 }
 
 void ProtocolReader::read(ArrayRef<Statement> Body) {
-  Eval.unroll(Body, [&](const Statement &S) {
+  eval().unroll(Body, [&](const Statement &S) {
     if (S.Word == "input")
       readInput(S);
   });
-  Eval.unroll(Body, [&](const Statement &S) {
+  eval().unroll(Body, [&](const Statement &S) {
     if (S.Kind == Statement::Form::Let)
       readLet(S);
     else if (S.Kind == Statement::Form::Use)
@@ -327,10 +361,9 @@ void ProtocolReader::read(ArrayRef<Statement> Body) {
   declarePorts();
 }
 
-void ProtocolReader::finish(const FrontendOptions &Options,
-                            Diagnostics &Diags) {
+void ProtocolReader::finish(const FrontendOptions &Options) {
   for (const auto &[Op, Device] : Bindings)
-    A.Operations[Op].On = In.Modules.idOf<Module>(Device);
+    A.Operations[Op].On = Now->In.Modules.idOf<Module>(Device);
   if (Errors.empty())
     Errors.add(chooseMetering(D, Stated, Options, Diags));
   if (!Errors.empty())
@@ -338,7 +371,8 @@ void ProtocolReader::finish(const FrontendOptions &Options,
   for (auto [Op, F] : zip(A.Operations, Fates))
     // A reading is its own end, where it leaves the fluid as it is.
     if (!F.IsUsed && !F.Discarded.isValid() &&
-        !(Op.Kind == OperationKind::Detect && A.Meters == Metering::Geometric))
+        !((Op.Kind == OperationKind::Detect || Op.ReadEvery != 0) &&
+          A.Meters == Metering::Geometric))
       Diags.warn(Op.Loc,
                  quote(Op.Name) + (Op.isInput()
                                        ? " is never used, so it gets no inlet"

@@ -4,6 +4,7 @@
 #define MFDC_FRONTEND_MFD_PROTOCOLREADER_H
 
 #include "Frontend/ChooseMetering.h"
+#include "Frontend/Mfd/Catalogue.h"
 #include "Frontend/Mfd/FieldReader.h"
 
 namespace mfdc {
@@ -11,9 +12,9 @@ namespace mfdc {
 /// Reads inputs, budgets, operations and outputs.
 class ProtocolReader {
 public:
-  explicit ProtocolReader(Scope &In)
-      : In(In), D(In.D), A(D.assay()), Eval(In.Eval), Errors(In.Errors),
-        Names("fluid", Eval, Errors) {
+  ProtocolReader(Scope &In, Catalogue &Known, Diagnostics &Diags)
+      : D(In.D), A(D.assay()), Errors(In.Errors), Known(Known),
+        Diags(Diags), Main{In, {"fluid", In.Eval, Errors}} {
     In.Fluid = [this](const Expr &Name) { return lookUp(Name); };
   }
 
@@ -21,7 +22,7 @@ public:
   void read(ArrayRef<Statement> Body);
   /// Once all else is read: binds operations to their devices, chooses the
   /// metering, and warns of unused fluids.
-  void finish(const FrontendOptions &Options, Diagnostics &Diags);
+  void finish(const FrontendOptions &Options);
 
 private:
   /// What has become of a fluid so far.
@@ -35,6 +36,24 @@ private:
     OperationId Fluid;
   };
 
+  /// The assay's own body, or that of a procedure during one call.
+  struct Frame {
+    Scope &In;
+    SymbolTable Names;
+    std::vector<Meaning> Meanings = {};
+    /// Sets the results of one call apart, as in "dna.bound".
+    std::string Prefix = {};
+    /// The outermost call, and the call that answers for a procedure of the
+    /// library, whose text the user has not written.
+    SMLoc Outermost = {}, Blamed = {};
+  };
+  /// What a call gives. A series is named with an index.
+  struct Results {
+    std::vector<OperationId> Fluids;
+    bool IsSeries = false;
+  };
+
+  Evaluator &eval() const { return Now->In.Eval; }
   /// Invalid after an error.
   OperationId lookUp(const Expr &Name);
   void readInput(const Statement &S);
@@ -49,17 +68,29 @@ private:
   OperationId readCall(const Expr &Call);
   void readSchedule(OperationId Id, const Statement &S);
 
+  /// Gives one fluid a name, and returns its spelling.
+  std::string bind(const Expr &Name, OperationId Fluid);
   void consume(OperationId Fluid, SMLoc Loc);
   void nameTheNameless();
   void declarePorts();
 
-  Scope &In;
+  // In Procedures.cpp.
+  const Definition *procedureOf(const Expr &Call);
+  /// Let has the call's parameters, and is null for a nested call.
+  Results call(const Definition &Procedure, const Expr &Call,
+               const Statement *Let);
+  Results expand(const Definition &Procedure, ArrayRef<OperationId> Given,
+                 SMLoc Loc);
+  void letResults(const Definition &Procedure, const Statement &Let);
+
   Design &D;
   Assay &A;
-  Evaluator &Eval;
   ErrorLog &Errors;
-  SymbolTable Names;
-  std::vector<Meaning> Meanings;
+  Catalogue &Known;
+  Diagnostics &Diags;
+  Frame Main, *Now = &Main;
+  /// The names that procedures have given to their steps.
+  std::vector<Meaning> InnerMeanings;
   Table<Fate, Operation> Fates;
   std::vector<std::pair<OperationId, Module>> Ports;
   std::vector<std::pair<OperationId, Expr>> Bindings;

@@ -27,6 +27,7 @@ void DeviceBuilder::addFlow(Polyline Line) {
 void DeviceBuilder::addValve(StringRef Name, Actuator::Use Role, Point At) {
   Result.Actuators.push_back(
       {Name.str(), Role, {membrane(At, Up)}, {}, At * Pitch, ""});
+  Result.Actuators.back().IsSieve = Name == "sieve";
 }
 
 void DeviceBuilder::addSideValve(StringRef Name, Point At, Length TapX) {

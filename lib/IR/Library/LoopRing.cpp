@@ -17,7 +17,14 @@ constexpr double Taper = 0.45;
 /// that to be worth forking.
 constexpr Length ForkRow = 2, LeastForked = 6;
 
+RingStyle mfdc::ringStyleOf(const Design &D) {
+  return {D.ring().isValid() ? D.Modules[D.ring()].Pump : D.assay().Pump,
+          D.assay().lanes() > 1};
+}
+
 std::string mfdc::bypassOf(const Loop &L) { return L.Name + "_bypass"; }
+std::string mfdc::sieveOf(const Loop &L) { return L.Name + "_sieve"; }
+Length mfdc::forkRowOf(const Loop &L) { return ForkRow + (L.HasSieve ? 2 : 0); }
 
 std::vector<std::string> mfdc::pumpValvesOf(PumpKind Pump) {
   if (Pump == PumpKind::Single)
@@ -33,15 +40,62 @@ Length mfdc::pumpValveLength(const Rules &R) {
   return (PumpColumns - 1) * R.pitch() + R.ValveWidth;
 }
 
-/// The control channel of a bypass leaves the ring through the wider gap.
-Length mfdc::strideOf(const Loop &L) { return L.Span + (L.HasBypass ? 4 : 2); }
+/// In a lane, the line of a bypass runs this far before its loop.
+static Length leadOf(const Loop &L, RingStyle Style) {
+  return Style.IsLane && L.HasBypass ? ValveLead : 0;
+}
 
-Length mfdc::tracksOn(Side S, ArrayRef<Loop> Loops, PumpKind Pump) {
-  const Length OnTop = Pump == PumpKind::Single ? 3 : 2;
-  Length Tracks = 1 + (S == Side::Top ? OnTop : 3 - OnTop) * PumpColumns;
-  for (const Loop &L : Loops)
-    Tracks += L.On == S ? strideOf(L) : 0;
-  return Tracks;
+/// The control channel of a bypass or a sieve leaves through the wider gap.
+Length mfdc::strideOf(const Loop &L, RingStyle Style) {
+  if (Style.IsLane)
+    return leadOf(L, Style) + L.Span + 2 + L.HasSieve;
+  return L.Span + 2 + 2 * L.HasBypass + L.HasSieve;
+}
+
+/// In a lane, the bypass makes way for the line through the loop's middle.
+unsigned mfdc::leastSpan(const Loop &L, RingStyle Style) {
+  return LeastSpan + leadOf(L, Style);
+}
+
+namespace {
+/// Where the loops start, and the columns that each side then needs.
+struct LoopColumns {
+  LoopColumns(ArrayRef<Loop> Loops, RingStyle Style, const Rules &R);
+  SmallVector<Length, 32> First;
+  Length Top = 1, Bottom = 1;
+};
+} // namespace
+
+LoopColumns::LoopColumns(ArrayRef<Loop> Loops, RingStyle Style, const Rules &R)
+    : First(Loops.size()) {
+  const Length Gap = divideUp(R.HeaterGap + R.FlowWidth, R.pitch());
+  // The ring has a site at each end.
+  Length LastSite = 0;
+  bool HasHeaters = false;
+  for (bool Heaters : {false, true})
+    for (auto [L, Column] : zip(Loops, First)) {
+      if (L.IsHeater != Heaters)
+        continue;
+      Length &Next = L.On == Side::Top ? Top : Bottom;
+      if (Heaters)
+        Top = Bottom =
+            std::max({Top, Bottom, LastSite + Gap - leadOf(L, Style)});
+      Column = Next + leadOf(L, Style);
+      Next += strideOf(L, Style);
+      LastSite = std::max(LastSite, Column + L.Span);
+      HasHeaters = Heaters;
+    }
+  const Length OnTop = Style.Pump == PumpKind::Single || Style.IsLane ? 3 : 2;
+  Top += OnTop * PumpColumns;
+  Bottom += (3 - OnTop) * PumpColumns;
+  if (HasHeaters)
+    Top = Bottom = std::max({Top, Bottom, LastSite + Gap});
+}
+
+Length mfdc::tracksOn(Side S, ArrayRef<Loop> Loops, RingStyle Style,
+                      const Rules &R) {
+  const LoopColumns Columns(Loops, Style, R);
+  return S == Side::Top ? Columns.Top : Columns.Bottom;
 }
 
 /// The tracks from a side of the ring to the link between the taps.
@@ -52,11 +106,11 @@ static Length clearanceOf(Side S, ArrayRef<Loop> Loops, PumpKind Pump) {
   return ValveLead + UsesInside;
 }
 
-Point mfdc::leastRing(ArrayRef<Loop> Loops, PumpKind Pump, const Rules &R) {
-  return Point{std::max(tracksOn(Side::Top, Loops, Pump),
-                        tracksOn(Side::Bottom, Loops, Pump)),
-               clearanceOf(Side::Top, Loops, Pump) +
-                   clearanceOf(Side::Bottom, Loops, Pump)} *
+Point mfdc::leastRing(ArrayRef<Loop> Loops, RingStyle Style, const Rules &R) {
+  const LoopColumns Columns(Loops, Style, R);
+  return Point{std::max(Columns.Top, Columns.Bottom),
+               clearanceOf(Side::Top, Loops, Style.Pump) +
+                   clearanceOf(Side::Bottom, Loops, Style.Pump)} *
          R.pitch();
 }
 
@@ -65,8 +119,8 @@ Length mfdc::ringCapacity(Point Ring, size_t Loops, const Rules &R) {
   return 2 * (Ring.X + Ring.Y) + Stub * static_cast<Length>(2 * Loops + 2);
 }
 
-Length mfdc::leastLoop(unsigned Span, const Rules &R) {
-  return (Span + 2) * R.pitch();
+Length mfdc::leastLoop(const Loop &L, const Rules &R) {
+  return (L.Span + 2 * (forkRowOf(L) - 1)) * R.pitch();
 }
 
 /// How far the outermost of so many branches reaches beyond the fork.
@@ -84,19 +138,20 @@ static double reachWith(Length Branches, Length Size, Length Span,
 /// first.
 static SmallVector<Length> depthsOf(const Loop &L, const Rules &R) {
   const auto Pitch = static_cast<double>(R.pitch());
+  const Length Size = L.Size - 2 * (forkRowOf(L) - ForkRow) * R.pitch();
   auto HasRoomFor = [&](Length Branches) {
-    const double Tracks = reachWith(Branches, L.Size, L.Span, R) / Pitch;
+    const double Tracks = reachWith(Branches, Size, L.Span, R) / Pitch;
     return 2 * Branches <= L.Span && Tracks >= LeastForked &&
            Tracks * Taper >= 1.1 * static_cast<double>(Branches - 1);
   };
   Length Branches = 1;
   while (HasRoomFor(Branches + 1))
     ++Branches;
-  const double Reach = reachWith(Branches, L.Size, L.Span, R) / Micrometre,
+  const double Reach = reachWith(Branches, Size, L.Span, R) / Micrometre,
                Step = Taper / std::max(1.0, static_cast<double>(Branches - 1));
   SmallVector<Length> Depths;
   for (int I = 0; I != Branches; ++I)
-    Depths.push_back(ForkRow * R.pitch() +
+    Depths.push_back(forkRowOf(L) * R.pitch() +
                      std::llround(Reach * (1 - Step * I)) * Micrometre);
   return Depths;
 }
@@ -105,7 +160,7 @@ SmallVector<Length> mfdc::branchesOf(const Loop &L, const Rules &R) {
   SmallVector<Length> Lengths = depthsOf(L, R);
   Length Across = L.Span * R.pitch();
   for (Length &Each : Lengths) {
-    Each = 2 * (Each - ForkRow * R.pitch()) + Across;
+    Each = 2 * (Each - forkRowOf(L) * R.pitch()) + Across;
     Across -= 2 * R.pitch();
   }
   return Lengths;
@@ -122,8 +177,9 @@ unsigned mfdc::spanFor(Length Size, Length Depth, const Rules &R) {
 namespace {
 class RingBuilder {
 public:
-  RingBuilder(const Module &Ring, ArrayRef<Loop> Loops, const Rules &R)
-      : Ring(Ring), Loops(Loops), R(R), Pitch(R.pitch()),
+  RingBuilder(const Module &Ring, ArrayRef<Loop> Loops, RingStyle Style,
+              const Rules &R)
+      : Ring(Ring), Loops(Loops), Style(Style), R(R), Pitch(R.pitch()),
         Columns(divideUp(Ring.Width, Pitch)),
         Rows(divideUp(Ring.Height, Pitch)) {}
   Part build();
@@ -137,12 +193,15 @@ private:
   Polyline branch(const Loop &L, Length First, Length Index,
                   Length Depth) const;
   void addLoop(const Loop &L, Length First);
+  void addBypass(const Loop &L, Length First);
+  void addSieve(const Loop &L, Length Last);
   void addPump();
   void addTaps();
   void addRing();
 
   const Module &Ring;
   ArrayRef<Loop> Loops;
+  RingStyle Style;
   const Rules &R;
   Length Pitch, Columns, Rows;
   /// The valves and junctions on the top and the bottom.
@@ -160,12 +219,14 @@ Membrane RingBuilder::valveInRing(Side S, Length Column, Length Size) {
 /// branch around it. The middle column stays free for the control channel.
 Polyline RingBuilder::branch(const Loop &L, Length First, Length Index,
                              Length Depth) const {
-  const Length Fork = ForkRow * Pitch;
+  const Length Fork = forkRowOf(L) * Pitch;
   Polyline Line;
   if (Index == 0)
     Line = {at(L.On, First), at(L.On, First, Pitch)};
   else
     Line = {at(L.On, First + Index - 1, Fork)};
+  if (Index == 0 && L.HasSieve)
+    Line.push_back(at(L.On, First, Fork - Pitch));
   Line.push_back(at(L.On, First + Index, Fork));
   if (Depth != Fork)
     Line.push_back(at(L.On, First + Index, Depth));
@@ -199,12 +260,37 @@ void RingBuilder::addLoop(const Loop &L, Length First) {
   Gates.Tracks = {{Gates.Valves.front().At, Gates.Valves.back().At},
                   {at(L.On, Middle, Pitch), *Gates.Door}};
   if (L.HasBypass)
-    Result.Actuators.push_back({bypassOf(L),
-                                Actuator::Use::Seal,
-                                {valveInRing(L.On, Middle)},
-                                {},
-                                at(L.On, Middle),
-                                ""});
+    addBypass(L, First);
+  if (L.HasSieve)
+    addSieve(L, Last);
+  if (L.IsHeater)
+    Result.Heaters.push_back(
+        {L.Name,
+         Rect::around({at(L.On, First, Pitch), at(L.On, Last, Depths.front())})
+             .grown(R.FlowWidth / 2)});
+}
+
+void RingBuilder::addBypass(const Loop &L, Length First) {
+  const Length Column = First + (Style.IsLane ? 2 : L.Span / 2),
+               Inside = -ValveLead * Pitch;
+  Actuator &Bypass = Result.Actuators.emplace_back();
+  Bypass.Name = bypassOf(L);
+  Bypass.Valves = {valveInRing(L.On, Column)};
+  Bypass.Tap = at(L.On, Column);
+  if (!Style.IsLane)
+    return;
+  Bypass.Door = Bypass.Tap = at(L.On, First - leadOf(L, Style), Inside);
+  Bypass.Links = {{at(L.On, Column), at(L.On, Column, Inside), Bypass.Tap}};
+}
+
+void RingBuilder::addSieve(const Loop &L, Length Last) {
+  const Length Out = (forkRowOf(L) - 1) * Pitch;
+  Actuator &Sieve = Result.Actuators.emplace_back();
+  Sieve.Name = sieveOf(L);
+  Sieve.IsSieve = true;
+  Sieve.Valves = {{at(L.On, Last, Out), {1, 0}}};
+  Sieve.Door = Sieve.Tap = at(L.On, Last + ValveLead, Out);
+  Sieve.Links = {{Sieve.Valves.front().At, Sieve.Tap}};
 }
 
 void RingBuilder::addPump() {
@@ -219,8 +305,8 @@ void RingBuilder::addPump() {
   };
   const std::vector<std::string> Names = pumpValvesOf(Ring.Pump);
   if (Ring.Pump != PumpKind::Single) {
-    Add(Names[0], {OnTop(1)});
-    Add(Names[1], {OnTop(0)});
+    Add(Names[0], {OnTop(1 + Style.IsLane)});
+    Add(Names[1], {OnTop(Style.IsLane)});
     Add(Names[2], {valveInRing(Side::Bottom, Last, Size)});
     return;
   }
@@ -244,6 +330,10 @@ void RingBuilder::addTaps() {
                               {{In, In + Aside, Out + Aside, Out}},
                               In,
                               ""});
+  // A link would bar the lines that cross a lane, so the two are joined
+  // outside.
+  if (Style.IsLane)
+    Result.Actuators.back().Links.clear();
   Result.In = {OnAxis(-2), OnAxis(-3), {-1, 0}};
   Result.Out = {OnAxis(Columns + 2), OnAxis(Columns + 3), {1, 0}};
   Result.Flow.push_back({Result.In.At, In, OnAxis(0)});
@@ -273,12 +363,9 @@ Part RingBuilder::build() {
   Result.Sites = {{"", EndAt(0)}, {FilterSite.str(), EndAt(Columns)}};
   addTaps();
   addPump();
-  Length Top = 1, Bottom = 1;
-  for (const Loop &L : Loops) {
-    Length &Column = L.On == Side::Top ? Top : Bottom;
-    addLoop(L, Column);
-    Column += strideOf(L);
-  }
+  const LoopColumns Starts(Loops, Style, R);
+  for (auto [L, First] : zip(Loops, Starts.First))
+    addLoop(L, First);
   addRing();
   Result.Footprint = Result.Ring.grown(ValveLead * Pitch);
   for (const Polyline &Line : Result.Shadow)
@@ -287,30 +374,35 @@ Part RingBuilder::build() {
 }
 
 Part mfdc::layOutLoopRing(const Module &Ring, ArrayRef<Loop> Loops,
-                          const Rules &R) {
-  return RingBuilder(Ring, Loops, R).build();
+                          RingStyle Style, const Rules &R) {
+  return RingBuilder(Ring, Loops, Style, R).build();
 }
 
 Error mfdc::checkLoopRingSize(const Module &Ring, ArrayRef<Loop> Loops,
-                              const Rules &R) {
+                              RingStyle Style, const Rules &R) {
   ErrorLog Errors;
   StringSet<> Names{FilterSite, TapValves};
   for (const std::string &Name : pumpValvesOf(Ring.Pump))
     Names.insert(Name);
   for (const Loop &L : Loops) {
     std::string What = "loop " + quote(L.Name);
-    if (!Names.insert(L.Name).second || !Names.insert(bypassOf(L)).second)
+    if (!Names.insert(L.Name).second || !Names.insert(bypassOf(L)).second ||
+        (L.HasSieve && !Names.insert(sieveOf(L)).second))
       Errors.add(L.Loc, What + " has the name of another part of the ring");
-    else if (L.Span < LeastSpan || L.Span % 2 != 0)
+    else if (L.On != Side::Top && needsTop(L, Style))
+      Errors.add(L.Loc,
+                 What +
+                     " has a sieve or is in a lane, so it must be on the top");
+    else if (L.Span < leastSpan(L, Style) || L.Span % 2 != 0)
       Errors.add(L.Loc, "the span of " + What + " must be even, and at least " +
-                            Twine(LeastSpan));
-    else if (L.Size < leastLoop(L.Span, R))
+                            Twine(leastSpan(L, Style)));
+    else if (L.Size < leastLoop(L, R))
       Errors.add(L.Loc, What + " must be at least " +
-                            formatLength(leastLoop(L.Span, R)) + " long");
+                            formatLength(leastLoop(L, R)) + " long");
     else if (depthsOf(L, R).front() > MaxSide)
       Errors.add(L.Loc, What + " would reach more than 300 mm from the ring");
   }
-  Point Least = leastRing(Loops, Ring.Pump, R);
+  Point Least = leastRing(Loops, Style, R);
   if (Errors.empty() &&
       (Ring.Width < Least.X || Ring.Height < Least.Y ||
        Ring.Width % R.pitch() != 0 || Ring.Height % R.pitch() != 0))

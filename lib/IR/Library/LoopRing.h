@@ -13,6 +13,10 @@
 // A long loop forks into nested branches of unequal length. They fill quickly,
 // and they mix quickly, since what enters them together leaves them apart.
 //
+// A trap has a sieve between its fork and its second valve. Loops with a heater
+// come last, each in columns of its own. In a lane, every actuator has a column
+// in which its control line runs straight across to the next lane.
+//
 // Unturned, the ring's lower left corner is the origin.
 //
 //===----------------------------------------------------------------------===//
@@ -31,7 +35,16 @@ constexpr llvm::StringLiteral FilterSite = "filter";
 /// The actuator that opens the ring to its inlets and outlets.
 constexpr llvm::StringLiteral TapValves = "tap";
 
+/// What decides a ring's shape besides its loops.
+struct RingStyle {
+  PumpKind Pump = PumpKind::ThreePhase;
+  bool IsLane = false;
+};
+/// Of the design's rings, or of those that it will get.
+RingStyle ringStyleOf(const Design &D);
+
 std::string bypassOf(const Loop &L);
+std::string sieveOf(const Loop &L);
 /// The actuators of the ring's pump, in the order in which they close.
 std::vector<std::string> pumpValvesOf(PumpKind Pump);
 /// The one of a three-phase pump's valves that shuts a side of the ring.
@@ -39,28 +52,37 @@ std::string pumpValveOn(Side S);
 /// Along the flow channel. A pump moves one valve's volume in each cycle.
 Length pumpValveLength(const Rules &R);
 
-/// The columns from a loop's first end to whatever follows it.
-Length strideOf(const Loop &L);
+/// The columns that a loop takes on its side of the ring.
+Length strideOf(const Loop &L, RingStyle Style);
+unsigned leastSpan(const Loop &L, RingStyle Style);
+/// Whether a loop can only be on the top, where fills and the pump drive the
+/// same way.
+inline bool needsTop(const Loop &L, RingStyle Style) {
+  return L.HasSieve || Style.IsLane;
+}
 /// The columns that the loops and the pump take on one side of the ring.
-Length tracksOn(Side S, ArrayRef<Loop> Loops, PumpKind Pump);
+Length tracksOn(Side S, ArrayRef<Loop> Loops, RingStyle Style, const Rules &R);
 /// The width and height of the smallest ring that has room for these loops.
-Point leastRing(ArrayRef<Loop> Loops, PumpKind Pump, const Rules &R);
+Point leastRing(ArrayRef<Loop> Loops, RingStyle Style, const Rules &R);
 /// The length of channel that is in the ring while all its valves but the
 /// pump's and the bypasses are closed: with the stubs that lead to them.
 Length ringCapacity(Point Ring, size_t Loops, const Rules &R);
 
-/// The size of the shortest loop that spans so many tracks.
-Length leastLoop(unsigned Span, const Rules &R);
+/// The tracks from the ring to where a loop forks.
+Length forkRowOf(const Loop &L);
+/// The size of the shortest loop with this span and these valves.
+Length leastLoop(const Loop &L, const Rules &R);
 /// The span that a loop needs to reach no further than Depth from the ring.
 unsigned spanFor(Length Size, Length Depth, const Rules &R);
 /// The lengths of a loop's branches, the outermost first. Each forks off a
 /// track further along than the one before.
 SmallVector<Length> branchesOf(const Loop &L, const Rules &R);
 
-Part layOutLoopRing(const Module &Ring, ArrayRef<Loop> Loops, const Rules &R);
+Part layOutLoopRing(const Module &Ring, ArrayRef<Loop> Loops, RingStyle Style,
+                    const Rules &R);
 /// Fails for a loop or a ring that cannot be drawn at its size.
 Error checkLoopRingSize(const Module &Ring, ArrayRef<Loop> Loops,
-                        const Rules &R);
+                        RingStyle Style, const Rules &R);
 
 } // namespace mfdc
 

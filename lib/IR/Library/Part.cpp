@@ -21,7 +21,7 @@ void Part::transform(const Transform &T) {
     if (A.Door)
       A.Door = T(*A.Door);
   }
-  for (Site &S : Sites)
+  for (Site &S : concat<Site>(Sites, Heaters))
     S.Bounds = T(S.Bounds);
   for (BoxPin &P : Pins)
     P.transform(T);

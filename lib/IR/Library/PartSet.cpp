@@ -14,9 +14,10 @@ using namespace mfdc;
 static void forEachBank(
     const Design &D,
     function_ref<void(ArrayRef<ModuleId>, ArrayRef<const Module *>)> Visit) {
-  const ModuleId Ring = D.ring();
+  if (D.ring().isValid())
+    return;
   for (const auto &Bank : D.blocks()) {
-    if (!D.Modules[Bank.front()].isDevice() || Bank.front() == Ring)
+    if (!D.Modules[Bank.front()].isDevice())
       continue;
     SmallVector<const Module *> Lanes;
     for (ModuleId M : Bank)
@@ -65,11 +66,11 @@ PartSet::PartSet(const Design &D, Space S)
                            : Transform();
   };
 
-  const ModuleId Ring = D.ring();
+  const bool HasLoops = D.ring().isValid();
   for (ModuleId M : D.Modules.ids()) {
     if (D.Modules[M].isSwitch())
       Parts[M] = layOutSwitch(ShapeOf(M), Arms[M]);
-    else if (!D.Modules[M].isDevice() || M == Ring)
+    else if (!D.Modules[M].isDevice() || HasLoops)
       Parts[M] = kindOf(D).partOf(D, D.Modules[M]);
     Parts[M].transform(PlaceOf(M));
     for (const Actuator &A : Parts[M].Actuators)
@@ -107,7 +108,8 @@ PartSet::PartSet(const Design &D, Space S)
 
 Error mfdc::checkDeviceSizes(const Design &D) {
   if (ModuleId Ring = D.ring(); Ring.isValid())
-    return checkLoopRingSize(D.Modules[Ring], D.assay().Loops, D.Deck);
+    return checkLoopRingSize(D.Modules[Ring], D.assay().Loops, ringStyleOf(D),
+                             D.Deck);
   ErrorLog Errors;
   forEachBank(D, [&](ArrayRef<ModuleId>, ArrayRef<const Module *> Lanes) {
     Errors.add(Lanes.front()->isMixer() ? checkMixerSizes(Lanes, D.Deck)

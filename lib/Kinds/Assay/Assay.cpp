@@ -85,7 +85,7 @@ void mfdc::summariseMixes(AnalysisManager &Analyses, Summary &Rows) {
     for (OperationId Input :
          make_first_range(Analyses.get<Recipes>().OfInputs[Id]))
       Found[Input] = Nominal.Found[Id].at(Input);
-    Mixes.push_back(A.Operations[Id].Name + ": " + describeShares(A, Found));
+    Mixes.push_back(A.Operations[Id].label() + ": " + describeShares(A, Found));
   }
   summariseList("mixes", Mixes, Rows);
 }
@@ -148,7 +148,8 @@ void mfdc::warnOfEvaporation(const Compilation &C) {
     C.Diags.warn(
         Worst->Loc,
         "nanolitres evaporate through the chip in a step as " +
-            Twine(isHot(*Worst) ? "hot" : "long") + " as " + Worst->describe() +
+            Twine(Worst->Temperature > HotTemperature ? "hot" : "long") +
+            " as " + Worst->describe() +
             ", which the simulation leaves out; keep the chip humid, or "
             "give it a vapour barrier");
 }

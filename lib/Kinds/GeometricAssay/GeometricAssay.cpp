@@ -4,7 +4,9 @@
 #include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
+#include "Analysis/TimeBound.h"
 #include "Analysis/Transport/Compositions.h"
+#include "Analysis/Waits.h"
 #include "Backend/JsonWriter.h"
 #include "IR/Library/LoopRing.h"
 #include "IR/Verifier.h"
@@ -66,6 +68,7 @@ PassList GeometricAssayKind::pipeline(const Design &D,
   // The flow layer is constructed, so there is one way to lay it out.
   const PassList Layout{
       PlanVolumesPass,
+      PlanHeatsPass,
       OrderWorkPass,
       with(AllocateLoopsPass,
            {optionIf(Choices.Work != Effort::Normal,
@@ -81,17 +84,20 @@ PassList GeometricAssayKind::pipeline(const Design &D,
     Programs +=
         inTurn({with(PlanFillsPass, {optionIf(Slack != 0, {"slack", Slack})}),
                 Frame, SimulatePass});
-  return {when(!IsRouted, Layout), firstOf(Programs), CheckPass};
+  return {when(!IsRouted, {FindLanesPass, Layout}), firstOf(Programs),
+          CheckPass};
 }
 
 Part GeometricAssayKind::partOf(const Design &D, const Module &M) const {
-  return M.isMixer() ? layOutLoopRing(M, D.assay().Loops, D.Deck)
-                     : ValvedKind::partOf(D, M);
+  return M.isMixer()
+             ? layOutLoopRing(M, D.assay().Loops, ringStyleOf(D), D.Deck)
+             : ValvedKind::partOf(D, M);
 }
 
-void GeometricAssayKind::checkProgram(const Design &D, const Mask &,
+void GeometricAssayKind::checkProgram(const Design &D, const Mask &M,
                                       const Network &,
                                       Violations &Found) const {
+  checkHeaters(D, M, Found);
   checkTimetable(D, Found);
 }
 
@@ -104,30 +110,94 @@ Millis GeometricAssayKind::makespan(AnalysisManager &Analyses) const {
   return Analyses.get<Metrics>().ProgramTime;
 }
 
+static void summariseWaits(AnalysisManager &Analyses, Summary &Rows) {
+  const Design &D = Analyses.design();
+  ArrayRef<Waits::Wait> All = Analyses.get<Waits>().All;
+  if (All.empty())
+    return;
+  const Waits::Wait &Longest = *std::max_element(
+      All.begin(), All.end(), [](const Waits::Wait &X, const Waits::Wait &Y) {
+        return X.Time < Y.Time;
+      });
+  Rows.emplace_back(
+      "waits",
+      Longest.Time < Second
+          ? "no result waits as long as a second"
+          : "the longest is " + formatDuration(Longest.Time) + ", of " +
+                D.assay().Operations[Longest.Result].label() + " for " +
+                (Longest.For.isValid()
+                     ? D.assay().Operations[Longest.For].label()
+                     : "its outlet"));
+}
+
+static void summariseSolids(AnalysisManager &Analyses, Summary &Rows) {
+  std::optional<double> Least;
+  for (double Kept :
+       make_second_range(Analyses.get<Compositions>().Nominal.SolidsKept))
+    Least = std::min(Kept, Least.value_or(1));
+  if (Least)
+    Rows.emplace_back("solids", "each wash and elution keeps at least " +
+                                    decimal(std::floor(1000 * *Least) / 10) +
+                                    "%");
+}
+
+void GeometricAssayKind::reportFluids(AnalysisManager &Analyses,
+                                      JsonWriter &J) const {
+  AssayKind::reportFluids(Analyses, J);
+  const Design &D = Analyses.design();
+  const Assay &A = D.assay();
+  J.attribute("lanes", A.lanes());
+  J.attributeArray("waits", [&] {
+    for (const Waits::Wait &W : Analyses.get<Waits>().All)
+      J.object([&] {
+        J.attribute("result", A.Operations[W.Result].Name);
+        if (W.For.isValid())
+          J.attribute("for", A.Operations[W.For].Name);
+        else
+          J.attribute("outlet", D.Modules[W.Outlet].Name);
+        J.thousandths("seconds", W.Time);
+      });
+  });
+  J.attributeObject("solids_kept", [&] {
+    for (auto [Op, Kept] : Analyses.get<Compositions>().Nominal.SolidsKept)
+      J.estimate(A.Operations[Op].Name, Kept);
+  });
+}
+
 void GeometricAssayKind::summarise(AnalysisManager &Analyses,
                                    Summary &Rows) const {
   const Design &D = Analyses.design();
   const Assay &A = D.assay();
   const Millis Time = makespan(Analyses);
-  Millis Asked = 0;
-  for (const Operation &Op : A.Operations)
-    Asked += Op.Time;
+  const Millis Asked = Analyses.get<TimeBound>().DeviceLoad;
   const double Ring = Analyses.get<Hydraulics>().SiteVolumes.at({D.ring(), ""});
-  Rows.emplace_back("metering", "by geometry: a ring of " +
-                                    decimal(Ring / Nanolitre) + " nl with " +
-                                    counted(A.Loops.size(), "loop"));
-  Rows.emplace_back("assay", formatTime(Time) + " at " +
+  auto Among = [&](bool Loop::*Has, StringRef Word) {
+    const size_t Count =
+        count_if(A.Loops, [&](const Loop &L) { return L.*Has; });
+    return Count == 0 ? "" : ", " + counted(Count, Word);
+  };
+  Rows.emplace_back(
+      "metering",
+      "by geometry: " +
+          (A.lanes() > 1 ? counted(A.lanes(), "lane") + ", each " : "") +
+          "a ring of " + decimal(Ring / Nanolitre) + " nl with " +
+          counted(A.Loops.size(), "loop") + Among(&Loop::HasSieve, "sieve") +
+          Among(&Loop::IsHeater, "local heater"));
+  Rows.emplace_back("assay", formatDuration(Time) + " at " +
                                  formatThousandths(D.Deck.DrivePressure) +
                                  " kPa, of which the protocol asks " +
-                                 formatTime(Asked));
+                                 formatDuration(Asked));
   summariseMixes(Analyses, Rows);
   std::vector<std::string> Longer;
   for (auto [Op, Span] : zip(A.Operations, Analyses.get<Spans>().Operations))
-    if (Op.Kind == OperationKind::Mix && Span.End - Span.Start > Op.Time)
-      Longer.push_back(Op.Name + " mixes for " +
-                       formatTime(Span.End - Span.Start) + ", not " +
-                       formatTime(Op.Time) + ", to become even");
+    if (Op.Kind == OperationKind::Mix && Op.Lane <= 1 &&
+        Span.End - Span.Start > Op.Time)
+      Longer.push_back(Op.label() + " mixes for " +
+                       formatDuration(Span.End - Span.Start) + ", not " +
+                       formatDuration(Op.Time) + ", to become even");
   summariseList("longer", Longer, Rows);
+  summariseWaits(Analyses, Rows);
+  summariseSolids(Analyses, Rows);
   summariseAssayChip(Analyses, Rows);
 }
 

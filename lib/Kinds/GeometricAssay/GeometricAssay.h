@@ -24,6 +24,7 @@ public:
   Violations checkFluids(AnalysisManager &Analyses,
                          const Workers &Threads) const override;
   void summarise(AnalysisManager &Analyses, Summary &Rows) const override;
+  void reportFluids(AnalysisManager &Analyses, JsonWriter &J) const override;
   void reportFlowTimes(AnalysisManager &Analyses, JsonWriter &J) const override;
   void warn(const Compilation &C) const override;
 

@@ -18,7 +18,7 @@ static void warnOfWaits(const Compilation &C) {
         &W + 1 == Waits.data() + MostNamed ? Waits.size() - MostNamed : 0;
     C.Diags.warn(
         Heat.Loc,
-        quote(A.Operations[W.Fluid].Name) + " waits on the chip while " +
+        quote(A.Operations[W.Fluid].label()) + " waits on the chip while " +
             Heat.describe() + " has the stage at " +
             formatThousandths(Heat.Temperature) +
             " C; no order was found that avoids it" +
@@ -34,16 +34,17 @@ static void warnOfLateStarts(const Compilation &C) {
   const auto &When = C.Result.get<Spans>().Operations;
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
-    if (Op.Kind != OperationKind::Incubate ||
+    if (Op.Kind != OperationKind::Incubate || Op.Lane > 1 || Op.Within ||
         A.Operations[Op.Operands.front()].isInput())
       continue;
     if (Millis Wait = When[Id].Start - When[Op.Operands.front()].End;
         Wait > std::max(Negligible, Op.Time / 10))
-      C.Diags.warn(
-          Op.Loc, Op.describe() + " starts " + formatTime(Wait) + " after " +
-                      quote(A.Operations[Op.Operands.front()].Name) +
-                      " is ready, since the chip does one thing at a time; for "
-                      "a time course, incubate each result further");
+      C.Diags.warn(Op.Loc,
+                   Op.describe() + " starts " + formatDuration(Wait) +
+                       " after " +
+                       quote(A.Operations[Op.Operands.front()].label()) +
+                       " is ready, since the ring does one thing at a time; "
+                       "give it a 'within' if that matters");
   }
 }
 
@@ -52,10 +53,14 @@ static void warnOfOmissions(const Compilation &C) {
   const Design &D = C.Result.design();
   constexpr int64_t Freezing = 0, Boiling = 100000;
   constexpr Millis LeastFill = 8 * Second;
-  for (const Operation &Op : D.assay().Operations)
-    if (Op.Kind == OperationKind::Filter)
-      C.Diags.warn(Op.Loc, "the mask has only a place for " + Op.describe() +
-                               ", and nothing there that holds solids back");
+  const Table<char, Operation> HasSolids = D.assay().solids();
+  for (const Operation &Op :
+       make_filter_range(D.assay().Operations,
+                         [](const Operation &Each) { return Each.Lane <= 1; }))
+    if (Op.Kind == OperationKind::Filter && !HasSolids[Op.Operands.front()])
+      C.Diags.warn(Op.Loc, Op.describe() +
+                               " has nothing to hold back, and gets no sieve; "
+                               "mark beads or cells with '(solid = yes)'");
     else if (Op.Kind == OperationKind::Heat &&
              (Op.Temperature < Freezing || Op.Temperature > Boiling))
       C.Diags.warn(
@@ -65,13 +70,12 @@ static void warnOfOmissions(const Compilation &C) {
   if (auto Short = find_if(D.Steps,
                            [&](const Step &S) {
                              return !S.Flows.empty() && S.Time < LeastFill &&
-                                    purposeOf(D, S, S.Flows.front()) !=
-                                        FlowPurpose::Delivery;
+                                    purposeOf(D, S) != FlowPurpose::Delivery;
                            });
       Short != D.Steps.end())
-    C.Diags.warn(Short->Loc, "this flow lasts " + formatTime(Short->Time) +
+    C.Diags.warn(Short->Loc, "this flow lasts " + formatDuration(Short->Time) +
                                  "; the edges of a real channel need " +
-                                 formatTime(LeastFill) +
+                                 formatDuration(LeastFill) +
                                  ", even where the simulation passes");
 }
 

@@ -146,12 +146,13 @@ void TimedAssayKind::summarise(AnalysisManager &Analyses, Summary &Rows) const {
                                                       keyword(Entry.first));
                                      }),
                            ", "));
-  std::string Time = formatTime(Analyses.get<Metrics>().ProgramTime);
+  std::string Time = formatDuration(Analyses.get<Metrics>().ProgramTime);
   if (!D.assay().KeepsTimes)
     Time += " at " + formatThousandths(D.Deck.DrivePressure) +
-            " kPa; as scheduled " + formatTime(D.assay().endTime());
-  Rows.emplace_back("assay", Time + "; lower bound " +
-                                 formatTime(Analyses.get<TimeBound>().value()));
+            " kPa; as scheduled " + formatDuration(D.assay().endTime());
+  Rows.emplace_back("assay",
+                    Time + "; lower bound " +
+                        formatDuration(Analyses.get<TimeBound>().value()));
   if (size_t Delayed =
           count_if(D.assay().Tasks, [](const Task &T) { return T.Delay != 0; }))
     Rows.emplace_back(

@@ -56,10 +56,11 @@ static Candidate search(const Design &D, const RingSizer &Sizer, int64_t Tries,
     const double Ring =
         Between(ShortestRing, LongestRing) * static_cast<double>(D.pitch());
     Candidate New;
-    New.Packed = packLoops(D.assay().Batches,
+    New.Packed = packLoops(D.assay(),
                            {static_cast<double>(Sizer.leastLoop()) / Ring,
                             static_cast<double>(Sizer.leastDelivery()) / Ring,
-                            Tolerance, Between(0.01, 1), Between(0.05, 2)},
+                            Tolerance, Between(0.01, 1), Between(0.05, 2),
+                            static_cast<double>(Sizer.leastTrap()) / Ring},
                            Rng);
     New.Sized = Sizer.size(New.Packed);
     if (any_of(Best, [&](const Candidate &Old) {
@@ -119,13 +120,17 @@ static void write(Candidate Chosen, Design &D) {
       llvm::sort(C.Loops);
     }
   Module Ring;
-  Ring.Name = NameGenerator(D, "ring").nextOrPlain();
+
   Ring.Kind = ModuleKind::Mixer;
   Ring.Width = Chosen.Sized.Ring.X;
   Ring.Height = Chosen.Sized.Ring.Y;
   Ring.Pump = A.Pump;
   Ring.Loc = D.Loc;
-  D.Modules.add(std::move(Ring));
+  const std::string Name = NameGenerator(D, "ring").nextOrPlain();
+  for (unsigned Lane = 1, Count = A.lanes(); Lane <= Count; ++Lane) {
+    Ring.Name = Count == 1 ? Name : Name + "[" + std::to_string(Lane) + "]";
+    D.Modules.add(Ring);
+  }
 }
 
 static Error allocateLoops(Design &D, PassContext &Context) {

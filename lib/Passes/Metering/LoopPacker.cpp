@@ -10,6 +10,9 @@ using namespace mfdc;
 constexpr size_t MostCandidates = 24, MostJoined = 4;
 /// Bounds the search among sets of free loops.
 constexpr int MostSubsets = 300;
+/// A stored liquid that washes is so many times the trap, whose buffer dilutes
+/// it.
+constexpr double WashPerTrap = 50;
 
 namespace {
 /// One way to give the charges of a mix their loops.
@@ -29,9 +32,9 @@ struct Plan {
 
 class LoopPacker {
 public:
-  LoopPacker(const Table<Batch> &Batches, const PackingGoals &Goals,
-             Random &Rng)
-      : Result{Batches, {}}, Goals(Goals), Rng(Rng), Kept(Batches.size()) {}
+  LoopPacker(const Assay &A, const PackingGoals &Goals, Random &Rng)
+      : A(A), Result{A.Batches, {}}, Goals(Goals), Rng(Rng),
+        Kept(A.Batches.size()) {}
   Packing run();
 
 private:
@@ -50,7 +53,10 @@ private:
   Plan tryMix(const Batch &B, size_t InRing, double Total,
               ArrayRef<LoopId> Keep);
   void packMix(Batch &B, ArrayRef<LoopId> Keep);
+  void packSieving(Batch &B, ArrayRef<LoopId> Keep);
 
+  const Assay &A;
+  const Table<char, Operation> IsUrgent = A.urgent();
   Packing Result;
   const PackingGoals &Goals;
   Random &Rng;
@@ -88,7 +94,7 @@ double LoopPacker::sizeToSuit(const Charge &C, double Least) {
   while (!Maker->mixes() && Maker->Charges.front().isStored())
     Maker = &Result.Batches[Maker->Charges.front().From];
   const size_t Chosen = Rng.below(Maker->Charges.size());
-  if (Maker->Charges[Chosen].InRing)
+  if (Maker->Charges[Chosen].InRing || Maker->sieves())
     return Least;
   return std::max(Least,
                   Maker->Charges[Chosen].Parts / Maker->ringCharge()->Parts);
@@ -230,7 +236,8 @@ Plan LoopPacker::tryMix(const Batch &B, size_t InRing, double Total,
     return Each.IsSplitOff || !Each.Of.isValid();
   });
   P.Cost = static_cast<double>(NewLoops) +
-           Goals.SizeCost * (Total * Total + Stored * Stored) +
+           (!B.Runs.empty() && IsUrgent[B.Runs.front()] ? UrgentWeight : 1) *
+               Goals.SizeCost * (Total * Total + Stored * Stored) +
            Goals.Noise * Rng.unit();
   return P;
 }
@@ -270,6 +277,26 @@ void LoopPacker::packMix(Batch &B, ArrayRef<LoopId> Keep) {
   }
 }
 
+/// Washed solids stay in their trap, which is then one of the loops that hold
+/// the result. An eluate or a filtrate needs loops besides the trap.
+void LoopPacker::packSieving(Batch &B, ArrayRef<LoopId> Keep) {
+  Charge &Liquid = B.Charges.front(), &Solids = B.Charges.back();
+  const Operation *Op =
+      B.Runs.empty() ? nullptr : &A.Operations[B.Runs.front()];
+  const bool IsStoredWash = Liquid.isStored() && Op && Op->replacesLiquid();
+  Liquid.Loops = Keep.vec();
+  if (!Keep.empty() && !IsStoredWash && !(Op && Op->dropsSolids())) {
+    Solids.Loops = {Keep.front()};
+    erase_value(Liquid.Loops, Keep.front());
+    return;
+  }
+  const double Least = std::max(Goals.LeastTrap, Goals.LeastLoop);
+  if (!IsStoredWash)
+    return topUp(Solids, Least);
+  Solids.Loops = {addLoop(Least)};
+  topUp(Liquid, WashPerTrap * Least - 1);
+}
+
 Packing LoopPacker::run() {
   auto IsLarger = [&](LoopId X, LoopId Y) {
     return Result.Sizes[X] > Result.Sizes[Y];
@@ -281,6 +308,8 @@ Packing LoopPacker::run() {
     llvm::stable_sort(Free, IsLarger);
     if (Charge &Last = B.Charges.back(); B.mixes() && !B.IsRinse) {
       packMix(B, Keep);
+    } else if (B.sieves()) {
+      packSieving(B, Keep);
     } else {
       Last.Loops = Keep;
       if (!Last.InRing)
@@ -291,10 +320,18 @@ Packing LoopPacker::run() {
     for (const Charge &C : B.Charges)
       append_range(C.isStored() ? Kept[C.From] : Free, C.Loops);
   }
+  Result.IsTrap.resize(Result.Sizes.size());
+  Result.IsHeater.resize(Result.Sizes.size());
+  for (const Batch &B : Result.Batches)
+    for (const Charge &C : B.Charges)
+      for (LoopId L : C.Loops) {
+        Result.IsTrap[L] = Result.IsTrap[L] || C.IsSieved;
+        Result.IsHeater[L] = Result.IsHeater[L] || A.isHeatedLocally(B);
+      }
   return std::move(Result);
 }
 
-Packing mfdc::packLoops(const Table<Batch> &Batches, const PackingGoals &Goals,
+Packing mfdc::packLoops(const Assay &A, const PackingGoals &Goals,
                         Random &Rng) {
-  return LoopPacker(Batches, Goals, Rng).run();
+  return LoopPacker(A, Goals, Rng).run();
 }

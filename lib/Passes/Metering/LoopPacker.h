@@ -19,6 +19,8 @@ struct Packing {
   /// ring.
   Table<Batch> Batches;
   Table<double, Loop> Sizes;
+  /// The loops that hold solids back, and that are heated by themselves.
+  Table<char, Loop> IsTrap = {}, IsHeater = {};
 };
 
 struct PackingGoals {
@@ -31,12 +33,16 @@ struct PackingGoals {
   double SizeCost;
   /// In loops: how much worse than the best a choice may be by chance.
   double Noise;
+  /// No trap that is added is smaller.
+  double LeastTrap = 0;
 };
+
+/// How many times as much the time of a mix counts, if a deadline follows it.
+constexpr double UrgentWeight = 8;
 
 /// Always succeeds: a batch that is large enough has room for all that it must
 /// leave behind, and can get new loops for the rest.
-Packing packLoops(const Table<Batch> &Batches, const PackingGoals &Goals,
-                  Random &Rng);
+Packing packLoops(const Assay &A, const PackingGoals &Goals, Random &Rng);
 
 } // namespace mfdc
 

@@ -2,14 +2,13 @@
 //
 // For each batch: fill the loops of its inputs, and last the ring; pump the
 // ring and the loops until they are even; run its operations where it stands.
+// Solids are first gathered in their traps, and then get their liquid there.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Recipes.h"
-#include "IR/Library/LoopRing.h"
-#include "Passes/Metering/RingTimes.h"
+#include "Passes/Metering/StepWriter.h"
 #include "Passes/Passes.h"
-#include <cmath>
 #include <set>
 
 using namespace llvm;
@@ -23,43 +22,37 @@ constexpr double MostCarryOver = 0.01;
 constexpr double TraceShare = 5e-3;
 /// At less than this share, even what has only diffused into it matters.
 constexpr double FaintShare = 5e-4;
-/// Valves close this many switching times before others open.
-constexpr Millis GuardTimes = 10;
 
 namespace {
 class FillPlanner {
 public:
-  FillPlanner(Design &D, double Slack);
+  FillPlanner(Design &D, double Slack)
+      : A(D.assay()), Lanes(D), Writer(D, Lanes, Slack),
+        Drive(D.firstOf(ModuleKind::Drive)),
+        Waste(D.firstOf(ModuleKind::Waste)) {}
   void plan(BatchId Id);
 
 private:
-  /// How a port joins the ring.
-  struct Branch {
-    std::optional<ValveRef> Gate;
-    /// How far along its manifold, and how long its way to the ring is.
-    unsigned Row = 0;
-    Length Way = 0;
-  };
-
   Shares contentOf(const Charge &C) const;
-  RingTimes timesFor(ModuleId From, ModuleId To) const;
-  Millis durationOf(double Seconds) const;
-  std::set<ValveRef> closedWith(ArrayRef<LoopId> Open,
-                                bool ClosesBypasses) const;
-  void addStep(Step S, const std::set<ValveRef> &Closed);
-  void pour(const Pour &P, ModuleId From, ModuleId To);
+  void pour(const Pour &P, ModuleId From, ModuleId To, const Errand &For = {});
   void flush(ModuleId From);
-  void fill(const Charge &C, const Batch &B);
-  void pump(ArrayRef<LoopId> Joined, ArrayRef<Stir> Stirs, OperationId Op);
+  void fill(const Charge &C, const Batch &B, const Errand &For = {});
+  void mix(ArrayRef<LoopId> Joined, Millis Least, const Errand &For);
+  /// The batch that alone takes from this one, if there is just one.
+  const Batch *soleTaker(BatchId Id) const;
+  void gather(BatchId From, const Errand &For);
+  void sieve(const Batch &B);
   void deliver(const Batch &B);
+  void stand(ArrayRef<ArrayRef<OperationId>> Members, bool EndTogether);
+  void standCohort(BatchId First);
 
-  Design &D;
   const Assay &A;
-  double Slack;
-  ModuleId Ring, Drive, Waste;
-  std::map<ModuleId, Branch> Branches;
-  std::map<ValveRef, ControlId> Driver;
+  const LanePlan Lanes;
+  StepWriter Writer;
+  ModuleId Drive, Waste;
   BatchId Current;
+  /// Whether the latest batch has solids outside its traps.
+  bool IsSuspended = false;
   /// What each batch so far holds, in shares of the inputs.
   Table<Shares, Batch> Contents;
   /// The most of each input that has been in the ring since it was flushed.
@@ -71,30 +64,6 @@ private:
 };
 } // namespace
 
-FillPlanner::FillPlanner(Design &D, double Slack)
-    : D(D), A(D.assay()), Slack(Slack), Ring(D.ring()),
-      Drive(D.firstOf(ModuleKind::Drive)), Waste(D.firstOf(ModuleKind::Waste)) {
-  for (ControlId C : D.Controls.ids())
-    for (const ValveRef &V : D.Controls[C].Valves)
-      Driver[V] = C;
-  const Part Local = layOutLoopRing(D.Modules[Ring], A.Loops, D.Deck);
-  for (ChannelId Id : D.Channels.ids()) {
-    const Channel &C = D.Channels[Id];
-    const bool Enters = D.Modules[C.From.Node].isPort();
-    if (!Enters && !D.Modules[C.To.Node].isPort())
-      continue;
-    const Point Tap = (*D.Modules[Ring].Place)(
-        Enters ? Local.Ring.Low : Point{Local.Ring.High.X, 0});
-    Branch &B = Branches[Enters ? C.From.Node : C.To.Node];
-    B.Row =
-        manhattan(Tap, Enters ? C.Route.back() : C.Route.front()) / D.pitch();
-    B.Way = lengthOf(C.Route) - D.Deck.Pad / 2 + B.Row * D.pitch();
-    for (const Valve &V : D.Valves)
-      if (V.On == Id)
-        B.Gate = ValveRef{{}, V.Name};
-  }
-}
-
 Shares FillPlanner::contentOf(const Charge &C) const {
   if (C.isStored())
     return Contents[C.From];
@@ -102,89 +71,14 @@ Shares FillPlanner::contentOf(const Charge &C) const {
   return Input.isValid() ? Shares{{Input, 1}} : Shares();
 }
 
-RingTimes FillPlanner::timesFor(ModuleId From, ModuleId To) const {
-  const Module &M = D.Modules[Ring];
-  // A multiplexer runs a pump's valves together or not at all.
-  return {D.Deck,
-          {M.Width, M.Height},
-          A.Loops,
-          Branches.at(From).Way + Branches.at(To).Way,
-          M.Pump == PumpKind::ThreePhase && !D.hasExits()};
-}
-
-/// Whole seconds, which any controller can keep and a person can follow.
-Millis FillPlanner::durationOf(double Seconds) const {
-  constexpr double Longest = 1e12;
-  const Millis Whole =
-      std::llround(std::ceil(std::min(Seconds * Slack, Longest))) * Second;
-  return divideUp(Whole, D.Deck.TimeStep) * D.Deck.TimeStep;
-}
-
-/// The valves that seal the chip, but for some loops that are open to the ring.
-std::set<ValveRef> FillPlanner::closedWith(ArrayRef<LoopId> Open,
-                                           bool ClosesBypasses) const {
-  std::set<ValveRef> Closed{{Ring, TapValves.str()}};
-  for (const Valve &V : D.Valves)
-    Closed.insert({{}, V.Name});
-  for (LoopId Id : A.Loops.ids())
-    if (const Loop &L = A.Loops[Id]; !is_contained(Open, Id))
-      Closed.insert({Ring, L.Name});
-    else if (L.HasBypass && ClosesBypasses)
-      Closed.insert({Ring, bypassOf(L)});
-  return Closed;
-}
-
-void FillPlanner::addStep(Step S, const std::set<ValveRef> &Closed) {
-  std::set<ControlId> Lines;
-  for (const ValveRef &V : Closed)
-    Lines.insert(Driver.at(V));
-  S.Pressurised.assign(Lines.begin(), Lines.end());
-  S.Serves = Current;
-  S.Loc = A.Batches[Current].Loc;
-  // Valves take a moment to move, in which one fluid would run on into the
-  // place of another. So those that close do so before the others open.
-  if (!D.Steps.empty()) {
-    const std::vector<ControlId> &Before = D.Steps.back().Pressurised;
-    Lines.insert(Before.begin(), Before.end());
-    if (Lines.size() > std::max(Before.size(), S.Pressurised.size())) {
-      Step Guard;
-      Guard.Time =
-          divideUp(GuardTimes * D.Deck.SwitchingTime, D.Deck.TimeStep) *
-          D.Deck.TimeStep;
-      Guard.Pressurised.assign(Lines.begin(), Lines.end());
-      Guard.Serves = Current;
-      Guard.Loc = S.Loc;
-      D.Steps.push_back(std::move(Guard));
-    }
-  }
-  D.Steps.push_back(std::move(S));
-}
-
-void FillPlanner::pour(const Pour &P, ModuleId From, ModuleId To) {
-  std::set<ValveRef> Closed = closedWith(P.Loops, P.ClosesBypasses);
-  Closed.erase({Ring, TapValves.str()});
-  for (ModuleId Port : {From, To})
-    if (const std::optional<ValveRef> &Gate = Branches.at(Port).Gate)
-      Closed.erase(*Gate);
-  if (P.Shut)
-    Closed.insert({Ring, pumpValveOn(*P.Shut)});
-
-  Step S;
-  S.Time = durationOf(P.Seconds);
-  std::vector<Terminal> &Path = S.Flows.emplace_back();
-  Path.push_back({From, ""});
-  if (!P.ClosesBypasses)
-    Path.push_back({Ring, ""});
-  for (LoopId L : P.Loops)
-    Path.push_back({Ring, A.Loops[L].Name});
-  Path.push_back({To, ""});
-  addStep(std::move(S), Closed);
-
+void FillPlanner::pour(const Pour &P, ModuleId From, ModuleId To,
+                       const Errand &For) {
+  Writer.pour(P, From, To, For);
   if (!P.ClosesBypasses)
     Passed.clear();
   for (auto It = Lingering.begin(); It != Lingering.end();)
-    It = Branches.at(*It).Row <= Branches.at(From).Row ? Lingering.erase(It)
-                                                       : std::next(It);
+    It = Writer.rowOf(*It) <= Writer.rowOf(From) ? Lingering.erase(It)
+                                                 : std::next(It);
   if (From == Drive)
     Seeping.clear();
   if (OperationId Input = A.inputAt(From); Input.isValid()) {
@@ -195,18 +89,18 @@ void FillPlanner::pour(const Pour &P, ModuleId From, ModuleId To) {
 }
 
 void FillPlanner::flush(ModuleId From) {
-  pour(timesFor(From, Waste).fill({}, RingTimes::UsualResidue).front(), From,
-       Waste);
+  pour(Writer.timesFor(From, Waste).fill({}, RingTimes::UsualResidue).front(),
+       From, Waste);
 }
 
-void FillPlanner::fill(const Charge &C, const Batch &B) {
+void FillPlanner::fill(const Charge &C, const Batch &B, const Errand &For) {
   const Shares &Wanted = Contents[Current];
   auto IsBelow = [&](OperationId Input, double Limit) {
     auto Share = Wanted.find(Input);
     return Share != Wanted.end() && Share->second < Limit;
   };
   auto Lingers = [&](ModuleId Inlet) {
-    return Branches.at(Inlet).Row > Branches.at(C.Port).Row &&
+    return Writer.rowOf(Inlet) > Writer.rowOf(C.Port) &&
            IsBelow(A.inputAt(Inlet), TraceShare);
   };
   auto Seeps = [&](OperationId Input) { return IsBelow(Input, FaintShare); };
@@ -219,35 +113,84 @@ void FillPlanner::fill(const Charge &C, const Batch &B) {
       Residue = std::min(Residue,
                          MostCarryOver * Share / (Old->second * B.shareOf(C)));
   for (const Pour &P :
-       timesFor(C.Port, Waste)
+       Writer.timesFor(C.Port, Waste)
            .fill(C.Loops, C.InRing ? std::optional(Residue) : std::nullopt))
-    pour(P, C.Port, Waste);
+    pour(P, C.Port, Waste, For);
 }
 
-/// Op may be invalid. If not, the last stir lasts until its time is up.
-void FillPlanner::pump(ArrayRef<LoopId> Joined, ArrayRef<Stir> Stirs,
-                       OperationId Op) {
-  Millis Left = Op.isValid() ? A.Operations[Op].Time : 0;
-  for (const Stir &Each : Stirs) {
-    Step S;
-    S.Time =
-        std::max(durationOf(Each.Seconds), &Each == &Stirs.back() ? Left : 0);
-    Left -= S.Time;
-    S.Mixing = {Ring};
-    if (Op.isValid())
-      S.Running = {Op};
-    std::vector<ControlId> &Pump = S.Cycling.emplace_back();
-    for (const std::string &Name : pumpValvesOf(D.Modules[Ring].Pump))
-      Pump.push_back(Driver.at({Ring, Name}));
-    addStep(std::move(S), closedWith(Joined, Each.ClosesBypasses));
+void FillPlanner::mix(ArrayRef<LoopId> Joined, Millis Least,
+                      const Errand &For) {
+  Writer.pump(Joined, Writer.timesFor(Drive, Waste).mix(Joined), Least, For);
+  Passed = Contents[Current];
+}
+
+const Batch *FillPlanner::soleTaker(BatchId Id) const {
+  auto Takes = [&](const Batch &B) {
+    return any_of(B.Charges, [&](const Charge &C) { return C.From == Id; });
+  };
+  return count_if(A.Batches, Takes) == 1 ? &*find_if(A.Batches, Takes)
+                                         : nullptr;
+}
+
+/// The batch must still be in the ring, which would else flush its solids away.
+void FillPlanner::gather(BatchId From, const Errand &For) {
+  const std::vector<LoopId> Joined = A.Batches[From].loops();
+  Writer.pump(Joined, Writer.timesFor(Drive, Waste).gather(Joined), 0, For);
+  IsSuspended = false;
+}
+
+void FillPlanner::sieve(const Batch &B) {
+  constexpr Millis LeastSoak = Second;
+  const Charge &Solids = B.Charges.back();
+  const Errand For{B.Runs.empty() ? OperationId() : B.Runs.front(),
+                   Solids.Loops};
+  const Operation *Op = B.Runs.empty() ? nullptr : &A.Operations[For.Op];
+  const std::vector<LoopId> Joined = B.loops();
+  if (Op && Op->Kind == OperationKind::Filter) {
+    Writer.pump(Joined, Writer.timesFor(Drive, Waste).gather(Joined), Op->Time,
+                For);
+    IsSuspended = false;
+    return;
   }
+
+  if (IsSuspended && Solids.From.index() + 1 == Current.index() &&
+      soleTaker(Solids.From))
+    gather(Solids.From, For);
+  const Millis Gathered = Writer.now();
+  Charge Liquid = B.Charges.front();
+  if (!Liquid.isStored()) {
+    append_range(Liquid.Loops, Solids.Loops);
+    fill(Liquid, B, For);
+  }
+  IsSuspended = false;
+  if (!Op)
+    return;
+  // The pump spreads what an elution sets free over all that holds the eluate.
+  if (Op->Kind == OperationKind::Elute)
+    return mix(Joined, Op->Time, For);
+
+  // Washed solids may stay in their traps only if one batch takes all of those.
+  const Millis Left = std::max(LeastSoak, Op->Time - (Writer.now() - Gathered));
+  const Batch *Taker = soleTaker(Current);
+  const bool TakesTraps =
+      Taker &&
+      all_of(Solids.Loops,
+             [&](LoopId L) { return is_contained(Taker->loops(), L); }) &&
+      (!Taker->sieves() || Taker->Charges.back().Loops == Solids.Loops);
+  if (Liquid.isStored())
+    mix(Joined, 0, For);
+  IsSuspended = !TakesTraps;
+  if (IsSuspended)
+    mix(Joined, Left, {For.Op});
+  else
+    Writer.stand(Left, For.Op);
 }
 
 /// What is in the ring and the manifolds goes to waste first.
 void FillPlanner::deliver(const Batch &B) {
   const Charge &C = B.Charges.front();
   const ModuleId From = C.isStored() ? Drive : C.Port;
-  const RingTimes Times = timesFor(From, B.Outlet);
+  const RingTimes Times = Writer.timesFor(From, B.Outlet);
   flush(From);
   pour(C.isStored() ? Times.empty(C.Loops)
                     : Times.fill({}, RingTimes::UsualResidue).front(),
@@ -255,22 +198,88 @@ void FillPlanner::deliver(const Batch &B) {
   blend(Passed, Contents[Current], 1);
 }
 
+/// Runs the operations of each member one after another, and the members side
+/// by side.
+void FillPlanner::stand(ArrayRef<ArrayRef<OperationId>> Members,
+                        bool EndTogether) {
+  // Readings after a member's last stay do not count for its end.
+  auto LengthOf = [&](ArrayRef<OperationId> Runs) {
+    Millis Time = 0, ToLastStay = 0;
+    for (OperationId Op : Runs) {
+      Time += A.Operations[Op].Time;
+      ToLastStay = A.Operations[Op].isStay() ? Time : ToLastStay;
+    }
+    return ToLastStay;
+  };
+  Millis Longest = 0;
+  for (ArrayRef<OperationId> Runs : Members)
+    Longest = std::max(Longest, LengthOf(Runs));
+
+  struct Moment {
+    std::vector<OperationId> Starting, Ending, Read;
+  };
+  std::map<Millis, Moment> Moments;
+  for (ArrayRef<OperationId> Runs : Members) {
+    Millis Now =
+        EndTogether && !Runs.empty() && !A.Operations[Runs.front()].Within
+            ? Longest - LengthOf(Runs)
+            : 0;
+    for (OperationId Id : Runs) {
+      const Operation &Op = A.Operations[Id];
+      Moments[Now].Starting.push_back(Id);
+      for (Millis At = Op.ReadEvery; At != 0 && At <= Op.Time;
+           At += Op.ReadEvery)
+        Moments[Now + At].Read.push_back(Id);
+      Moments[Now += Op.Time].Ending.push_back(Id);
+    }
+  }
+  std::vector<OperationId> Running;
+  Millis Before = 0;
+  for (const auto &[Now, What] : Moments) {
+    if (!Running.empty())
+      Writer.stand(Now - Before, Running, What.Read);
+    for (OperationId Op : What.Ending)
+      erase_value(Running, Op);
+    append_range(Running, What.Starting);
+    Before = Now;
+  }
+}
+
+/// Parts of one fluid start together, as a time course does. Different fluids
+/// end together, so that none waits for another.
+void FillPlanner::standCohort(BatchId First) {
+  std::vector<ArrayRef<OperationId>> Members;
+  std::set<BatchId> Sources;
+  for (BatchId Id : A.Batches.ids())
+    if (A.cohortOf(Id) == First) {
+      Members.emplace_back(A.Batches[Id].Runs);
+      Sources.insert(A.Batches[Id].Charges.front().From);
+    }
+  stand(Members, /*EndTogether=*/Sources.size() > 1);
+}
+
 void FillPlanner::plan(BatchId Id) {
   const Batch &B = A.Batches[Current = Id];
+  Writer.serve(Id);
   Shares Content;
   if (B.IsRinse)
     Content = contentOf(B.Charges.back());
-  for (const Charge &C : B.IsRinse ? None : makeArrayRef(B.Charges))
+  for (const Charge &C : B.IsRinse ? None : B.liquids())
     blend(Content, contentOf(C), B.shareOf(C));
   Contents.add(Content);
   if (B.isDelivery())
     return deliver(B);
+  if (B.With.isValid())
+    return;
+  if (Id.index() + 1 != A.Batches.size() &&
+      A.Batches[BatchId(Id.index() + 1)].With == Id)
+    return standCohort(Id);
 
   // The least share is filled first, so that the others wash out what it
   // leaves.
   std::vector<const Charge *> Inputs;
   for (const Charge &C : B.Charges)
-    if (!C.isStored())
+    if (!C.isStored() && !B.sieves())
       Inputs.push_back(&C);
   llvm::stable_sort(Inputs, [](const Charge *X, const Charge *Y) {
     return std::tie(X->InRing, X->Parts) < std::tie(Y->InRing, Y->Parts);
@@ -279,23 +288,35 @@ void FillPlanner::plan(BatchId Id) {
     fill(*C, B);
 
   ArrayRef<OperationId> Runs = B.Runs;
-  if (B.mixes()) {
-    OperationId Mix;
-    if (!Runs.empty() && A.Operations[Runs.front()].Kind == OperationKind::Mix)
-      std::tie(Mix, Runs) = std::pair(Runs.front(), Runs.drop_front());
-    pump(B.loops(), timesFor(Drive, Waste).mix(B.loops()), Mix);
-    Passed = Content;
+  if (B.sieves()) {
+    sieve(B);
+    Runs = Runs.drop_front(!Runs.empty());
+  } else if (B.mixes()) {
+    const bool IsAsked =
+        !Runs.empty() && A.Operations[Runs.front()].Kind == OperationKind::Mix;
+    mix(B.loops(), IsAsked ? A.Operations[Runs.front()].Time : 0,
+        {IsAsked ? Runs.front() : OperationId()});
+    Runs = Runs.drop_front(IsAsked);
   }
-  for (OperationId Op : Runs) {
-    if (A.Operations[Op].Kind == OperationKind::Filter) {
-      pump(B.loops(), Stir{false, 0}, Op);
-      continue;
-    }
-    Step S;
-    S.Time = A.Operations[Op].Time;
-    S.Running = {Op};
-    addStep(std::move(S), closedWith({}, false));
+  if (!B.sieves())
+    IsSuspended = B.mixes();
+  while (!Runs.empty()) {
+    // A filter with no solids to hold back only passes its fluid around.
+    ArrayRef<OperationId> Standing = Runs.take_until([&](OperationId Op) {
+      return A.Operations[Op].Kind == OperationKind::Filter;
+    });
+    if (Standing.empty())
+      Writer.pump(B.loops(), Stir{false, 0}, A.Operations[Runs.front()].Time,
+                  {Runs.front()});
+    stand(Standing, /*EndTogether=*/false);
+    Runs = Runs.drop_front(std::max<size_t>(1, Standing.size()));
   }
+
+  // A batch that follows at once gathers the solids as part of its own work.
+  if (const Batch *Taker = IsSuspended ? soleTaker(Id) : nullptr;
+      Taker && Taker != &B + 1 && Taker->sieves() &&
+      Taker->Charges.back().From == Id && Taker->Charges.front().From != Id)
+    gather(Id, {{}, Taker->Charges.back().Loops});
 }
 
 static Error planFills(Design &D, PassContext &Context) {

@@ -2,7 +2,8 @@
 //
 // Each mix becomes a batch. A fluid is heated, incubated and read where it
 // stands, so such an operation joins the batch that made its fluid, unless
-// another needs that fluid unchanged.
+// another needs that fluid unchanged. Of several lanes, only the first is
+// planned.
 //
 //===----------------------------------------------------------------------===//
 
@@ -25,6 +26,12 @@ constexpr double LeastShare = 1e-6;
 /// at the first ratio if nothing stands in the way, and always at the second.
 constexpr double EarlyFillRatio = 6, ForcedEarlyFillRatio = 12;
 
+/// An input is filled beforehand from this ratio on, if that makes a mix with a
+/// deadline after it smaller.
+constexpr double UrgentEarlyFillRatio = 1.5;
+/// A mix that must start sooner than this has no time for fills.
+constexpr Millis TimeForFills = 120 * Second;
+
 namespace {
 class VolumePlanner {
 public:
@@ -37,7 +44,14 @@ private:
   BatchId add(NameGenerator &Names, std::vector<Charge> Charges, SMLoc Loc);
   bool joinsItsOperand(OperationId Id);
   void dilute(std::vector<Charge> &Charges, SMLoc Loc);
-  void fillEarly(std::vector<Charge> &Charges, SMLoc Loc);
+  void fillEarly(std::vector<Charge> &Charges, SMLoc Loc,
+                 std::optional<double> Ratio = {});
+  Charge stored(Charge C, SMLoc Loc);
+  bool sieves(const Operation &Op) const {
+    return (Op.replacesLiquid() || Op.dropsSolids()) &&
+           HasSolids[Op.Operands.front()];
+  }
+  std::vector<Charge> sievingCharges(const Operation &Op);
 
   Design &D;
   Assay &A;
@@ -47,6 +61,7 @@ private:
   /// How many operations and outputs use up some of each source.
   Table<unsigned, Operation> Takers;
   Table<BatchId, Operation> MadeBy;
+  const Table<char, Operation> HasSolids = A.solids(), IsUrgent = A.urgent();
 };
 } // namespace
 
@@ -60,7 +75,7 @@ VolumePlanner::VolumePlanner(Design &D)
     Source.add(ReadsResult ? Source[Op.Operands.front()] : Id);
     std::set<OperationId> Taken;
     for (OperationId Operand : Op.Operands)
-      if (!ReadsResult && Taken.insert(Source[Operand]).second)
+      if (!ReadsResult && Op.Lane <= 1 && Taken.insert(Source[Operand]).second)
         ++Takers[Source[Operand]];
   }
   for (const Output &Out : A.Outputs)
@@ -102,7 +117,11 @@ BatchId VolumePlanner::add(NameGenerator &Names, std::vector<Charge> Charges,
 bool VolumePlanner::joinsItsOperand(OperationId Id) {
   const Operation &Op = A.Operations[Id];
   std::vector<Charge> Charges = chargesOf(Op);
-  if (Charges.size() != 1 || !Charges.front().isStored())
+  if (Charges.size() != 1 || !Charges.front().isStored() || sieves(Op))
+    return false;
+  // A filter needs the ring, which a batch on a local heater has left.
+  if (Op.Kind == OperationKind::Filter &&
+      A.isHeatedLocally(A.Batches[Charges.front().From]))
     return false;
   OperationId Fluid = Source[Op.Operands.front()];
   if (Source[Id] != Fluid && Takers[Fluid] != 1)
@@ -145,24 +164,49 @@ void VolumePlanner::dilute(std::vector<Charge> &Charges, SMLoc Loc) {
   }
 }
 
-void VolumePlanner::fillEarly(std::vector<Charge> &Charges, SMLoc Loc) {
+/// The charge, with an input filled into loops by a batch of its own.
+Charge VolumePlanner::stored(Charge C, SMLoc Loc) {
+  if (!C.isStored()) {
+    C.From = add(BatchNames, {C}, Loc);
+    C.Port = {};
+  }
+  return C;
+}
+
+void VolumePlanner::fillEarly(std::vector<Charge> &Charges, SMLoc Loc,
+                              std::optional<double> Ratio) {
   const Charge &Most =
       *std::max_element(Charges.begin(), Charges.end(), hasFewerParts);
-  if (!Most.isStored())
+  if (!Most.isStored() && Ratio != 0)
     return;
-  const Batch &Maker = A.Batches[Most.From];
-  bool IsInTheWay = isHot(A, Maker) || (!Maker.Runs.empty() &&
-                                        Takers[Source[Maker.Runs.back()]] > 1);
-  double Ratio = IsInTheWay ? ForcedEarlyFillRatio : EarlyFillRatio;
-  if (any_of(Charges, [&](const Charge &C) {
-        return !C.isStored() && C.Parts * Ratio > Most.Parts;
+  if (!Ratio) {
+    const Batch &Maker = A.Batches[Most.From];
+    bool IsInTheWay =
+        isHot(A, Maker) ||
+        (!Maker.Runs.empty() && Takers[Source[Maker.Runs.back()]] > 1);
+    Ratio = IsInTheWay ? ForcedEarlyFillRatio : EarlyFillRatio;
+  }
+  if (none_of(Charges, [&](const Charge &C) {
+        return !C.isStored() && C.Parts * *Ratio > Most.Parts;
       }))
-    return;
-  for (Charge &C : Charges)
-    if (!C.isStored()) {
-      C.From = add(BatchNames, {C}, Loc);
-      C.Port = {};
-    }
+    for (Charge &C : Charges)
+      C = stored(C, Loc);
+}
+
+/// The liquid, and then the solids.
+std::vector<Charge> VolumePlanner::sievingCharges(const Operation &Op) {
+  Charge Solids = stored(chargeOf(Op.Operands.front(), 1), Op.Loc);
+  const Charge Liquid =
+      Op.replacesLiquid() ? chargeOf(Op.Operands.back(), 1) : Solids;
+  Solids.IsSieved = true;
+  // A stored liquid cannot flow to waste. It is mixed with what is in the trap,
+  // which must then be harmless.
+  if (Op.replacesLiquid() && Liquid.isStored()) {
+    Charge Buffer;
+    Buffer.Port = D.firstOf(ModuleKind::Drive);
+    Solids.From = add(BatchNames, {Buffer, Solids}, Op.Loc);
+  }
+  return {Liquid, Solids};
 }
 
 Error VolumePlanner::run() {
@@ -170,7 +214,8 @@ Error VolumePlanner::run() {
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
     for (size_t I = 0; I != Op.Operands.size(); ++I)
-      if (Op.shareOf(I) < LeastShare * (1 - LeastShare) / (1 + LeastShare))
+      if (!Op.replacesLiquid() &&
+          Op.shareOf(I) < LeastShare * (1 - LeastShare) / (1 + LeastShare))
         Errors.add(Op.Loc,
                    Op.describe() + " has less than a millionth of " +
                        quote(A.Operations[Op.Operands[I]].Name) +
@@ -181,15 +226,27 @@ Error VolumePlanner::run() {
 
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
-    if (Op.isInput() || joinsItsOperand(Id))
+    if (Op.isInput() || Op.Lane > 1 || joinsItsOperand(Id))
       continue;
-    std::vector<Charge> Charges = chargesOf(Op);
-    dilute(Charges, Op.Loc);
-    fillEarly(Charges, Op.Loc);
+    std::vector<Charge> Charges =
+        sieves(Op) ? sievingCharges(Op) : chargesOf(Op);
+    if (!sieves(Op)) {
+      dilute(Charges, Op.Loc);
+      const bool Hurries = Op.Within.value_or(TimeForFills) < TimeForFills &&
+                           any_of(Op.Operands, [&](OperationId Each) {
+                             return !A.Operations[Each].isInput();
+                           });
+      fillEarly(Charges, Op.Loc,
+                Hurries        ? std::optional(0.0)
+                : IsUrgent[Id] ? std::optional(UrgentEarlyFillRatio)
+                               : std::nullopt);
+    }
     MadeBy[Id] = add(BatchNames, std::move(Charges), Op.Loc);
     A.Batches.back().Runs = {Id};
   }
   for (const Output &Out : A.Outputs) {
+    if (A.Operations[Out.Fluid].Lane > 1)
+      continue;
     add(BatchNames, {chargeOf(Out.Fluid, 1)}, D.Modules[Out.Outlet].Loc);
     A.Batches.back().Outlet = Out.Outlet;
   }
@@ -199,8 +256,7 @@ Error VolumePlanner::run() {
 static Error planVolumes(Design &D, PassContext &Context) {
   if (!D.assay().Batches.empty())
     return Error::success();
-  if (Error E = VolumePlanner(D).run())
-    return E;
+
   for (ModuleKind Kind : {ModuleKind::Drive, ModuleKind::Waste}) {
     Module Port;
     Port.Name = NameGenerator(D, keyword(Kind)).next();
@@ -208,6 +264,8 @@ static Error planVolumes(Design &D, PassContext &Context) {
     Port.Loc = D.Loc;
     D.Modules.add(std::move(Port));
   }
+  if (Error E = VolumePlanner(D).run())
+    return E;
   Context.count("batches", D.assay().Batches.size());
   return Error::success();
 }

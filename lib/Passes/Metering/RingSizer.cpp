@@ -1,6 +1,7 @@
 //===- RingSizer.cpp - A ring for a packing -------------------------------===//
 
 #include "Passes/Metering/RingSizer.h"
+#include "IR/LanePlan.h"
 #include "IR/Library/LoopRing.h"
 #include "Passes/Metering/RingTimes.h"
 
@@ -9,6 +10,9 @@ using namespace mfdc;
 
 /// In nanolitres, with room for a resist that is a tenth lower.
 constexpr double LeastSiteVolume = 1.15, LeastDeliveredVolume = 3.5;
+/// Solids pile up at a sieve, and thin out upstream to a thousandth within
+/// this.
+constexpr Length PileLength = 2400 * Micrometre;
 /// Loops this deep on both sides of the ring fit the width of a slide.
 constexpr Length UsualDepth = 9500 * Micrometre;
 /// A control line is worth so many seconds of each mix, and fewer once a mix
@@ -22,30 +26,45 @@ constexpr double UnusualCost = 3, ForbiddenCost = 1000;
 constexpr int MostRounds = 60;
 
 RingSizer::RingSizer(const Design &D, bool MayShutASide)
-    : D(D), R(D.Deck), MayShutASide(MayShutASide) {
+    : D(D), R(D.Deck), MayShutASide(MayShutASide), Style(ringStyleOf(D)),
+      IsUrgent(D.assay().urgent()) {
   const Assay &A = D.assay();
   auto LengthOf = [&](double Nanolitres) {
     return std::llround(Nanolitres * 1e6 / R.channelSection() * Micrometre);
   };
-  LeastLoop = std::max<Length>(mfdc::leastLoop(LeastSpan, R),
-                               LengthOf(LeastSiteVolume));
+  Loop Least{"", 0, Side::Top, 0, Style.IsLane, {}};
+  Least.Span = leastSpan(Least, Style);
+  LeastLoop =
+      std::max<Length>(mfdc::leastLoop(Least, R), LengthOf(LeastSiteVolume));
+  Least.HasSieve = true;
+  LeastTrap = std::max(
+      {LeastLoop, mfdc::leastLoop(Least, R), PileLength + 2 * R.pitch()});
   LeastDelivery = LengthOf(LeastDeliveredVolume);
   FlowPorts = count_if(D.Modules, [](const Module &M) { return M.isPort(); });
-  // Each port has a valve, but for a waste port that is the only way out, and
-  // the taps share a line.
-  OtherLines = FlowPorts - A.Outputs.empty() + 1 +
+  // Each port has a valve, but for a waste port that is the only way out. The
+  // taps share a line, and so do the lanes.
+  const LanePlan Lanes(D);
+  const int64_t Gated = count_if(D.Modules.ids(), [&](ModuleId M) {
+    return D.Modules[M].isPort() && !Lanes.isTwin(M);
+  });
+  OtherLines = Gated - A.Outputs.empty() + 1 + Style.IsLane +
                static_cast<int64_t>(pumpValvesOf(A.Pump).size());
-  Lead = (20 + FlowPorts * R.punchTracks() / 2) * R.pitch();
+  const Length Lead = (20 + Gated * R.punchTracks() / 2) * R.pitch();
+  // The trees that feed and drain the lanes carry the flow of many.
+  const Length Count = Lanes.size();
+  Outside = {Lead * Count + (Count - 1) * Count * 6 * R.pitch(),
+             Style.IsLane ? 2 * Lead : Lead / 2};
   Mixes = count_if(A.Operations, [](const Operation &Op) {
-    return Op.Kind == OperationKind::Mix;
+    return Op.Kind == OperationKind::Mix && Op.Lane <= 1;
   });
 }
 
 /// The ring at which the smallest loop and the smallest delivery are enough.
 double RingSizer::leastCapacity(const Packing &P) const {
   double Least = 0;
-  for (double Size : P.Sizes)
-    Least = std::max(Least, static_cast<double>(LeastLoop) / Size);
+  for (auto [Size, IsTrap] : zip(P.Sizes, P.IsTrap))
+    Least = std::max(
+        Least, static_cast<double>(IsTrap ? LeastTrap : LeastLoop) / Size);
   for (const Batch &B : P.Batches) {
     if (!B.isDelivery() || B.ringCharge())
       continue;
@@ -59,6 +78,9 @@ double RingSizer::leastCapacity(const Packing &P) const {
 
 Length RingSizer::mostDepth(const Packing &P) const {
   Length Wanted = std::max(UsualDepth, 20 * R.pitch());
+  if (Style.IsLane)
+    Wanted =
+        std::max(4 * Wanted / D.assay().lanes() - 8 * R.pitch(), 8 * R.pitch());
   if (std::optional<Point> Die = D.Demanded.Die)
     Wanted = std::min(Wanted, std::min(Die->X, Die->Y) / 2 - R.FeatureToEdge -
                                   5 * R.pitch());
@@ -73,25 +95,28 @@ Length RingSizer::mostDepth(const Packing &P) const {
 }
 
 /// Each loop goes to the side that is shorter so far, the widest first.
-static void balanceSides(Table<Loop> &Loops, PumpKind Pump) {
+static void balanceSides(Table<Loop> &Loops, RingStyle Style, const Rules &R) {
   std::vector<LoopId> Order = Loops.ids();
-  llvm::stable_sort(
-      Order, [&](LoopId X, LoopId Y) { return Loops[X].Size > Loops[Y].Size; });
-  Length Top = tracksOn(Side::Top, {}, Pump),
-         Bottom = tracksOn(Side::Bottom, {}, Pump);
+  llvm::stable_sort(Order, [&](LoopId X, LoopId Y) {
+    return std::tie(Loops[X].HasSieve, Loops[X].Size) >
+           std::tie(Loops[Y].HasSieve, Loops[Y].Size);
+  });
+  Length Top = tracksOn(Side::Top, {}, Style, R),
+         Bottom = tracksOn(Side::Bottom, {}, Style, R);
   for (LoopId L : Order) {
-    Loops[L].On = Top < Bottom ? Side::Top : Side::Bottom;
-    (Top < Bottom ? Top : Bottom) += strideOf(Loops[L]);
+    const bool OnTop = Top < Bottom || needsTop(Loops[L], Style);
+    Loops[L].On = OnTop ? Side::Top : Side::Bottom;
+    (OnTop ? Top : Bottom) += strideOf(Loops[L], Style);
   }
 }
 
 /// Sizes the ring and the loops. The given spans are the least.
 SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
                             bool ChoosesSides) const {
-  const PumpKind Pump = D.assay().Pump;
+
   const Length Depth = mostDepth(P);
   const double Least = leastCapacity(P);
-  SizedRing S{leastRing(Loops, Pump, R), std::move(Loops)};
+  SizedRing S{leastRing(Loops, Style, R), std::move(Loops)};
   if (ChoosesSides)
     S.Ring.X = 0;
   for (int Round = 0; Round != MostRounds; ++Round) {
@@ -108,13 +133,14 @@ SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
       if (Size > static_cast<double>(MaxReach))
         return S;
       L.Size = std::llround(Size / Micrometre) * Micrometre;
-      L.Span = std::max(L.Span, spanFor(L.Size, Depth, R));
-      while (L.Span > LeastSpan && L.Size < mfdc::leastLoop(L.Span, R))
+      L.Span =
+          std::max({L.Span, leastSpan(L, Style), spanFor(L.Size, Depth, R)});
+      while (L.Span > leastSpan(L, Style) && L.Size < mfdc::leastLoop(L, R))
         L.Span -= 2;
     }
     if (ChoosesSides)
-      balanceSides(S.Loops, Pump);
-    const Point Needed = leastRing(S.Loops, Pump, R);
+      balanceSides(S.Loops, Style, R);
+    const Point Needed = leastRing(S.Loops, Style, R);
     if (Needed.X <= S.Ring.X && Needed.Y <= S.Ring.Y) {
       widenSpans(S);
       S.Cost = costOf(P, S);
@@ -129,13 +155,12 @@ SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
 /// spans, so the columns that are left go to the slowest.
 void RingSizer::widenSpans(SizedRing &S) const {
   for (Side Each : {Side::Top, Side::Bottom})
-    for (Length Left =
-             S.Ring.X / R.pitch() - tracksOn(Each, S.Loops, D.assay().Pump);
+    for (Length Left = S.Ring.X / R.pitch() - tracksOn(Each, S.Loops, Style, R);
          Left >= 2; Left -= 2) {
       Loop *Slowest = nullptr;
       for (Loop &L : S.Loops)
         if (L.On == Each && !L.HasBypass &&
-            L.Size >= 2 * mfdc::leastLoop(L.Span, R) &&
+            L.Size >= 2 * mfdc::leastLoop(L, R) &&
             (!Slowest || L.Size / L.Span > Slowest->Size / Slowest->Span))
           Slowest = &L;
       if (!Slowest)
@@ -146,7 +171,7 @@ void RingSizer::widenSpans(SizedRing &S) const {
 
 /// What the fills and mixes add to the protocol's own times.
 double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
-  const RingTimes Times(R, S.Ring, S.Loops, Lead, MayShutASide);
+  const RingTimes Times(R, S.Ring, S.Loops, Outside, MayShutASide);
   double Total = 0;
   auto Fill = [&](ArrayRef<LoopId> Loops, bool EndsInRing) {
     for (const Pour &Each :
@@ -162,12 +187,17 @@ double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
       Fill({}, true);
       Total += Times.empty(B.loops()).Seconds;
     }
+    if (B.sieves() && P.Batches[B.Charges.back().From].mixes())
+      Total += 2 * Times.gather(P.Batches[B.Charges.back().From].loops())
+                       .front()
+                       .Seconds;
     if (!B.mixes())
       continue;
     const double Mixing = Times.guessMix(B.loops());
     const Millis Asked =
         B.Runs.empty() ? 0 : D.assay().Operations[B.Runs.front()].Time;
-    Total += std::max(0.0, Mixing - static_cast<double>(Asked) / Second);
+    Total += (!B.Runs.empty() && IsUrgent[B.Runs.front()] ? UrgentWeight : 1) *
+             std::max(0.0, Mixing - static_cast<double>(Asked) / Second);
   }
   return Total;
 }
@@ -175,7 +205,7 @@ double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
 double RingSizer::costOf(const Packing &P, const SizedRing &S) const {
   int64_t Lines = OtherLines;
   for (const Loop &L : S.Loops)
-    Lines += 1 + L.HasBypass;
+    Lines += 1 + L.HasBypass + L.HasSieve;
   auto Above = [](int64_t Count, int64_t Most) {
     return static_cast<double>(std::max<int64_t>(0, Count - Most));
   };
@@ -194,8 +224,15 @@ SizedRing RingSizer::size(const Packing &P) const {
   // The longer a loop is against the ring, the more a bypass speeds it up.
   for (double Shortest : {HUGE_VAL, 1.5, 0.7, 0.3}) {
     Table<Loop> Loops;
-    for (double Size : P.Sizes)
-      Loops.add({"", 0, Side::Top, LeastSpan, Size >= Shortest, {}});
+    for (auto [Size, IsTrap, IsHeater] : zip(P.Sizes, P.IsTrap, P.IsHeater))
+      Loops.add({"",
+                 0,
+                 Side::Top,
+                 LeastSpan,
+                 Size >= Shortest || IsTrap,
+                 {},
+                 IsTrap != 0,
+                 IsHeater != 0});
     auto Bypasses = count_if(Loops, [](const Loop &L) { return L.HasBypass; });
     if (std::exchange(Tried, Bypasses) == Bypasses)
       continue;
@@ -230,6 +267,12 @@ SizedRing RingSizer::improve(const Packing &P, SizedRing Start, int64_t Moves,
       for (Loop &Each : Loops)
         Each.Span = std::max(LeastSpan, Each.Span - 2 * Rng.below(2));
     }
+    // Only a closed bypass sends all solids through a trap.
+    if (any_of(Loops, [&](const Loop &Each) {
+          return (Each.HasSieve && !Each.HasBypass) ||
+                 (needsTop(Each, Style) && Each.On != Side::Top);
+        }))
+      continue;
     if (SizedRing S = settle(P, std::move(Loops), false); S.Cost < Best.Cost)
       Best = std::move(S);
   }

@@ -9,7 +9,9 @@
 #define MFDC_PASSES_METERING_RINGSIZER_H
 
 #include "IR/Design.h"
+#include "IR/Library/LoopRing.h"
 #include "Passes/Metering/LoopPacker.h"
+#include "Passes/Metering/RingTimes.h"
 #include <cmath>
 
 namespace mfdc {
@@ -29,6 +31,7 @@ public:
   /// The lengths of channel that hold enough to work on, and to deliver.
   Length leastLoop() const { return LeastLoop; }
   Length leastDelivery() const { return LeastDelivery; }
+  Length leastTrap() const { return LeastTrap; }
 
   /// The best of a few plain choices of bypasses.
   SizedRing size(const Packing &P) const;
@@ -48,7 +51,10 @@ private:
   const Design &D;
   const Rules &R;
   bool MayShutASide;
-  Length LeastLoop, LeastDelivery, Lead;
+  RingStyle Style;
+  Table<char, Operation> IsUrgent;
+  Length LeastLoop, LeastDelivery, LeastTrap;
+  Leads Outside;
   /// What the chip has whatever its loops are.
   int64_t FlowPorts = 0, OtherLines = 0, Mixes = 0;
 };

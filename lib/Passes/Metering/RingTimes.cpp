@@ -24,10 +24,11 @@ constexpr double MixFolds = 5.5, StubFolds = 3;
 constexpr double BeforeOpening = 0.66, AfterOpening = 0.5;
 
 RingTimes::RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops,
-                     Length Lead, bool MayShutASide)
+                     Leads Outside, bool MayShutASide)
     : Loops(Loops), MayShutASide(MayShutASide), Pitch(toMicrometres(R.pitch())),
       Width(toMicrometres(Ring.X)), Height(toMicrometres(Ring.Y)),
-      Lead(toMicrometres(Lead)) {
+      Lead(toMicrometres(Outside.Resistance)),
+      LeadVolume(toMicrometres(Outside.Volume)) {
   const double Depth = toMicrometres(R.FlowHeight),
                Channel = toMicrometres(R.FlowWidth),
                Valve = toMicrometres(R.ValveWidth),
@@ -53,7 +54,8 @@ RingTimes::Detour::Detour(const Loop &L, const Rules &R)
     : Slowest(), Volume(toMicrometres(L.Size + 2 * R.pitch())),
       Past(toMicrometres(L.Span * R.pitch())) {
   // From one fork to the next and back, and from the ring to the first.
-  const double Header = toMicrometres(2 * R.pitch()), Stems = 2 * Header;
+  const double Header = toMicrometres(2 * R.pitch()),
+               Stems = Header * static_cast<double>(forkRowOf(L));
   const SmallVector<Length> Ways = branchesOf(L, R);
   // The resistance of each branch together with those inside it.
   SmallVector<double> Onwards(Ways.size(), toMicrometres(Ways.back()));
@@ -101,7 +103,7 @@ RingTimes::Speeds RingTimes::speedsOf(const Pour &P) const {
     if (P.Shut != Each)
       Result.Transit = std::max(Result.Transit, (Along + Beside) / Passing);
   }
-  Result.Transit += Lead / 2 / Speed;
+  Result.Transit += LeadVolume / Speed;
   return Result;
 }
 
@@ -228,4 +230,19 @@ double RingTimes::guessMix(ArrayRef<LoopId> Joined) const {
   for (const Stir &Each : mixWith(Joined, &RingTimes::guessEvening))
     Total += Each.Seconds;
   return Total;
+}
+
+std::vector<Stir> RingTimes::gather(ArrayRef<LoopId> Joined) const {
+  constexpr double Laps = 3;
+  double Lap = 2 * (Width + Height), Beside = 0, Moment = 1;
+  for (LoopId L : Joined) {
+    const Detour &Own = Detours[L];
+    Lap += Loops[L].HasBypass ? Own.Slowest.Delay : 0;
+    Beside = std::max(Beside,
+                      Loops[L].HasBypass ? 0 : Own.Slowest.Delay / Own.share());
+    Moment = std::max(Moment, DeliveryVolumes * Own.Past / PumpSpeed);
+  }
+  const double Seconds =
+      std::max(Laps * (Lap + Beside), StubFolds * StubWash / 2) / PumpSpeed;
+  return {{true, Seconds}, {false, Moment}, {true, Seconds}};
 }

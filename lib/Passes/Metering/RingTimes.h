@@ -31,13 +31,18 @@ struct Stir {
   double Seconds;
 };
 
+/// The channels outside the ring that a fill passes, as the lengths of plain
+/// channel that resist as much, and that must be emptied on its way.
+struct Leads {
+  Length Resistance = 0, Volume = 0;
+};
+
 class RingTimes {
 public:
   /// What a flushed ring may keep of its last fluid, unless less is asked for.
   static constexpr double UsualResidue = 8e-4;
 
-  /// Lead is the length of channel outside the ring that a fill passes.
-  RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops, Length Lead,
+  RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops, Leads Outside,
             bool MayShutASide);
 
   /// Fills the loops, and if a residue is given, the ring last.
@@ -49,6 +54,8 @@ public:
   std::vector<Stir> mix(ArrayRef<LoopId> Joined) const;
   /// About how long that takes, for a search that asks thousands of times.
   double guessMix(ArrayRef<LoopId> Joined) const;
+  /// Sends all that is in the ring and the loops through the traps among them.
+  std::vector<Stir> gather(ArrayRef<LoopId> Joined) const;
 
 private:
   /// The mean speeds in the two sides, and the longest that a fluid takes to
@@ -82,7 +89,7 @@ private:
   const Table<Loop> &Loops;
   Table<Detour, Loop> Detours;
   bool MayShutASide;
-  double Pitch, Width, Height, Lead;
+  double Pitch, Width, Height, Lead, LeadVolume;
   /// A driven flow's speed, times the length of channel that it passes.
   double Conductivity;
   double PumpSpeed;

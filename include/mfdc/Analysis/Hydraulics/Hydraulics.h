@@ -55,7 +55,8 @@ private:
                   const std::map<Point, unsigned> &Nodes);
   void findSite(const Terminal &Site,
                 const std::map<ValveRef, unsigned> &Seals);
-  void findLoopSites(const Part &Ring, const std::map<Point, unsigned> &Nodes);
+  void findLoopSites(ModuleId Id, const Part &Ring,
+                     const std::map<Point, unsigned> &Nodes);
 
   const Design &D;
   std::vector<Duct> Ducts;

@@ -45,6 +45,9 @@ struct Actuator {
   /// The grid lines that links off the grid take up.
   std::vector<Polyline> Tracks = {};
 
+  /// Closed, it passes liquid and holds solids back.
+  bool IsSieve = false;
+
   Point entry() const { return Door.value_or(Valves.front().At); }
 };
 
@@ -100,6 +103,8 @@ struct Part {
   Pin In, Out;
   /// A black box's, anticlockwise.
   std::vector<BoxPin> Pins;
+  /// What each local heater must cover, by the name of its site.
+  std::vector<Site> Heaters;
 
   void transform(const Transform &T);
   /// The points of one of its lines at which a valve or a junction may be.

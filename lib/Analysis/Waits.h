@@ -1,0 +1,30 @@
+//===- Waits.h - How long results wait --------------------------*- C++ -*-===//
+
+#ifndef MFDC_ANALYSIS_WAITS_H
+#define MFDC_ANALYSIS_WAITS_H
+
+#include "Analysis/AnalysisManager.h"
+#include "Support/Diagnostics.h"
+
+namespace mfdc {
+
+/// For an assay that has batches and a program.
+struct Waits {
+  explicit Waits(AnalysisManager &Analyses);
+
+  struct Wait {
+    OperationId Result;
+    /// What takes the result: an operation, or else an outlet.
+    OperationId For;
+    ModuleId Outlet;
+    Millis Time;
+  };
+  /// From the end of each result to the start of each thing that takes it.
+  std::vector<Wait> All;
+  /// For each operation whose `within` is not kept, by how much.
+  std::vector<Remark> Missed;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_ANALYSIS_WAITS_H

@@ -1,0 +1,209 @@
+//===- StepWriter.cpp - Flows and stirs as valve states -------------------===//
+
+#include "Passes/Metering/StepWriter.h"
+#include "IR/Library/LoopRing.h"
+#include <cmath>
+
+using namespace llvm;
+using namespace mfdc;
+
+/// Valves close this many switching times before others open.
+constexpr Millis GuardTimes = 10;
+
+/// The rings that a channel feeds, or drains.
+static Length ringsBehind(const Design &D, const Channel &C, bool IsUpstream) {
+  const ModuleId Inner = (IsUpstream ? C.To : C.From).Node;
+  if (D.Modules[Inner].isMixer())
+    return 1;
+  Length Count = 0;
+  for (const Channel &Next : D.Channels)
+    if ((IsUpstream ? Next.From : Next.To).Node == Inner)
+      Count += ringsBehind(D, Next, IsUpstream);
+  return Count;
+}
+
+StepWriter::StepWriter(Design &D, const LanePlan &Lanes, double Slack)
+    : D(D), A(D.assay()), Lanes(Lanes), Slack(Slack), Rings(D.rings()) {
+  for (ControlId C : D.Controls.ids())
+    for (const ValveRef &V : D.Controls[C].Valves)
+      Driver[V] = C;
+  // The taps lie between the ring and its pins.
+  const Length ToPin = 2 * D.pitch();
+  for (ChannelId Id : D.Channels.ids())
+    if (const Channel &C = D.Channels[Id];
+        C.From.Node == Rings.front() || C.To.Node == Rings.front())
+      findBranches(Id, C.To.Node == Rings.front(), {{}, 2, {ToPin, ToPin}});
+}
+
+/// Follows a channel away from the ring, to all the ports behind it.
+void StepWriter::findBranches(ChannelId Id, bool IsUpstream, Branch Own) {
+  const Channel &C = D.Channels[Id];
+  const ModuleId Outer = (IsUpstream ? C.From : C.To).Node;
+  const Length Served = ringsBehind(D, C, IsUpstream);
+  auto Lengthen = [&](Branch &B, Length By) {
+    B.Way = {B.Way.Resistance + By * Served, B.Way.Volume + By / Served};
+  };
+  for (const Valve &V : D.Valves)
+    if (V.On == Id)
+      Own.Gates.insert(Driver.at({{}, V.Name}));
+  if (D.Modules[Outer].isPort()) {
+    Lengthen(Own, lengthOf(C.Route) - D.Deck.Pad / 2);
+    Branches[Outer] = std::move(Own);
+    return;
+  }
+  for (ChannelId NextId : D.Channels.ids()) {
+    const Channel &Next = D.Channels[NextId];
+    if ((IsUpstream ? Next.To : Next.From).Node != Outer)
+      continue;
+    const Length Along =
+        lengthOf(C.Route) +
+        (IsUpstream ? manhattan(C.Route.front(), Next.Route.back())
+                    : manhattan(C.Route.back(), Next.Route.front()));
+    Branch Further = Own;
+    Further.Row += Along / D.pitch();
+    Lengthen(Further, Along);
+    findBranches(NextId, IsUpstream, std::move(Further));
+  }
+}
+
+RingTimes StepWriter::timesFor(ModuleId From, ModuleId To) const {
+  const Module &M = D.Modules[Rings.front()];
+  const Leads &In = Branches.at(From).Way, &Out = Branches.at(To).Way;
+  // One lane stands for all, and another's way through the trees may be slower.
+  const Length Volume = In.Volume + Out.Volume;
+  // A multiplexer runs a pump's valves together or not at all.
+  return {
+      D.Deck,
+      {M.Width, M.Height},
+      A.Loops,
+      {In.Resistance + Out.Resistance, Lanes.size() == 1 ? Volume / 2 : Volume},
+      M.Pump == PumpKind::ThreePhase && !D.hasExits()};
+}
+
+Millis StepWriter::now() const {
+  Millis Total = 0;
+  for (const Step &S : D.Steps)
+    Total += S.Time;
+  return Total;
+}
+
+/// Whole seconds, which any controller can keep and a person can follow.
+Millis StepWriter::durationOf(double Seconds) const {
+  constexpr double Longest = 1e12;
+  const Millis Whole =
+      std::llround(std::ceil(std::min(Seconds * Slack, Longest))) * Second;
+  return divideUp(Whole, D.Deck.TimeStep) * D.Deck.TimeStep;
+}
+
+StepWriter::Lines StepWriter::closedWith(ArrayRef<LoopId> Open,
+                                         bool ClosesBypasses,
+                                         ArrayRef<LoopId> Traps) const {
+  Lines Closed;
+  auto Close = [&](const std::string &Name) {
+    Closed.insert(Driver.at({Rings.front(), Name}));
+  };
+  Close(TapValves.str());
+  for (const Valve &V : D.Valves)
+    Closed.insert(Driver.at({{}, V.Name}));
+  for (LoopId Id : A.Loops.ids())
+    if (const Loop &L = A.Loops[Id]; !is_contained(Open, Id))
+      Close(L.Name);
+    else if (L.HasBypass && ClosesBypasses)
+      Close(bypassOf(L));
+  for (LoopId Id : Traps)
+    Close(sieveOf(A.Loops[Id]));
+  return Closed;
+}
+
+std::vector<OperationId>
+StepWriter::inAllLanes(ArrayRef<OperationId> Leaders) const {
+  std::vector<OperationId> All;
+  for (OperationId Op : Leaders)
+    if (Op.isValid())
+      append_range(All, Lanes.twinsOf(Op));
+  return All;
+}
+
+void StepWriter::add(Step S, const Lines &Closed) {
+  S.Pressurised.assign(Closed.begin(), Closed.end());
+  S.Serves = Current;
+  S.Loc = A.Batches[Current].Loc;
+  if (D.Steps.empty())
+    return D.Steps.push_back(std::move(S));
+
+  // Valves take a moment to move, in which one fluid would run on into the
+  // place of another. So those that close do so before the others open.
+  const Step &Before = D.Steps.back();
+  Lines Both = Closed;
+  Both.insert(Before.Pressurised.begin(), Before.Pressurised.end());
+  Step Guard;
+  Guard.Time = divideUp(GuardTimes * D.Deck.SwitchingTime, D.Deck.TimeStep) *
+               D.Deck.TimeStep;
+  Guard.Pressurised.assign(Both.begin(), Both.end());
+  Guard.Serves = Current;
+  Guard.Loc = S.Loc;
+  if (Both.size() > std::max(Before.Pressurised.size(), Closed.size())) {
+    auto CannotWait = [&](OperationId Op) {
+      return A.Operations[Op].Within.value_or(Guard.Time) < Guard.Time;
+    };
+    // An elution must stand sealed with no break.
+    if (S.Running == Before.Running && A.Batches[Current].sieves())
+      Guard.Running = S.Running;
+    // What only stands loses nothing if a bypass stays closed.
+    if (S.Flows.empty() && S.Cycling.empty() && any_of(S.Running, CannotWait))
+      S.Pressurised = Guard.Pressurised;
+    else
+      D.Steps.push_back(std::move(Guard));
+  }
+  D.Steps.push_back(std::move(S));
+}
+
+void StepWriter::pour(const Pour &P, ModuleId From, ModuleId To,
+                      const Errand &For) {
+  Lines Closed = closedWith(P.Loops, P.ClosesBypasses, For.Traps);
+  Closed.erase(Driver.at({Rings.front(), TapValves.str()}));
+  for (ModuleId Port : {From, To})
+    for (ControlId Gate : Branches.at(Port).Gates)
+      Closed.erase(Gate);
+  if (P.Shut)
+    Closed.insert(Driver.at({Rings.front(), pumpValveOn(*P.Shut)}));
+
+  Step S;
+  S.Time = durationOf(P.Seconds);
+  S.Running = inAllLanes(For.Op);
+  for (unsigned Lane = 0; Lane != Rings.size(); ++Lane) {
+    std::vector<Terminal> &Path = S.Flows.emplace_back();
+    Path.push_back({Lanes.portIn(Lane, From), ""});
+    if (!P.ClosesBypasses)
+      Path.push_back({Rings[Lane], ""});
+    for (LoopId L : P.Loops)
+      Path.push_back({Rings[Lane], A.Loops[L].Name});
+    Path.push_back({Lanes.portIn(Lane, To), ""});
+  }
+  add(std::move(S), Closed);
+}
+
+void StepWriter::pump(ArrayRef<LoopId> Joined, ArrayRef<Stir> Stirs,
+                      Millis Least, const Errand &For) {
+  for (const Stir &Each : Stirs) {
+    Step S;
+    S.Time =
+        std::max(durationOf(Each.Seconds), &Each == &Stirs.back() ? Least : 0);
+    Least -= S.Time;
+    S.Mixing = Rings;
+    S.Running = inAllLanes(For.Op);
+    std::vector<ControlId> &Pump = S.Cycling.emplace_back();
+    for (const std::string &Name : pumpValvesOf(D.Modules[Rings.front()].Pump))
+      Pump.push_back(Driver.at({Rings.front(), Name}));
+    add(std::move(S), closedWith(Joined, Each.ClosesBypasses, For.Traps));
+  }
+}
+
+void StepWriter::stand(Millis Time, ArrayRef<OperationId> Running,
+                       ArrayRef<OperationId> Read) {
+  Step S;
+  S.Time = Time;
+  S.Running = inAllLanes(Running);
+  S.Read = inAllLanes(Read);
+  add(std::move(S), closedWith({}, false, {}));
+}

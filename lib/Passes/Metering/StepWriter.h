@@ -1,0 +1,77 @@
+//===- StepWriter.h - Flows and stirs as valve states -----------*- C++ -*-===//
+//
+// The planner speaks of the first lane's ports, loops and operations. The
+// writer finds the control lines for them, and repeats each step's work for
+// every lane.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_PASSES_METERING_STEPWRITER_H
+#define MFDC_PASSES_METERING_STEPWRITER_H
+
+#include "IR/LanePlan.h"
+#include "Passes/Metering/RingTimes.h"
+#include <set>
+
+namespace mfdc {
+
+/// What a flow or a stir is part of.
+struct Errand {
+  /// Invalid if it is no operation's.
+  OperationId Op = {};
+  /// The traps whose sieves are closed.
+  std::vector<LoopId> Traps = {};
+};
+
+class StepWriter {
+public:
+  /// Each flow and stir lasts Slack times as long as it is planned.
+  StepWriter(Design &D, const LanePlan &Lanes, double Slack);
+
+  /// Steps from now on belong to this batch.
+  void serve(BatchId B) { Current = B; }
+  /// How far from the ring a port's branch meets its manifold, in tracks.
+  Length rowOf(ModuleId Port) const { return Branches.at(Port).Row; }
+  /// When the last step so far ends.
+  Millis now() const;
+  RingTimes timesFor(ModuleId From, ModuleId To) const;
+
+  void pour(const Pour &P, ModuleId From, ModuleId To, const Errand &For);
+  /// The last stir lasts until they have all taken at least so long.
+  void pump(ArrayRef<LoopId> Joined, ArrayRef<Stir> Stirs, Millis Least,
+            const Errand &For);
+  /// Seals everything while these operations run, and then reads some of them.
+  void stand(Millis Time, ArrayRef<OperationId> Running,
+             ArrayRef<OperationId> Read = {});
+
+private:
+  using Lines = std::set<ControlId>;
+  /// How a port joins the first ring.
+  struct Branch {
+    Lines Gates;
+    Length Row = 0;
+    Leads Way;
+  };
+
+  void findBranches(ChannelId Id, bool IsUpstream, Branch Own);
+  Millis durationOf(double Seconds) const;
+  /// The lines that seal the chip, but for some loops that are open to the
+  /// ring.
+  Lines closedWith(ArrayRef<LoopId> Open, bool ClosesBypasses,
+                   ArrayRef<LoopId> Traps) const;
+  std::vector<OperationId> inAllLanes(ArrayRef<OperationId> Leaders) const;
+  void add(Step S, const Lines &Closed);
+
+  Design &D;
+  const Assay &A;
+  const LanePlan &Lanes;
+  double Slack;
+  std::vector<ModuleId> Rings;
+  std::map<ValveRef, ControlId> Driver;
+  std::map<ModuleId, Branch> Branches;
+  BatchId Current;
+};
+
+} // namespace mfdc
+
+#endif // MFDC_PASSES_METERING_STEPWRITER_H

@@ -1,0 +1,335 @@
+//===- WorkOrderer.cpp - The order of the batches -------------------------===//
+
+#include "Passes/Metering/WorkOrderer.h"
+#include "Analysis/Heating.h"
+#include "Passes/Solvers/Annealing.h"
+#include <cmath>
+
+using namespace llvm;
+using namespace mfdc;
+
+/// What a fluid that waits through a hot step costs, a reload of the ring, and
+/// one more fluid in store at once.
+constexpr double HotWaitCost = 100, ReloadCost = 10, StoreCost = 1;
+/// What it costs that a fluid waits for a batch, and for each of its minutes up
+/// to the tenth.
+constexpr double WaitCost = 0.2, WaitCostPerMinute = 0.2, LongWait = 10;
+
+/// The buffer that a reload leaves in the ring: at most, in all reloads of an
+/// assay together, and at least, since purity takes long loops.
+constexpr double MostImpurity = 0.02, TotalImpurity = 0.06,
+                 LeastImpurity = 0.007;
+
+/// What a missed deadline costs, besides one for each minute that it is late.
+constexpr double LateCost = 300;
+/// About how many seconds a fill, a mix and a reload take.
+constexpr double FillSeconds = 10, MixSeconds = 25, ReloadSeconds = 150;
+
+static bool runs(const Assay &A, const Batch &B, OperationKind Kind) {
+  return any_of(B.Runs,
+                [&](OperationId Op) { return A.Operations[Op].Kind == Kind; });
+}
+
+static double secondsOf(const Assay &A, ArrayRef<OperationId> Runs) {
+  Millis Time = 0;
+  for (OperationId Op : Runs)
+    Time += A.Operations[Op].Time;
+  return static_cast<double>(Time) / Second;
+}
+
+WorkOrderer::WorkOrderer(const Assay &A)
+    : A(A), Members(A.Batches.size()), IsHot(A.Batches.size()),
+      LeavesRing(A.Batches.size()), Seconds(A.Batches.size()),
+      Deadlines(A.Batches.size()) {
+  for (BatchId Id : A.Batches.ids()) {
+    const Batch &B = A.Batches[Id];
+    const BatchId First = A.cohortOf(Id);
+    Members[First].push_back(Id);
+    IsHot[First] = IsHot[First] || isHot(A, B);
+    LeavesRing[First] = LeavesRing[First] || A.isHeatedLocally(B);
+    Seconds[First] = std::max(Seconds[First], secondsOf(A, B.Runs));
+    Prelude.add(FillSeconds *
+                static_cast<double>(B.isDelivery() +
+                                    count_if(B.Charges, [](const Charge &C) {
+                                      return !C.isStored();
+                                    })));
+  }
+
+  // The ring is one place to read, and each loop another.
+  const Budget *Detectors = A.budgetFor(ModuleKind::Detector);
+  auto StandsInLoops = [&](BatchId Id) {
+    return Members[Id].size() != 1 || LeavesRing[Id];
+  };
+  auto Reads = [&](BatchId Id) {
+    return runs(A, A.Batches[Id], OperationKind::Detect);
+  };
+  unsigned Places = 1 + count_if(A.Batches.ids(), [&](BatchId Id) {
+                      return StandsInLoops(Id) && Reads(Id);
+                    });
+  for (BatchId Id : A.Batches.ids()) {
+    const Batch &B = A.Batches[Id];
+    bool Needs = B.Charges.size() > 1 || !B.Charges.front().isStored() ||
+                 runs(A, B, OperationKind::Filter);
+    if (!Needs && Detectors && !StandsInLoops(Id) && Reads(Id))
+      Needs = ++Places * A.lanes() > Detectors->Most;
+    NeedsRing.add(Needs);
+  }
+  findDeadlines();
+}
+
+void WorkOrderer::findDeadlines() {
+  // Each result's batch, and how long that goes on after the result is ready.
+  Table<std::pair<BatchId, double>, Operation> Made(A.Operations.size());
+  for (BatchId Id : A.Batches.ids())
+    for (ArrayRef<OperationId> Rest = A.Batches[Id].Runs; !Rest.empty();) {
+      const OperationId Own = Rest.front();
+      Rest = Rest.drop_front();
+      Made[Own] = {A.cohortOf(Id), secondsOf(A, Rest)};
+      const Operation &Op = A.Operations[Own];
+      for (OperationId Operand : Op.Within ? makeArrayRef(Op.Operands) : None)
+        if (auto [Maker, Tail] = Made[Operand];
+            Maker.isValid() && Maker != Id) {
+          Deadlines[A.cohortOf(Id)].push_back(
+              {Maker, std::max(0.0, static_cast<double>(*Op.Within) / Second -
+                                        Tail - Prelude[Id])});
+          HasDeadlines = true;
+        }
+    }
+}
+
+Order WorkOrderer::depthFirst() const {
+  Table<char, Batch> IsTaken(A.Batches.size()), IsDone(A.Batches.size()),
+      FollowsHeat = IsHot;
+  for (BatchId Id : A.Batches.ids())
+    for (const Charge &C : A.Batches[Id].Charges)
+      if (C.isStored()) {
+        IsTaken[A.cohortOf(C.From)] = true;
+        FollowsHeat[Id] = FollowsHeat[Id] || FollowsHeat[A.cohortOf(C.From)];
+      }
+  Order Sequence, Pending;
+  copy_if(reverse(A.Batches.ids()), std::back_inserter(Pending),
+          [&](BatchId Id) { return !IsTaken[Id] && !Members[Id].empty(); });
+  // Heated fluids are made first, so that no other waits through their heat,
+  // and the greatest charge last, so that it is still in the ring.
+  auto RankOf = [&](const Charge &C) {
+    const Batch &Maker = A.Batches[C.From];
+    const bool IsEarlyFill = HasDeadlines && Maker.Runs.empty() &&
+                             !Maker.Charges.back().isStored() && !Maker.mixes();
+    return std::tuple(!IsEarlyFill, !FollowsHeat[A.cohortOf(C.From)],
+                      C.IsSieved ? 0 : C.Parts);
+  };
+  while (!Pending.empty()) {
+    const Charge *Next = nullptr;
+    for (BatchId Id : Members[Pending.back()])
+      for (const Charge &C : A.Batches[Id].Charges)
+        if (C.isStored() && !IsDone[A.cohortOf(C.From)] &&
+            (!Next || RankOf(C) < RankOf(*Next)))
+          Next = &C;
+    if (Next) {
+      Pending.push_back(A.cohortOf(Next->From));
+      continue;
+    }
+    IsDone[Pending.back()] = true;
+    Sequence.push_back(Pending.back());
+    Pending.pop_back();
+  }
+  return Sequence;
+}
+
+void WorkOrderer::followRing(
+    const Order &Sequence,
+    function_ref<void(BatchId, const Charge *)> Visit) const {
+  // A batch that stands in loops may take the ring's fluid along, so each batch
+  // has the one that last filled the ring, if it can inherit from it.
+  Table<BatchId, Batch> Inherits(A.Batches.size());
+  BatchId Holder;
+  for (BatchId Id : Sequence) {
+    const Batch &B = A.Batches[Id];
+    if (!NeedsRing[Id]) {
+      for (BatchId Member : Members[Id])
+        Inherits[Member] = Inherits[A.Batches[Member].Charges.front().From];
+      Holder = B.isDelivery() || LeavesRing[Id] ? BatchId() : Holder;
+      continue;
+    }
+    bool Fills =
+        any_of(B.Charges, [](const Charge &C) { return !C.isStored(); });
+    const Charge *Best = nullptr;
+    for (const Charge &C : B.liquids())
+      if ((Fills ? !C.isStored()
+                 : Holder.isValid() && Inherits[C.From] == Holder) &&
+          (!Best || C.Parts > Best->Parts))
+        Best = &C;
+    Visit(Id, Best);
+    Inherits[Id] = Holder = B.isDelivery() ? BatchId() : Id;
+  }
+}
+
+bool WorkOrderer::followStore(
+    const Order &Sequence,
+    function_ref<void(BatchId, unsigned, unsigned)> Visit) const {
+  Table<unsigned, Batch> UsesLeft(A.Batches.size());
+  for (const Batch &B : A.Batches)
+    for (const Charge &C : B.Charges)
+      if (C.isStored())
+        ++UsesLeft[C.From];
+  Table<char, Batch> IsDone(A.Batches.size());
+  unsigned Stored = 0;
+  for (BatchId First : Sequence) {
+    for (BatchId Id : Members[First])
+      for (const Charge &C : A.Batches[Id].Charges) {
+        if (C.isStored() && !IsDone[C.From])
+          return false;
+        Stored -= C.isStored() && --UsesLeft[C.From] == 0;
+      }
+    const unsigned Waiting = Stored;
+    for (BatchId Id : Members[First]) {
+      IsDone[Id] = true;
+      Stored += UsesLeft[Id] != 0;
+    }
+    Visit(First, Waiting, Stored);
+  }
+  return true;
+}
+
+double WorkOrderer::latenessOf(const Order &Sequence) const {
+  Table<double, Batch> End(A.Batches.size()), Reload(A.Batches.size());
+  followRing(Sequence, [&](BatchId Id, const Charge *InRing) {
+    Reload[Id] = InRing ? 0 : ReloadSeconds;
+  });
+  double Now = 0, Cost = 0;
+  for (BatchId Id : Sequence) {
+    Now += Reload[Id];
+    for (const Deadline &Each : Deadlines[Id])
+      if (double Late = Now - End[Each.After] - Each.Seconds; Late > 0)
+        Cost += LateCost + Late / 60;
+    End[Id] = Now += Prelude[Id] + Seconds[Id] +
+                     (A.Batches[Id].Charges.size() > 1 ? MixSeconds : 0);
+  }
+  return Cost;
+}
+
+double WorkOrderer::costOf(const Order &Sequence) const {
+  double Cost = 0;
+  unsigned MostStored = 0;
+  if (!followStore(
+          Sequence, [&](BatchId Id, unsigned Waiting, unsigned Stored) {
+            Cost += Waiting *
+                    (HotWaitCost * IsHot[Id] + WaitCost +
+                     WaitCostPerMinute * std::min(Seconds[Id] / 60, LongWait));
+            MostStored = std::max(MostStored, Stored);
+          }))
+    return INFINITY;
+  // The loops of a batch grow as the share in its ring shrinks.
+  followRing(Sequence, [&](BatchId Id, const Charge *InRing) {
+    Cost += InRing ? 1 / A.Batches[Id].shareOf(*InRing) : ReloadCost;
+  });
+  return Cost + StoreCost * MostStored +
+         (HasDeadlines ? latenessOf(Sequence) : 0);
+}
+
+Order WorkOrderer::improve(Order Start, int64_t Moves, Random &Rng) const {
+  Order Best = Start, Current = std::move(Start);
+  double BestCost = costOf(Best), Cost = BestCost;
+  const int Count = static_cast<int>(Best.size());
+  Order Next;
+  // Two neighbouring runs of batches change places; short ones most often.
+  auto SwapRuns = [&] {
+    auto RunOf = [&](int Most) { return Rng.between(1, Rng.between(1, Most)); };
+    int Middle = Rng.between(1, Count - 1), First = Middle - RunOf(Middle),
+        Last = Middle + RunOf(Count - Middle);
+    Next = Current;
+    std::rotate(Next.begin() + First, Next.begin() + Middle,
+                Next.begin() + Last);
+    return true;
+  };
+  anneal("work order", linearCooling(ReloadCost / 2, Count > 1 ? Moves : 0),
+         Rng, SwapRuns, [&](double Allowance) {
+           const double NextCost = costOf(Next);
+           if (NextCost > Cost + Allowance)
+             return false;
+           std::swap(Current, Next);
+           Cost = NextCost;
+           // A tie goes to the order of the protocol.
+           if (Cost < BestCost - 1e-9)
+             std::tie(Best, BestCost) = std::pair(Current, Cost);
+           return true;
+         });
+  return Best;
+}
+
+Order WorkOrderer::search(int64_t Effort, Random &Rng) const {
+  // A move takes time in proportion to the batches, and few need few moves.
+  const auto Count = static_cast<int64_t>(A.Batches.size());
+  return improve(depthFirst(), Effort * std::min(Count * Count, 20000 / Count),
+                 Rng);
+}
+
+std::vector<BatchId> WorkOrderer::spoilers(const Order &Sequence) const {
+  std::vector<BatchId> Found;
+  followStore(Sequence, [&](BatchId First, unsigned Waiting, unsigned) {
+    if (Waiting != 0 && IsHot[First])
+      append_range(Found, Members[First]);
+  });
+  return Found;
+}
+
+/// Each rinse mixes the ring with spare loops of the fluid. Returns the last.
+static BatchId addRinses(BatchId Fluid, ModuleId Drive, double Impurity,
+                         SMLoc Loc, NameGenerator &Names, Table<Batch> &Into) {
+  Charge Ring, Spare;
+  Ring.Port = Drive;
+  Ring.InRing = true;
+  Spare.From = Fluid;
+  Spare.Parts =
+      std::ceil(10 * (std::pow(Impurity, -1.0 / RinsesPerReload) - 1)) / 10;
+  for (int I = 0; I != RinsesPerReload; ++I) {
+    Ring.From = Into.add({Names.next(), {Ring, Spare}, {}, {}, true, Loc});
+    Ring.Port = {};
+  }
+  return Ring.From;
+}
+
+Table<Batch> WorkOrderer::apply(const Order &Sequence, const Design &D) const {
+  Table<Batch> Batches = A.Batches;
+  for (Batch &B : Batches)
+    for (Charge &C : B.Charges)
+      C.InRing = false;
+  Table<char, Batch> Reloads(Batches.size());
+  followRing(Sequence, [&](BatchId Id, const Charge *InRing) {
+    Reloads[Id] = !InRing;
+    // The ring's fluid stays there through the batches that only stand.
+    for (Charge *Link =
+             InRing
+                 ? &Batches[Id].Charges[InRing - A.Batches[Id].Charges.data()]
+                 : nullptr;
+         Link; Link = Link->isStored() && !NeedsRing[Link->From]
+                          ? &Batches[Link->From].Charges.front()
+                          : nullptr)
+      Link->InRing = true;
+  });
+  const double Impurity = std::clamp(
+      TotalImpurity /
+          std::max<double>(1, static_cast<double>(count(Reloads, true))),
+      LeastImpurity, MostImpurity);
+
+  NameGenerator RinseNames(D, "rinse");
+  Table<Batch> Ordered;
+  Table<BatchId, Batch> NewId(Batches.size());
+  for (BatchId First : Sequence)
+    for (BatchId Id : Members[First]) {
+      Batch &B = Batches[Id];
+      for (Charge &C : B.Charges)
+        C.From = C.isStored() ? NewId[C.From] : C.From;
+      B.With = Id == First ? BatchId() : NewId[First];
+      if (Reloads[Id]) {
+        Charge &Most = *std::max_element(
+            B.Charges.begin(), B.Charges.end() - B.sieves(),
+            [](const Charge &X, const Charge &Y) { return X.Parts < Y.Parts; });
+        Most.From = addRinses(Most.From, D.firstOf(ModuleKind::Drive), Impurity,
+                              B.Loc, RinseNames, Ordered);
+        Most.InRing = true;
+      }
+      NewId[Id] = Ordered.add(std::move(B));
+    }
+  return Ordered;
+}
