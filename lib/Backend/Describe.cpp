@@ -42,6 +42,9 @@ Whence::Whence(const Design &D) {
   const Assay &A = D.assay();
   const Table<unsigned, Operation> Uses = A.uses();
   // Of the fluids of a mix, the sample is the one that fewest others take.
+  auto RankOf = [&](OperationId Id) {
+    return std::pair(Uses[Id], A.Operations[Id].IsSolid);
+  };
   Table<OperationId, Operation> Sample;
   using Statement =
       std::tuple<const char *, unsigned, OperationId, std::string>;
@@ -55,7 +58,7 @@ Whence::Whence(const Design &D) {
     OperationId Main = Op.isInput() ? Id : Op.Operands.front();
     for (OperationId Other :
          Op.Kind == OperationKind::Mix ? makeArrayRef(Op.Operands) : None)
-      Main = Uses[Other] < Uses[Main] ? Other : Main;
+      Main = RankOf(Other) < RankOf(Main) ? Other : Main;
     Sample.add(Op.isInput() ? Id : Sample[Main]);
     ++Rounds[StatementOf(Id)];
   }

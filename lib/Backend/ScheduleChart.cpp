@@ -63,7 +63,7 @@ private:
 
 static StringRef colourOf(OperationKind Kind) {
   static constexpr StringLiteral Colours[] = {
-      "", SkyBlue, Orange, Purple, Green, Yellow, Vermilion, Vermilion};
+      "", SkyBlue, Orange, Purple, Green, Yellow, "#e8a27a", "#c9b3e6"};
   return Colours[static_cast<size_t>(Kind)];
 }
 

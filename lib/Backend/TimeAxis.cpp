@@ -1,6 +1,7 @@
 //===- TimeAxis.cpp - The time axis of the schedule chart -----------------===//
 
 #include "Backend/TimeAxis.h"
+#include <cmath>
 
 using namespace llvm;
 using namespace mfdc;
@@ -72,9 +73,28 @@ std::vector<std::pair<Millis, std::string>>
 TimeAxis::ticks(double Apart) const {
   std::vector<std::pair<Millis, std::string>> Ticks;
   if (!Shortened.empty()) {
-    for (auto [Time, Position] : Knots)
-      if (Ticks.empty() || Position - positionOf(Ticks.back().first) >= Apart)
-        Ticks.emplace_back(Time, formatDuration(Time));
+    std::vector<Millis> Times;
+    auto Offer = [&](Millis Time) {
+      if (none_of(Times, [&](Millis Other) {
+            return std::abs(positionOf(Time) - positionOf(Other)) < Apart;
+          }))
+        Times.push_back(Time);
+    };
+    for_each(make_first_range(Knots), Offer);
+    // Whole minutes between them, the roundest first.
+    for (Millis Minutes : {60, 10, 5, 1})
+      for (size_t I = 1; I != Knots.size(); ++I) {
+        const Millis Every = Minutes * 60 * Second, From = Knots[I - 1].first,
+                     To = Knots[I].first;
+        if (!is_contained(Shortened, std::pair(From, To)) &&
+            To - From < 100 * Every)
+          for (Millis Time = (From / Every + 1) * Every; Time < To;
+               Time += Every)
+            Offer(Time);
+      }
+    llvm::sort(Times);
+    for (Millis Time : Times)
+      Ticks.emplace_back(Time, formatDuration(Time));
     return Ticks;
   }
   const Millis End = Knots.back().first;

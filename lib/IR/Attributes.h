@@ -4,11 +4,11 @@
 // and the reference page visit it, so a new attribute takes a field and a line
 // here:
 //
-//   A.optional(name, how it is written, the field, help[, whether to print
-//   it]);
+//   A.optional("name", as::Length(), Field, "help"[, Prints]);
 //
-// An optional attribute is printed by default unless its field is empty or
-// zero. Statements.cpp says which word goes with which table.
+// Without Prints, an optional attribute is printed unless its field is empty or
+// zero, so a field with another default needs it. Statements.cpp says which
+// word goes with which table.
 //
 //===----------------------------------------------------------------------===//
 
@@ -54,6 +54,7 @@ inline const Word Flag{{"yes", "no"}}, Layer{{"flow", "control"}};
 } // namespace as
 
 // The next few structs hold attributes that the design keeps in another form.
+// The reader and Printer.cpp copy their fields one by one.
 struct Placement {
   std::optional<Point> At;
   std::optional<int64_t> Degrees;

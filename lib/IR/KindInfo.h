@@ -2,7 +2,7 @@
 //
 // Code that serves every kind of design does not ask which it has, but calls
 // kindOf(D). The answers are in lib/Kinds, with a folder for each kind. They
-// draw on every layer, so this header only declares the types of those above.
+// draw on every layer, so this header only forward-declares the higher types.
 //
 //===----------------------------------------------------------------------===//
 
@@ -42,9 +42,12 @@ public:
     StringRef Keyword;
     /// The PassInfo traits of the passes that take the kind.
     unsigned PassTraits;
-    /// For messages: what a design needs before it can be placed, how to say
-    /// that it lacks a format, and why --rules is idle, if it is.
-    StringRef Placeable, HasNo = {}, IgnoresRules = {};
+    /// What a design needs before it can be placed, such as "loops".
+    StringRef Placeable;
+    /// Stands before a format that the kind lacks: "black boxes have no".
+    StringRef HasNo = {};
+    /// The warning for --rules, if the kind has no use for them.
+    StringRef IgnoresRules = {};
     /// The first stage that has a mask.
     Stage Drawable = Stage::Placed;
     bool AllowsDiagonals = true;
@@ -75,7 +78,7 @@ public:
     double Cost, Area;
   };
   virtual Merit merit(AnalysisManager &Analyses) const = 0;
-  /// What the makespan multiplies the cost by.
+  /// The factor by which a slow assay's cost and area grow; 1 for other kinds.
   virtual double slowness(AnalysisManager &) const { return 1; }
 
   // Placement.

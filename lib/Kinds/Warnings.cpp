@@ -44,7 +44,8 @@ void mfdc::warnOfMultiplexing(const Compilation &C) {
   if (C.Result.design().Logic)
     warnOfLogic(C);
   else if (C.Choices.Inlets == Control::Multiplexed)
-    C.Diags.warn({}, "black boxes have no valves to multiplex");
+    C.Diags.warn(
+        {}, "--control=multiplexed does not apply to circuits or black boxes");
   else if (C.Choices.Logic.AreGiven)
     C.Diags.warn(
         {},

@@ -8,7 +8,7 @@ using namespace mfdc;
 
 PassList::PassList(StringRef Name, const PassOptions &Options,
                    const PassList &Inner)
-    : Text(Name) {
+    : Text(Name), Entries(1) {
   std::vector<std::string> Given;
   for (const PassOption &Option : Options)
     if (!Option.Name.empty())
@@ -26,6 +26,7 @@ PassList::PassList(std::initializer_list<PassList> Lists) {
 
 PassList &PassList::operator+=(const PassList &More) {
   Text += (Text.empty() || More.Text.empty() ? "" : ",") + More.Text;
+  Entries += More.Entries;
   return *this;
 }
 

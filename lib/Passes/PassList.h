@@ -1,7 +1,7 @@
 //===- PassList.h - Building a pipeline from typed calls --------*- C++ -*-===//
 //
-// A combinator is a stage of a pipeline that runs other stages. A way is one of
-// the alternatives that a combinator chooses among.
+// A combinator is an entry of a pipeline that runs other entries. A way is one
+// of the alternatives that a combinator chooses among.
 //
 //===----------------------------------------------------------------------===//
 
@@ -35,9 +35,12 @@ public:
   PassList &operator+=(const PassList &More);
   /// What parsePipeline() reads, and --print-pipeline prints.
   const std::string &text() const { return Text; }
+  /// The passes and combinators that are not inside another.
+  size_t size() const { return Entries; }
 
 private:
   std::string Text;
+  size_t Entries = 0;
 };
 
 PassList with(const PassInfo &Pass, const PassOptions &Options);
@@ -48,7 +51,7 @@ inline PassOption optionIf(bool Condition, const PassOption &Option) {
   return Condition ? Option : PassOption();
 }
 
-// The combinators, which docs/architecture.md explains. Each stage of Ways is
+// The combinators, which docs/architecture.md explains. Each entry of Ways is
 // one alternative, so a way of several passes needs inTurn().
 inline PassList inTurn(const PassList &Passes) { return {"all", {}, Passes}; }
 inline PassList firstOf(const PassList &Ways) { return {"first-of", {}, Ways}; }
@@ -60,6 +63,8 @@ inline PassList cheapestOf(const PassOptions &Options, const PassList &Ways) {
 }
 inline PassList retry(int Times, const PassList &Attempt,
                       const PassList &Remedy) {
+  assert(Attempt.size() == 1 && Remedy.size() == 1 &&
+         "join several passes with inTurn()");
   return {"retry", {{"times", Times}}, {Attempt, Remedy}};
 }
 

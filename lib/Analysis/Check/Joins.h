@@ -24,7 +24,7 @@ struct Joins {
   }
 };
 
-/// A graph with some select lines open.
+/// The multiplexer's network under one setting of its select lines.
 class OpenGraph {
 public:
   OpenGraph(const LogicGraph &C, const SelectSet &Open);

@@ -314,8 +314,8 @@ freePins(const Module &M, const std::set<unsigned> &Taken, bool HasTrunkLast) {
   return Free;
 }
 
-/// An end with no number takes an inlet if its channel runs to the part, and
-/// else an outlet.
+/// Chooses a pin for each channel end that has no port number: one where fluid
+/// enters the part if the channel runs to it, and else one where it leaves.
 void MintReader::followDirections() {
   Table<std::set<unsigned>, Module> Taken(D.Modules.size());
   Table<std::array<SmallVector<NetEnd *>, 2>, Module> Open(D.Modules.size());

@@ -110,7 +110,7 @@ mfdc::windingLines(const Design &D, const Table<Part, Module> &Placed) {
                                  Side > 0 ? Taps.Low : Taps.High});
         Before = Here;
       }
-      // The points between are turned back as they are nested.
+      // Only the two ends turn back here; nest() turns the points between them.
       for (Point *End : {&Line.front(), &Line.back()})
         *End = rotate(*End, 4 - *View % 4);
     }

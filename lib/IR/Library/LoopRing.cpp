@@ -48,7 +48,7 @@ static Length leadOf(const Loop &L, RingStyle Style) {
 /// The control channel of a bypass or a sieve leaves through the wider gap.
 Length mfdc::strideOf(const Loop &L, RingStyle Style) {
   if (Style.IsLane)
-    return leadOf(L, Style) + L.Span + 2 + L.HasSieve;
+    return leadOf(L, Style) + L.Span + 2 + 2 * L.HasSieve;
   return L.Span + 2 + 2 * L.HasBypass + L.HasSieve;
 }
 

@@ -38,7 +38,8 @@ static PassList assaySearches(const Design &D, const PipelineChoices &Choices,
                         Route};
   PassList Search = search(Choices, 4, Placed);
   // Where delays are allowed, a bus often beats a search.
-  if (Choices.Place == Placer::Auto && !KeepsTimes) {
+  if ((Choices.Place == Placer::Auto || Choices.Place == Placer::Milp) &&
+      !KeepsTimes) {
     Search = cheapestOf(
         {}, {bestOf({{"runs", 1}}, Placed), bus(2, Wire), bus(4, Wire)});
     if (Choices.Work != Effort::Fast)

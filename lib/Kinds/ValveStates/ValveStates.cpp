@@ -51,4 +51,7 @@ void ValveStatesKind::summarise(AnalysisManager &Analyses,
 
 void ValveStatesKind::warn(const Compilation &C) const {
   warnOfMultiplexing(C);
+  if (C.Choices.Place != Placer::Auto || C.Choices.Diagonal)
+    C.Diags.warn({}, "valve states have no flow layer, so --placer and "
+                     "--diagonal have no effect");
 }

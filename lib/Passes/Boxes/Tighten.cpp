@@ -80,7 +80,8 @@ double Mover::routedCost(ModuleId M, const Rect &Rest) const {
          static_cast<double>(P.LengthWeight * Steps) / StepCost;
 }
 
-/// What a channel spends on its bends when its pins do not face each other.
+/// The extra length, in grid steps, of a channel whose pins do not face each
+/// other.
 constexpr Length BendSteps = 6;
 
 static Length estimateSteps(ArrayRef<PinPair> Pairs, Point At) {

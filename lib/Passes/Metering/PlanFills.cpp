@@ -156,7 +156,7 @@ void FillPlanner::sieve(const Batch &B) {
   if (IsSuspended && Solids.From.index() + 1 == Current.index() &&
       soleTaker(Solids.From))
     gather(Solids.From, For);
-  const Millis Gathered = Writer.now();
+  const Millis Gathered = Writer.timeSpentOn(For.Op);
   Charge Liquid = B.Charges.front();
   if (!Liquid.isStored()) {
     append_range(Liquid.Loops, Solids.Loops);
@@ -170,7 +170,8 @@ void FillPlanner::sieve(const Batch &B) {
     return mix(Joined, Op->Time, For);
 
   // Washed solids may stay in their traps only if one batch takes all of those.
-  const Millis Left = std::max(LeastSoak, Op->Time - (Writer.now() - Gathered));
+  const Millis Left =
+      std::max(LeastSoak, Op->Time - (Writer.timeSpentOn(For.Op) - Gathered));
   const Batch *Taker = soleTaker(Current);
   const bool TakesTraps =
       Taker &&
@@ -267,6 +268,7 @@ void FillPlanner::plan(BatchId Id) {
   for (const Charge &C : B.IsRinse ? None : B.liquids())
     blend(Content, contentOf(C), B.shareOf(C));
   Contents.add(Content);
+  IsSuspended = IsSuspended && B.sieves();
   if (B.isDelivery())
     return deliver(B);
   if (B.With.isValid())
@@ -299,7 +301,7 @@ void FillPlanner::plan(BatchId Id) {
     Runs = Runs.drop_front(IsAsked);
   }
   if (!B.sieves())
-    IsSuspended = B.mixes();
+    IsSuspended = B.ringCharge() && (B.mixes() || !B.Runs.empty());
   while (!Runs.empty()) {
     // A filter with no solids to hold back only passes its fluid around.
     ArrayRef<OperationId> Standing = Runs.take_until([&](OperationId Op) {

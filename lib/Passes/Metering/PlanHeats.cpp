@@ -224,9 +224,11 @@ static void takeOffTheStage(Design &D,
   Assay &A = D.assay();
   const Table<char, Operation> HasSolids = A.solids();
   const Budget *Heaters = A.budgetFor(ModuleKind::Heater);
+  const size_t Count =
+      Batches.size() +
+      count_if(A.Batches, [&](const Batch &B) { return A.isHeatedLocally(B); });
   // The stage counts as one heater.
-  if (Batches.empty() || Batches.size() > MostLocalHeats ||
-      (Heaters && Batches.size() * A.lanes() >= Heaters->Most))
+  if (Count > MostLocalHeats || (Heaters && Count * A.lanes() >= Heaters->Most))
     return;
   for (ArrayRef<OperationId> Runs : Batches)
     if (any_of(Runs, [&](OperationId Op) {
@@ -286,8 +288,13 @@ static Error planHeats(Design &D, PassContext &Context) {
     if (auto OneByOne = spoilingHeats(Planned(false), Context.Seed);
         OneByOne.size() < Spoiling.size())
       std::tie(SharesHot, Spoiling) = std::pair(false, OneByOne);
-  if (MayHeatLocally)
+  // With some heats off the stage, another order may be best, and spoil others.
+  for (size_t Round = 0;
+       MayHeatLocally && !Spoiling.empty() && Round != MostLocalHeats;
+       ++Round) {
     takeOffTheStage(D, Spoiling);
+    Spoiling = spoilingHeats(Planned(SharesHot), Context.Seed);
+  }
   A = Planned(SharesHot);
   Context.count(
       "batches that run with another",

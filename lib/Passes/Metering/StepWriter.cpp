@@ -80,10 +80,10 @@ RingTimes StepWriter::timesFor(ModuleId From, ModuleId To) const {
       M.Pump == PumpKind::ThreePhase && !D.hasExits()};
 }
 
-Millis StepWriter::now() const {
+Millis StepWriter::timeSpentOn(OperationId Op) const {
   Millis Total = 0;
   for (const Step &S : D.Steps)
-    Total += S.Time;
+    Total += is_contained(S.Running, Op) ? S.Time : 0;
   return Total;
 }
 

@@ -21,7 +21,8 @@ constexpr double MostImpurity = 0.02, TotalImpurity = 0.06,
                  LeastImpurity = 0.007;
 
 /// What a missed deadline costs, besides one for each minute that it is late.
-constexpr double LateCost = 300;
+/// The times are rough, so it also costs a little to come near one.
+constexpr double LateCost = 300, NearCost = 20;
 /// About how many seconds a fill, a mix and a reload take.
 constexpr double FillSeconds = 10, MixSeconds = 25, ReloadSeconds = 150;
 
@@ -41,6 +42,8 @@ WorkOrderer::WorkOrderer(const Assay &A)
     : A(A), Members(A.Batches.size()), IsHot(A.Batches.size()),
       LeavesRing(A.Batches.size()), Seconds(A.Batches.size()),
       Deadlines(A.Batches.size()) {
+  // Lanes share the flow from a port, so their fills take longer.
+  const unsigned Lanes = A.lanes();
   for (BatchId Id : A.Batches.ids()) {
     const Batch &B = A.Batches[Id];
     const BatchId First = A.cohortOf(Id);
@@ -48,7 +51,7 @@ WorkOrderer::WorkOrderer(const Assay &A)
     IsHot[First] = IsHot[First] || isHot(A, B);
     LeavesRing[First] = LeavesRing[First] || A.isHeatedLocally(B);
     Seconds[First] = std::max(Seconds[First], secondsOf(A, B.Runs));
-    Prelude.add(FillSeconds *
+    Prelude.add(FillSeconds * Lanes *
                 static_cast<double>(B.isDelivery() +
                                     count_if(B.Charges, [](const Charge &C) {
                                       return !C.isStored();
@@ -71,7 +74,7 @@ WorkOrderer::WorkOrderer(const Assay &A)
     bool Needs = B.Charges.size() > 1 || !B.Charges.front().isStored() ||
                  runs(A, B, OperationKind::Filter);
     if (!Needs && Detectors && !StandsInLoops(Id) && Reads(Id))
-      Needs = ++Places * A.lanes() > Detectors->Most;
+      Needs = ++Places * Lanes > Detectors->Most;
     NeedsRing.add(Needs);
   }
   findDeadlines();
@@ -200,8 +203,10 @@ double WorkOrderer::latenessOf(const Order &Sequence) const {
   for (BatchId Id : Sequence) {
     Now += Reload[Id];
     for (const Deadline &Each : Deadlines[Id])
-      if (double Late = Now - End[Each.After] - Each.Seconds; Late > 0)
-        Cost += LateCost + Late / 60;
+      if (const double Wait = Now - End[Each.After]; Wait > Each.Seconds)
+        Cost += LateCost + (Wait - Each.Seconds) / 60;
+      else
+        Cost += NearCost * Wait / (Each.Seconds + 1);
     End[Id] = Now += Prelude[Id] + Seconds[Id] +
                      (A.Batches[Id].Charges.size() > 1 ? MixSeconds : 0);
   }

@@ -21,8 +21,9 @@ mfdc::findObstruction(const SwitchGraph &G,
     boost::add_edge(A, B, boost::num_edges(U), U);
   };
 
-  // A bank becomes a wheel of its pins, which fixes their order around it. A
-  // lone module has two pins and so no order, and a switch takes any.
+  // A bank becomes a wheel, a hub inside a cycle of its pins, so that every
+  // planar embedding keeps their order. A lone module has only two pins, and a
+  // switch takes any order.
   std::vector<size_t> WayOut(G.size());
   std::iota(WayOut.begin(), WayOut.end(), 0);
   std::vector<std::vector<size_t>> Rims;

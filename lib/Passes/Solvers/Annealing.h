@@ -16,6 +16,7 @@
 namespace mfdc {
 
 /// The temperature of each move in turn, or nothing once the search is over.
+/// A schedule is called once for each move, in order, and serves one search.
 using CoolingSchedule = std::function<std::optional<double>(size_t Move)>;
 /// From First, by Factor with each move.
 CoolingSchedule geometricCooling(double First, double Factor, size_t Moves);
@@ -36,6 +37,7 @@ Move pickMove(Random &Rng,
   unsigned Total = 0;
   for (const auto &Each : Moves)
     Total += Each.second;
+  assert(Total != 0 && "no move has a weight");
   const auto *Picked = Moves.begin();
   for (unsigned Draw = Rng.below(Total); Draw >= Picked->second; ++Picked)
     Draw -= Picked->second;
