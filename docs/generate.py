@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
-"""Writes the manual's pages that follow from the code: the parts, the passes and the statements."""
+"""Writes the pages that follow from the code: the parts, the passes, the statements and the cookbook."""
 
 import argparse
 import html
 import pathlib
 import re
+import shutil
 import subprocess
+import tempfile
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 NOTICE = "<!-- Written by docs/generate.py; do not edit. -->\n\n"
@@ -115,6 +117,41 @@ def write_statements(mfdc_opt: str, folder: pathlib.Path) -> None:
     (folder / "statements.md").write_text(page, encoding="utf-8")
 
 
+def split_comment(text: str) -> tuple[str, str]:
+    """Returns the comment that a text starts with, as prose, and the rest."""
+    comment = re.match(r"(?:#.*\n)*", text)
+    assert comment
+    return " ".join(line.lstrip("# ") for line in comment[0].splitlines()), text[comment.end():]
+
+
+def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
+    page = NOTICE + ("# Cookbook\n\nEach protocol here is a file in `examples/cookbook`. Its chip and its figures "
+                     "are what `mfdc FILE -o out` gives,\nand they come from a simulation, not from a chip that was made. "
+                     "[Assays](assays.md) explains the language.\n")
+    shown = ("metering", "assay", "waits", "solids", "die", "ports", "fluids")
+    for source in sorted((ROOT / "examples/cookbook").glob("*.mfd")):
+        prose, code = split_comment(source.read_text(encoding="utf-8"))
+        name = source.stem.split("_", 1)[1]
+        with tempfile.TemporaryDirectory() as scratch:
+            summary = subprocess.run([mfdc, source, "--emit=svg", "-o", scratch], capture_output=True, check=True,
+                                     encoding="utf-8").stdout
+            shutil.copyfile(pathlib.Path(scratch, source.stem + ".svg"), folder / "images" / f"{name}.svg")
+        rows = "".join(f"| {head} | {text} |\n" for head, text in re.findall(r"^(\w+) +(.*)$", summary, re.M)
+                       if head in shown)
+        page += (f"\n## `{name}`\n\n{prose}\n\n```\n{code}```\n\n"
+                 f'<img src="images/{name}.svg" width="560" alt="The chip for {name}">\n\n| | |\n| --- | --- |\n{rows}')
+
+    page += ("\n## The library of procedures\n\nEvery assay can call these. Their sources are in `procedures`.\n\n"
+             "| procedure | fluids | parameters | |\n| --- | --- | --- | --- |\n")
+    for source in sorted((ROOT / "procedures").glob("*.mfd")):
+        for comment, name, body in re.findall(r"((?:^#.*\n)*)^procedure (\w+) \{\n((?:.*\n)*?)^\}",
+                                              source.read_text(encoding="utf-8"), re.M):
+            fluids = ", ".join(re.findall(r"input (.*);", body))
+            params = ", ".join(f"`{each}`" for each in re.findall(r"param (.*);", body))
+            page += f"| `{name}` | {fluids} | {params} | {split_comment(comment)[0]} |\n"
+    (folder / "cookbook.md").write_text(page, encoding="utf-8")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mfdc-opt", default=str(ROOT / "build/bin/mfdc-opt"))
@@ -124,6 +161,7 @@ def main() -> None:
     write_gallery(options.mfdc_opt, options.folder)
     write_passes(options.mfdc_opt, options.folder)
     write_statements(options.mfdc_opt, options.folder)
+    write_cookbook(pathlib.Path(options.mfdc_opt).with_name("mfdc"), options.folder)
 
 
 if __name__ == "__main__":

@@ -155,7 +155,12 @@ static std::string describeBatchStep(AnalysisManager &Analyses, const Step &S) {
           " for " + A.Operations[Aim].label() + Analyses.get<Whence>().Of[Aim];
   } else {
     std::vector<std::string> Parts;
-    for (OperationId Op : S.Running)
+    // A reading comes first, since it is the user who must take it.
+    std::vector<OperationId> Running = S.Running;
+    std::stable_partition(Running.begin(), Running.end(), [&](OperationId Op) {
+      return A.Operations[Op].Kind == OperationKind::Detect;
+    });
+    for (OperationId Op : Running)
       if (Lanes.leaderOf(Op) == Op)
         Parts.push_back(describeOperation(Analyses, Op));
     Text = join(makeArrayRef(Parts).take_front(MostNamed), "; ");

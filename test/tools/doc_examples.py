@@ -4,7 +4,7 @@ import pathlib
 import re
 import sys
 
-SUFFIXES = {r"(chip|assay|circuit|part) \w+ \{": "mfd", "DEVICE ": "mint", "base: ": "rules"}
+SUFFIXES = {r"(chip|assay|procedure|circuit|part) \w+ \{": "mfd", "DEVICE ": "mint", "base: ": "rules"}
 
 root, folder = map(pathlib.Path, sys.argv[1:])
 folder.mkdir()

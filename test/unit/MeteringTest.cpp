@@ -28,6 +28,47 @@ TEST(Metering, RandomProtocolsGetTheirConcentrations) {
   EXPECT_GT(WithReloads, 0);
 }
 
+/// The same chain of random steps on each of some samples, with beads.
+static std::string randomBeadProtocol(Random &Rng) {
+  std::string Steps = "let x = mix(s[i], beads, a, b) for 5 s;";
+  bool HasSolids = true;
+  for (int Count = Rng.between(1, 5); Count != 0; --Count) {
+    const char *const Calls[] = {"mix(1 part of x, 2 parts of a)",
+                                 "heat(x, 65 C)",
+                                 "detect(x)",
+                                 "wash(x, a)",
+                                 "wash(x, b)",
+                                 "elute(x, b)",
+                                 "filter(x)"};
+    const unsigned Chosen = Rng.below(HasSolids ? std::size(Calls) : 3);
+    HasSolids = HasSolids && Chosen < 5;
+    Steps += std::string("let x = ") + Calls[Chosen] + " for 20 s;";
+  }
+  return "assay beads { param n = " + std::to_string(Rng.between(1, 5)) +
+         "; input beads (solid = yes); input s[1..n], a, b; for i in 1..n {" +
+         Steps + "let y[i] = x; } " + (Rng.below(2) ? "output" : "discard") +
+         " y; }";
+}
+
+TEST(Metering, RandomBeadProtocolsKeepTheirSolidsInEveryLane) {
+  int WithLanes = 0, Washes = 0;
+  for (int Seed = 0; Seed != 25; ++Seed) {
+    Random Rng(Seed);
+    const std::string Source = randomBeadProtocol(Rng);
+    Chip C(Source);
+    ASSERT_EQ(C.compile(Seed), "") << Source;
+    EXPECT_TRUE(Chip(C.text()).text() == C.text()) << Source;
+    WithLanes += C.D.rings().size() > 1;
+    for (double Kept :
+         make_second_range(C.Analyses.get<Compositions>().Nominal.SolidsKept)) {
+      EXPECT_GT(Kept, 0.9) << Source;
+      ++Washes;
+    }
+  }
+  EXPECT_GT(WithLanes, 0);
+  EXPECT_GT(Washes, 0);
+}
+
 // Replays each packing with exact volumes.
 TEST(LoopPacker, KeepsSharesAndOverwritesNothing) {
   constexpr double Tolerance = 0.005;

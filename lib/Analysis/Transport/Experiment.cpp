@@ -4,6 +4,7 @@
 #include "IR/LanePlan.h"
 #include "IR/Library/PartSet.h"
 #include "Support/Diagnostics.h"
+#include "Support/RectIndex.h"
 #include "llvm/ADT/StringMap.h"
 #include <cmath>
 
@@ -66,7 +67,8 @@ private:
   Transport Physics;
   /// The gates that each control net drives.
   Table<std::vector<unsigned>, ControlNet> Gates;
-  std::vector<bool> IsSieve;
+  /// For each gate, whether it is a sieve, and the first valve of its actuator.
+  std::vector<bool> IsSieve, IsFedFirst;
 
   /// The inputs are followed through all operations. Apart from that, each
   /// fluid is followed until an operation makes another of it, and for as long
@@ -118,12 +120,18 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
     if (ControlId C = Named.lookup(Net.Gates[G].Driver); C.isValid())
       Gates[C].push_back(G);
 
-  IsSieve.resize(Net.Gates.size());
+  std::vector<Rect> Places;
+  Places.reserve(Net.Gates.size());
+  for (const Network::Gate &G : Net.Gates)
+    Places.push_back(G.Bounds);
+  const RectIndex Index(Places);
+  IsSieve = IsFedFirst = std::vector<bool>(Places.size());
   for (const Actuator &Each :
        make_second_range(Analyses.get<PartSet>().actuators()))
-    for (unsigned G = 0; Each.IsSieve && G != Net.Gates.size(); ++G)
-      IsSieve[G] =
-          IsSieve[G] || Net.Gates[G].Bounds.contains(Each.Valves.front().At);
+    for (unsigned G : Index.touching(Rect::around(Each.Valves.front().At, 0))) {
+      IsSieve[G] = Each.IsSieve;
+      IsFedFirst[G] = true;
+    }
 
   std::vector<ModuleId> Inlets, WithSolids;
   for (OperationId Id : A.Operations.ids()) {
@@ -178,7 +186,10 @@ void Experiment::findPump(ArrayRef<ControlId> Lines, Valving &V) const {
     for (int From : {0, 1}) {
       const unsigned *Before = Beside(Gate, From, First),
                      *After = Beside(Gate, 1 - From, Last);
-      if (!Before || !After || V.Pumps.count(Mesh.GateLinks[*Before]) ||
+      // One line closes its valves in the order in which its pressure arrives.
+      if (!Before || !After ||
+          (First == Last && IsFedFirst[*After] && !IsFedFirst[*Before]) ||
+          V.Pumps.count(Mesh.GateLinks[*Before]) ||
           V.Pumps.count(Mesh.GateLinks[*After]))
         continue;
       V.Pumps.try_emplace(

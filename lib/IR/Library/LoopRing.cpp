@@ -78,11 +78,11 @@ LoopColumns::LoopColumns(ArrayRef<Loop> Loops, RingStyle Style, const Rules &R)
         continue;
       Length &Next = L.On == Side::Top ? Top : Bottom;
       if (Heaters)
-        Top = Bottom =
-            std::max({Top, Bottom, LastSite + Gap - leadOf(L, Style)});
+        Top = Bottom = std::max({Top, Bottom, LastSite + Gap});
       Column = Next + leadOf(L, Style);
       Next += strideOf(L, Style);
-      LastSite = std::max(LastSite, Column + L.Span);
+      // Counted from the stride, the width does not depend on the order.
+      LastSite = std::max(LastSite, Next - 2);
       HasHeaters = Heaters;
     }
   const Length OnTop = Style.Pump == PumpKind::Single || Style.IsLane ? 3 : 2;

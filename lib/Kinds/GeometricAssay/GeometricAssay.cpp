@@ -136,9 +136,9 @@ static void summariseSolids(AnalysisManager &Analyses, Summary &Rows) {
        make_second_range(Analyses.get<Compositions>().Nominal.SolidsKept))
     Least = std::min(Kept, Least.value_or(1));
   if (Least)
-    Rows.emplace_back("solids", "each wash and elution keeps at least " +
-                                    decimal(std::floor(1000 * *Least) / 10) +
-                                    "%");
+    Rows.emplace_back("solids",
+                      "each wash and elution keeps at least " +
+                          std::to_string(static_cast<int>(100 * *Least)) + "%");
 }
 
 void GeometricAssayKind::reportFluids(AnalysisManager &Analyses,

@@ -31,7 +31,9 @@ struct Stay {
   ArrayRef<OperationId> Runs;
   /// The most stays that come one after another before it.
   unsigned Level = 0;
-  bool Heats = false, Reads = false, HasSolids = false;
+  bool Heats = false, Reads = false;
+  /// A loop holds only a part of its batch, and would leave most solids behind.
+  bool NeedsAllItsPlaces = false;
   Millis Time = 0;
 };
 
@@ -58,6 +60,12 @@ private:
 };
 } // namespace
 
+/// Whether the stay is all that a batch does, on a part of an earlier one.
+static bool isAliquot(const Batch &B, const Stay &S) {
+  return S.Runs.size() == B.Runs.size() && B.Charges.size() == 1 &&
+         B.Charges.front().isStored();
+}
+
 static Table<Stay, Batch> findStays(const Assay &A) {
   const Table<char, Operation> HasSolids = A.solids();
   Table<Stay, Batch> Stays;
@@ -78,7 +86,7 @@ static Table<Stay, Batch> findStays(const Assay &A) {
       const Operation &Op = A.Operations[Id];
       S.Heats |= Op.Kind == OperationKind::Heat;
       S.Reads |= Op.Kind == OperationKind::Detect || Op.ReadEvery != 0;
-      S.HasSolids |= HasSolids[Id] != 0;
+      S.NeedsAllItsPlaces |= HasSolids[Id] && !isAliquot(B, S);
       S.Time += Op.Time;
     }
     Stays.add(S);
@@ -94,7 +102,7 @@ static Table<char, Batch> findConverging(const Assay &A,
     if (B.Runs.empty() || !A.Operations[B.Runs.front()].Within)
       continue;
     auto IsTooLong = [&](const Charge &C) {
-      return C.isStored() && !Stays[C.From].HasSolids &&
+      return C.isStored() && !Stays[C.From].NeedsAllItsPlaces &&
              Stays[C.From].Time > *A.Operations[B.Runs.front()].Within;
     };
     for (const Charge &C : B.Charges)
@@ -118,8 +126,7 @@ std::vector<int64_t> HeatPlanner::keyOf(BatchId Id) const {
   const Batch &B = A.Batches[Id];
   const Stay &S = Stays[Id];
   // Parts of one fluid that stand for different times make a time course.
-  if (!S.Heats && S.Runs.size() == B.Runs.size() && B.Charges.size() == 1 &&
-      B.Charges.front().isStored())
+  if (!S.Heats && isAliquot(B, S))
     return {Aliquots, static_cast<int64_t>(B.Charges.front().From.index())};
   const bool UsesStage = any_of(
       S.Runs, [&](OperationId Op) { return heatsStage(A.Operations[Op]); });
@@ -143,11 +150,9 @@ size_t HeatPlanner::largestCohort(BatchId Id) const {
   const Batch &B = A.Batches[Id];
   if (S.Runs.empty() || (!SharesHot && isHot(A, B)))
     return 1;
-  if (!S.Heats && S.Runs.size() == B.Runs.size() &&
-      B.Charges.front().isStored())
+  if (!S.Heats && isAliquot(B, S))
     return LargestCohort;
-  // A loop holds only a part of a batch, and would leave most solids behind.
-  if (S.HasSolids)
+  if (S.NeedsAllItsPlaces)
     return 1;
   Millis MayWait =
       S.Heats || Converges[Id] ? INT64_MAX : S.Time / IncubationPerWait;
@@ -187,11 +192,9 @@ Assay HeatPlanner::split() const {
     for (Charge &C : B.Charges)
       C.From = C.isStored() ? NewId[C.From] : C.From;
     ArrayRef<OperationId> Own = Stays[Id].Runs;
-    const bool OnlyStands = Own.size() == B.Runs.size() &&
-                            B.Charges.size() == 1 &&
-                            B.Charges.front().isStored();
-    if ((Leader[Id].isValid() || A.isHeatedLocally(B)) && !OnlyStands &&
-        !Own.empty()) {
+
+    if ((Leader[Id].isValid() || A.isHeatedLocally(B)) &&
+        !isAliquot(B, Stays[Id]) && !Own.empty()) {
       B.Runs.resize(B.Runs.size() - Own.size());
       Charge Made;
       Made.From = Result.Batches.add(std::move(B));
@@ -222,7 +225,8 @@ static std::vector<std::vector<OperationId>> spoilingHeats(const Assay &A,
 static void takeOffTheStage(Design &D,
                             ArrayRef<std::vector<OperationId>> Batches) {
   Assay &A = D.assay();
-  const Table<char, Operation> HasSolids = A.solids();
+  const LanePlan Lanes(D);
+  const Table<Stay, Batch> Stays = findStays(A);
   const Budget *Heaters = A.budgetFor(ModuleKind::Heater);
   const size_t Count =
       Batches.size() +
@@ -232,11 +236,11 @@ static void takeOffTheStage(Design &D,
     return;
   for (ArrayRef<OperationId> Runs : Batches)
     if (any_of(Runs, [&](OperationId Op) {
-          return HasSolids[Op] || A.Operations[Op].IsLocal == false ||
+          return Stays[Lanes.batchOf(Op)].NeedsAllItsPlaces ||
+                 A.Operations[Op].IsLocal == false ||
                  A.Operations[Op].Kind == OperationKind::Filter;
         }))
       return;
-  const LanePlan Lanes(D);
   for (ArrayRef<OperationId> Runs : Batches)
     for (OperationId Leader : Runs)
       for (OperationId Op : Lanes.twinsOf(Leader))
@@ -267,12 +271,13 @@ static Error planHeats(Design &D, PassContext &Context) {
   if (stageOf(D) > Stage::Scheduled ||
       any_of(A.Batches, [](const Batch &B) { return B.With.isValid(); }))
     return Error::success();
-  const Table<char, Operation> HasSolids = A.solids();
-  for (OperationId Id : A.Operations.ids())
-    if (const Operation &Op = A.Operations[Id];
-        Op.IsLocal == true && HasSolids[Id])
-      return errorAt(Op.Loc, "solids cannot be moved to a local heater; heat " +
-                                 quote(Op.label()) + " on the stage");
+  for (const Stay &S : findStays(A))
+    for (OperationId Id : S.Runs)
+      if (const Operation &Op = A.Operations[Id];
+          Op.IsLocal == true && S.NeedsAllItsPlaces)
+        return errorAt(
+            Op.Loc, "a local heater would get only a part of the solids of " +
+                        quote(Op.label()) + "; use the stage");
 
   auto Planned = [&](bool SharesHot) {
     return HeatPlanner(D, A, SharesHot).split();
