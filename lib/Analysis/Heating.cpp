@@ -1,6 +1,7 @@
 //===- Heating.cpp - The stage under the chip -----------------------------===//
 
 #include "Analysis/Heating.h"
+#include "IR/LanePlan.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -28,6 +29,15 @@ static OperationId fluidOf(const Assay &A, const Batch &B) {
   return C.isStored() ? fluidOf(A, A.Batches[C.From]) : A.inputAt(C.Port);
 }
 
+/// Whether a heat changes a fluid that only waits. Enzymes and cells need no
+/// more than a warm stage, given time.
+static bool affectsOthers(const Operation &Op) {
+  constexpr int64_t Warm = 30000;
+  constexpr Millis Long = 300 * Second;
+  return isHot(Op) ||
+         (heatsStage(Op) && Op.Temperature >= Warm && Op.Time >= Long);
+}
+
 static std::vector<Heating::Wait> findWaits(const Assay &A) {
   Table<size_t, Batch> LastUse(A.Batches.size());
   for (BatchId Id : A.Batches.ids())
@@ -39,19 +49,34 @@ static std::vector<Heating::Wait> findWaits(const Assay &A) {
     for (size_t Later = Id.index() + 1; Later < LastUse[Id]; ++Later) {
       const Batch &Other = A.Batches[BatchId(Later)];
       const BatchId Cohort = A.cohortOf(BatchId(Later));
-      if (!isHot(A, Other) || Cohort == A.cohortOf(Id) ||
+      auto Heat = find_if(Other.Runs, [&](OperationId Op) {
+        return affectsOthers(A.Operations[Op]);
+      });
+      if (Heat == Other.Runs.end() || Cohort == A.cohortOf(Id) ||
           Cohort == A.cohortOf(BatchId(LastUse[Id])))
         continue;
       if (OperationId Fluid = fluidOf(A, A.Batches[Id]); Fluid.isValid())
-        Waits.push_back({Fluid, *find_if(Other.Runs, [&](OperationId Op) {
-                           return isHot(A.Operations[Op]);
-                         })});
+        Waits.push_back({Fluid, *Heat});
       break;
     }
   return Waits;
 }
 
-Heating::Heating(const Design &D) : Waits(findWaits(D.assay())) {
+/// How long the readings of the first step last, with those that overlap them.
+static Millis lengthOfReading(ArrayRef<Step> Steps) {
+  auto Continues = [&](size_t I) {
+    return any_of(Steps[I].Running, [&](OperationId Op) {
+      return is_contained(Steps[I - 1].Running, Op);
+    });
+  };
+  Millis Time = Steps.front().Time;
+  for (size_t I = 1; I != Steps.size() && Continues(I); ++I)
+    Time += Steps[I].Time;
+  return Time;
+}
+
+static std::vector<int64_t> stageTemperatures(const Design &D) {
+  std::vector<int64_t> Temperatures;
   Millis Read = 0;
   for (const Step &S : D.Steps) {
     int64_t Now = RoomTemperature;
@@ -62,9 +87,48 @@ Heating::Heating(const Design &D) : Waits(findWaits(D.assay())) {
       if (heatsStage(Op))
         std::tie(Now, Read, Heats) = std::tuple(Op.Temperature, 0, true);
     }
-    if (Reads && !Heats && (Read += S.Time) <= LongestWarmReading &&
-        !Temperatures.empty() && (&S - 1)->Serves == S.Serves)
-      Now = Temperatures.back();
+    // One reading has one temperature throughout.
+    if (Reads && !Heats && !Temperatures.empty() &&
+        (&S - 1)->Serves == S.Serves) {
+      if (Read + lengthOfReading(
+                     makeArrayRef(D.Steps).drop_front(Temperatures.size())) <=
+          LongestWarmReading)
+        Now = Temperatures.back();
+      Read += S.Time;
+    }
     Temperatures.push_back(Now);
+  }
+  return Temperatures;
+}
+
+/// For each operation, the local heat whose temperature it has, if any.
+static Table<OperationId, Operation> localHeats(const Assay &A) {
+  Table<OperationId, Operation> Heats(A.Operations.size());
+  for (const Batch &B : A.Batches) {
+    OperationId Heat;
+    Millis Read = 0;
+    for (OperationId Id : B.Runs) {
+      const Operation &Op = A.Operations[Id];
+      if (Op.IsLocal == true)
+        std::tie(Heat, Read) = std::pair(Id, 0);
+      else if (Op.Kind != OperationKind::Detect ||
+               (Read += Op.Time) > LongestWarmReading)
+        Heat = {};
+      Heats[Id] = Heat;
+    }
+  }
+  return Heats;
+}
+
+Heating::Heating(const Design &D)
+    : Temperatures(stageTemperatures(D)), Waits(findWaits(D.assay())) {
+  const LanePlan Lanes(D);
+  const Table<OperationId, Operation> Heats = localHeats(D.assay());
+  for (const Step &S : D.Steps) {
+    std::map<Terminal, int64_t> &On = Heaters.emplace_back();
+    for (OperationId Id : S.Running)
+      if (OperationId Heat = Heats[Lanes.leaderOf(Id)]; Heat.isValid())
+        for (const Terminal &Site : Lanes.sitesOf(Id))
+          On[Site] = D.assay().Operations[Heat].Temperature;
   }
 }

@@ -10,6 +10,7 @@
 #define MFDC_ANALYSIS_HEATING_H
 
 #include "IR/Design.h"
+#include <map>
 
 namespace mfdc {
 
@@ -26,13 +27,16 @@ inline bool isHot(const Operation &Op) {
 }
 bool isHot(const Assay &A, const Batch &B);
 
-/// The stage's temperatures, for an assay that has batches and a program.
+/// The temperatures, for an assay that has batches and a program.
 struct Heating {
   explicit Heating(const Design &D);
 
   /// The stage's temperature in each step.
   std::vector<int64_t> Temperatures;
-  /// The first hot operation through which each fluid waits, if there is one.
+  /// The local heaters that are on in each step, and their temperatures.
+  std::vector<std::map<Terminal, int64_t>> Heaters;
+  /// The first hot, or warm and long, operation through which each fluid waits,
+  /// if there is one.
   struct Wait {
     OperationId Fluid, Through;
   };

@@ -46,12 +46,15 @@ Whence::Whence(const Design &D) {
     return std::pair(Uses[Id], A.Operations[Id].IsSolid);
   };
   Table<OperationId, Operation> Sample;
-  using Statement =
-      std::tuple<const char *, unsigned, OperationId, std::string>;
+  // The steps of a library procedure all stand at its call, so they are told
+  // apart by what they do.
+  using Statement = std::tuple<const char *, unsigned, OperationId, std::string,
+                               OperationKind, Millis, int64_t>;
   std::map<Statement, unsigned> Rounds, Done;
   auto StatementOf = [&](OperationId Id) {
     const Operation &Op = A.Operations[Id];
-    return Statement(Op.Loc.getPointer(), Op.Line, Sample[Id], Op.label());
+    return Statement(Op.Loc.getPointer(), Op.Line, Sample[Id], Op.label(),
+                     Op.Kind, Op.Time, Op.Temperature);
   };
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
@@ -196,12 +199,21 @@ std::string mfdc::describeStep(AnalysisManager &Analyses, const Step &S) {
 std::string mfdc::describeAction(AnalysisManager &Analyses, const Step &S) {
   const Design &D = Analyses.design();
   std::string Action = describeStep(Analyses, S);
-  if (!S.Serves.isValid() || any_of(S.Running, [&](OperationId Op) {
-        return heatsStage(D.assay().Operations[Op]);
-      }))
+  if (!S.Serves.isValid())
     return Action;
-  return Action + "; stage at " +
-         formatThousandths(
-             Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]) +
+  // A heat that runs alone has said its temperature.
+  const Assay &A = D.assay();
+  const bool HeatsAlone =
+      S.Running.size() == A.lanes() &&
+      A.Operations[S.Running.front()].Kind == OperationKind::Heat;
+  const Heating &Heat = Analyses.get<Heating>();
+  const size_t Index = &S - D.Steps.data();
+  for (const auto &[Site, Temperature] : Heat.Heaters[Index])
+    if (!HeatsAlone && Site.Owner == D.ring())
+      Action += "; heater under " + D.nameOf(Site) + " at " +
+                formatThousandths(Temperature) + " C";
+  if (HeatsAlone && heatsStage(A.Operations[S.Running.front()]))
+    return Action;
+  return Action + "; stage at " + formatThousandths(Heat.Temperatures[Index]) +
          " C";
 }

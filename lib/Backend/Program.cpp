@@ -61,16 +61,13 @@ static void writeBench(JsonWriter &J, AnalysisManager &Analyses,
   const Design &D = Analyses.design();
   const Assay &A = D.assay();
   const LanePlan &Lanes = Analyses.get<LanePlan>();
-  J.thousandths("stage_celsius",
-                Analyses.get<Heating>().Temperatures[&S - D.Steps.data()]);
-  auto IsLocal = [&](OperationId Op) {
-    return A.Operations[Op].IsLocal == true;
-  };
-  if (any_of(S.Running, IsLocal))
+  const Heating &Heat = Analyses.get<Heating>();
+  const size_t Index = &S - D.Steps.data();
+  J.thousandths("stage_celsius", Heat.Temperatures[Index]);
+  if (!Heat.Heaters[Index].empty())
     J.attributeObject("heaters_celsius", [&] {
-      for (OperationId Op : make_filter_range(S.Running, IsLocal))
-        for (const Terminal &Site : Lanes.sitesOf(Op))
-          J.thousandths(D.nameOf(Site), A.Operations[Op].Temperature);
+      for (const auto &[Site, Temperature] : Heat.Heaters[Index])
+        J.thousandths(D.nameOf(Site), Temperature);
     });
   if (!S.Read.empty())
     J.attributeArray("readings", [&] {

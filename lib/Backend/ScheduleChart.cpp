@@ -155,8 +155,13 @@ void Chart::writeAxis() {
   }
   for (const auto &[Time, Label] : Axis.ticks(LabelWidth / Width)) {
     rect(x(Time) - 0.5, Top, 1, y(Rows.size()) - Top + 4, "#e8e8e8");
+    // A label at the end of the axis would reach past the chart.
+    const bool IsLast =
+        x(Time) + Letter * static_cast<double>(Label.size()) / 2 >
+        Left + Width + Right;
     text(x(Time), y(Rows.size()) + 18, Label,
-         R"(text-anchor="middle" fill="#555")");
+         IsLast ? R"(text-anchor="end" fill="#555")"
+                : R"(text-anchor="middle" fill="#555")");
   }
   for (size_t Row = 0; Row != Rows.size(); ++Row)
     text(Left - 10, y(Row) + RowHeight / 2 + 4, Rows[Row],

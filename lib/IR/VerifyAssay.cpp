@@ -88,8 +88,13 @@ static void verifyDemands(const Design &D, ErrorLog &Errors) {
   Millis Readings = 0;
   for (const Operation &Op : A.Operations) {
     auto Operand = [&](size_t I) {
-      return quote(A.Operations[Op.Operands[I]].Name);
+      return quote(A.Operations[Op.Operands[I]].label());
     };
+    // The steps after a wash with no solids lack them too, which says nothing
+    // new.
+    if (Op.replacesLiquid() && !HasSolids[Op.Operands.front()] &&
+        A.Operations[Op.Operands.front()].Kind == OperationKind::Wash)
+      continue;
     if (Op.replacesLiquid() && !HasSolids[Op.Operands.front()])
       Errors.add(Op.Loc, Operand(0) + " has no solids to " + keyword(Op.Kind),
                  {{{},

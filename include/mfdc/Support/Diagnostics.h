@@ -42,6 +42,13 @@ public:
   void add(Remark Main, std::vector<Remark> Notes = {});
   void add(Error E);
   bool empty() const { return Errors.empty(); }
+  size_t size() const { return Errors.size(); }
+  /// Adds a note to the errors from the given one on that stand elsewhere.
+  void noteFrom(size_t First, const Remark &Note) {
+    for (InputError &E : llvm::drop_begin(Errors, First))
+      if (E.Main.Loc != Note.Loc)
+        E.Notes.push_back(Note);
+  }
   Error take();
 
 private:

@@ -177,6 +177,9 @@ std::optional<Evaluator::Quantity> Evaluator::lookUp(const Expr &Name) {
       return Value;
     Names.push_back(Bound);
   }
+  // A procedure's switch is a count of 1 or 0, which reads better as a word.
+  if (Name.Text == "yes" || Name.Text == "no")
+    return Quantity{Name.Text == "yes" ? 1.0 : 0.0, Dimension::None};
   Errors.add(Name.Loc, "unknown parameter " + quote(Name.Text) +
                            didYouMean(Name.Text, Names));
   return std::nullopt;

@@ -101,7 +101,8 @@ ProtocolReader::Results ProtocolReader::call(const Definition &Procedure,
         Spellings && Spellings->size() == 1 ? Spellings->front() : Name.Text;
   }
   Evaluator Eval(Errors, Known.work());
-  Eval.give(Let ? eval().argumentsOf(*Let) : std::vector<Argument>(),
+  Eval.give(Let ? eval().argumentsOf(*Let, {"within"})
+                : std::vector<Argument>(),
             Procedure.Name, Procedure.Body);
   Scope In{D, Now->In.Kind, Eval, Errors};
   Frame Inner{In,
@@ -112,10 +113,14 @@ ProtocolReader::Results ProtocolReader::call(const Definition &Procedure,
               Known.isShipped(Procedure) ? Call.Loc : SMLoc()};
   const SaveAndRestore<Frame *> Entered(Now, &Inner);
   Results Gives;
+  const size_t Earlier = Errors.size();
   Errors.add(Known.within(Procedure, Call.Loc, [&] {
     Gives = expand(Procedure, Given, Call.Loc);
     return Error::success();
   }));
+  if (Inner.Blamed.isValid())
+    Errors.noteFrom(Earlier,
+                    {Call.Loc, "in this call of " + quote(Procedure.Name)});
   return Gives;
 }
 
@@ -124,6 +129,12 @@ void ProtocolReader::letResults(const Definition &Procedure,
   const Expr &Name = Let.Lists[0][0];
   const size_t Before = A.Operations.size();
   const Results Gives = call(Procedure, Let.Lists[0][1], &Let);
+  // The call's deadline is that of its first step.
+  for (const Attribute &Item : Let.Attributes)
+    if (std::optional<Millis> Within =
+            Item.Name == "within" ? eval().duration(Item.Value) : std::nullopt;
+        Within && Before != A.Operations.size())
+      A.Operations[OperationId(Before)].Within = Within;
   auto Rename = [&](OperationId Fluid, const std::string &Spelling) {
     if (Fluid.isValid() && Fluid.index() >= Before)
       A.Operations[Fluid].Name = Now->Prefix + Spelling;

@@ -130,6 +130,21 @@ static void summariseWaits(AnalysisManager &Analyses, Summary &Rows) {
                      : "its outlet"));
 }
 
+std::map<OperationId, Millis> mfdc::lostStartsOfElutions(const Design &D) {
+  std::map<OperationId, Millis> Lost;
+  for (const Step &S : D.Steps)
+    if (!S.Flows.empty() && !S.Running.empty() &&
+        D.assay().Operations[S.Running.front()].Kind == OperationKind::Elute &&
+        any_of(D.assay().Batches[S.Serves].Charges.back().Loops,
+               [&](LoopId Trap) {
+                 return is_contained(
+                     S.Flows.front(),
+                     Terminal{D.ring(), D.assay().Loops[Trap].Name});
+               }))
+      Lost[S.Running.front()] += S.Time;
+  return Lost;
+}
+
 static void summariseSolids(AnalysisManager &Analyses, Summary &Rows) {
   std::optional<double> Least;
   for (double Kept :
@@ -138,7 +153,18 @@ static void summariseSolids(AnalysisManager &Analyses, Summary &Rows) {
   if (Least)
     Rows.emplace_back("solids",
                       "each wash and elution keeps at least " +
-                          std::to_string(static_cast<int>(100 * *Least)) + "%");
+                          std::to_string(static_cast<int>(100 * *Least)) +
+                          "% of the solids");
+
+  const std::map<OperationId, Millis> Lost =
+      lostStartsOfElutions(Analyses.design());
+  if (!Lost.empty())
+    Rows.emplace_back(
+        "elution", "what comes off the solids in the first " +
+                       formatDuration(std::max_element(Lost.begin(), Lost.end(),
+                                                       less_second())
+                                          ->second) +
+                       " goes to waste");
 }
 
 void GeometricAssayKind::reportFluids(AnalysisManager &Analyses,

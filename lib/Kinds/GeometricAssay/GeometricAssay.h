@@ -35,6 +35,9 @@ protected:
   Millis makespan(AnalysisManager &Analyses) const override;
 };
 
+/// For how long each elution of the first lane flows over its solids to waste.
+std::map<OperationId, Millis> lostStartsOfElutions(const Design &D);
+
 } // namespace mfdc
 
 #endif // MFDC_KINDS_GEOMETRICASSAY_GEOMETRICASSAY_H

@@ -2,7 +2,9 @@
 
 #include "Analysis/Heating.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
+#include "Analysis/Waits.h"
 #include "Backend/Describe.h"
+#include "IR/LanePlan.h"
 #include "Kinds/GeometricAssay/GeometricAssay.h"
 
 using namespace llvm;
@@ -22,29 +24,73 @@ static void warnOfWaits(const Compilation &C) {
             Heat.describe() + " has the stage at " +
             formatThousandths(Heat.Temperature) +
             " C; no order was found that avoids it" +
-            (More ? ", nor for " + std::to_string(More) + " more" : ""));
+            (More ? ", nor for " + std::to_string(More) + " more" : "") +
+            (isHot(Heat) || A.solids()[W.Through]
+                 ? ""
+                 : "; '(heater = local)' would"));
   }
 }
 
 /// A fluid goes on reacting while it waits for its turn, which adds to the time
-/// of an incubation.
-static void warnOfLateStarts(const Compilation &C) {
-  constexpr Millis Negligible = 30 * Second;
+/// of an incubation before or after.
+static void warnOfDelayedReactions(const Compilation &C) {
+  // Samples that share a heat are made one by one, which takes minutes and is
+  // what a lab does too.
+  constexpr Millis Negligible = 30 * Second,
+                   NegligibleBeforeHeat = 600 * Second;
   const Assay &A = C.Result.design().assay();
-  const auto &When = C.Result.get<Spans>().Operations;
+  for (const Waits::Wait &W : C.Result.get<Waits>().All) {
+    if (!W.For.isValid())
+      continue;
+    const Operation &Made = A.Operations[W.Result], &Op = A.Operations[W.For];
+    if (Op.Lane > 1 || Op.Within)
+      continue;
+    const std::string Late = Op.describe() + " starts " +
+                             formatDuration(W.Time) + " after " +
+                             quote(Made.label());
+    if (Op.isStay() &&
+        W.Time > std::max(Op.Kind == OperationKind::Heat ? NegligibleBeforeHeat
+                                                         : Negligible,
+                          Op.Time / 10))
+      C.Diags.warn(Op.Loc, Late + " is ready, since the ring does one thing at "
+                                  "a time; give it a 'within' if that matters");
+    else if (Made.Kind == OperationKind::Incubate &&
+             W.Time > std::max(Negligible, Made.Time / 10))
+      C.Diags.warn(Op.Loc, Late + " has had its " + formatDuration(Made.Time) +
+                               ", which prolongs that; give it a 'within', and "
+                               "each point of a time "
+                               "course a mix of its own");
+  }
+}
+
+/// A loop would hold only a part of the solids, so their heats cannot be
+/// shared.
+static void warnOfSolidsInTurn(const Compilation &C) {
+  constexpr Millis Long = 600 * Second;
+  const Assay &A = C.Result.design().assay();
+  const Table<char, Operation> HasSolids = A.solids();
+  const LanePlan &Lanes = C.Result.get<LanePlan>();
+  // Each statement's latest heat, and whether each fluid comes of such a heat.
+  std::map<const char *, OperationId> Latest;
+  Table<char, Operation> WasHeated;
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
-    if (Op.Kind != OperationKind::Incubate || Op.Lane > 1 || Op.Within ||
-        A.Operations[Op.Operands.front()].isInput())
+    const bool Follows =
+                   any_of(Op.Operands,
+                          [&](OperationId Each) { return WasHeated[Each]; }),
+               Heats = Op.Kind == OperationKind::Heat && Op.Time >= Long &&
+                       HasSolids[Id] && Op.Lane <= 1;
+    WasHeated.add(Follows || Heats);
+    if (!Heats || Follows)
       continue;
-    if (Millis Wait = When[Id].Start - When[Op.Operands.front()].End;
-        Wait > std::max(Negligible, Op.Time / 10))
-      C.Diags.warn(Op.Loc,
-                   Op.describe() + " starts " + formatDuration(Wait) +
-                       " after " +
-                       quote(A.Operations[Op.Operands.front()].label()) +
-                       " is ready, since the ring does one thing at a time; "
-                       "give it a 'within' if that matters");
+    if (OperationId Before = std::exchange(Latest[Op.Loc.getPointer()], Id);
+        Before.isValid() &&
+        A.cohortOf(Lanes.batchOf(Before)) != A.cohortOf(Lanes.batchOf(Id)))
+      return C.Diags.warn(
+          Op.Loc,
+          quote(A.Operations[Before].label()) + " and " + quote(Op.label()) +
+              " are heated one after the other, since they hold solids; leave "
+              "out '(solid = yes)' if nothing is washed or filtered");
   }
 }
 
@@ -52,7 +98,7 @@ static void warnOfLateStarts(const Compilation &C) {
 static void warnOfOmissions(const Compilation &C) {
   const Design &D = C.Result.design();
   constexpr int64_t Freezing = 0, Boiling = 100000;
-  constexpr Millis LeastFill = 8 * Second;
+  constexpr Millis LeastFill = 8 * Second, LongestLoss = 30 * Second;
   const Table<char, Operation> HasSolids = D.assay().solids();
   for (const Operation &Op :
        make_filter_range(D.assay().Operations,
@@ -67,6 +113,13 @@ static void warnOfOmissions(const Compilation &C) {
           Op.Loc,
           Twine("water ") + (Op.Temperature < Freezing ? "freezes" : "boils") +
               " in " + Op.describe() + ", which the simulation leaves out");
+  for (auto [Id, Lost] : lostStartsOfElutions(D))
+    if (const Operation &Op = D.assay().Operations[Id]; Lost > LongestLoss)
+      C.Diags.warn(Op.Loc,
+                   Op.describe() + " flows over its solids to waste for " +
+                       formatDuration(Lost) +
+                       ", and loses what comes off them in that time; fewer "
+                       "samples or a higher drive_pressure shorten it");
   if (auto Short = find_if(D.Steps,
                            [&](const Step &S) {
                              return !S.Flows.empty() && S.Time < LeastFill &&
@@ -82,7 +135,8 @@ static void warnOfOmissions(const Compilation &C) {
 void GeometricAssayKind::warn(const Compilation &C) const {
   warnOfAssayChip(C);
   warnOfWaits(C);
-  warnOfLateStarts(C);
+  warnOfDelayedReactions(C);
+  warnOfSolidsInTurn(C);
   warnOfOmissions(C);
   warnOfEvaporation(C);
   warnOfProcess(C);

@@ -140,7 +140,7 @@ void FillPlanner::gather(BatchId From, const Errand &For) {
 }
 
 void FillPlanner::sieve(const Batch &B) {
-  constexpr Millis LeastSoak = Second;
+
   const Charge &Solids = B.Charges.back();
   const Errand For{B.Runs.empty() ? OperationId() : B.Runs.front(),
                    Solids.Loops};
@@ -156,11 +156,20 @@ void FillPlanner::sieve(const Batch &B) {
   if (IsSuspended && Solids.From.index() + 1 == Current.index() &&
       soleTaker(Solids.From))
     gather(Solids.From, For);
-  const Millis Gathered = Writer.timeSpentOn(For.Op);
   Charge Liquid = B.Charges.front();
   if (!Liquid.isStored()) {
-    append_range(Liquid.Loops, Solids.Loops);
+    const bool Elutes = Op && Op->Kind == OperationKind::Elute;
+    if (!Elutes)
+      append_range(Liquid.Loops, Solids.Loops);
     fill(Liquid, B, For);
+    // What flows over the solids takes eluate to waste, so their traps open
+    // only once the eluent stands before them.
+    if (Elutes)
+      for (const Pour &P :
+           Writer.timesFor(Liquid.Port, Waste)
+               .primed()
+               .fillInTurn(Solids.Loops, RingTimes::UsualResidue))
+        pour(P, Liquid.Port, Waste, For);
   }
   IsSuspended = false;
   if (!Op)
@@ -170,8 +179,6 @@ void FillPlanner::sieve(const Batch &B) {
     return mix(Joined, Op->Time, For);
 
   // Washed solids may stay in their traps only if one batch takes all of those.
-  const Millis Left =
-      std::max(LeastSoak, Op->Time - (Writer.timeSpentOn(For.Op) - Gathered));
   const Batch *Taker = soleTaker(Current);
   const bool TakesTraps =
       Taker &&
@@ -182,9 +189,9 @@ void FillPlanner::sieve(const Batch &B) {
     mix(Joined, 0, For);
   IsSuspended = !TakesTraps;
   if (IsSuspended)
-    mix(Joined, Left, {For.Op});
+    mix(Joined, Op->Time, {For.Op});
   else
-    Writer.stand(Left, For.Op);
+    Writer.stand(Op->Time, For.Op);
 }
 
 /// What is in the ring and the manifolds goes to waste first.

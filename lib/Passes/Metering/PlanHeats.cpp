@@ -236,9 +236,10 @@ static void takeOffTheStage(Design &D,
     return;
   for (ArrayRef<OperationId> Runs : Batches)
     if (any_of(Runs, [&](OperationId Op) {
-          return Stays[Lanes.batchOf(Op)].NeedsAllItsPlaces ||
-                 A.Operations[Op].IsLocal == false ||
-                 A.Operations[Op].Kind == OperationKind::Filter;
+          const Stay &S = Stays[Lanes.batchOf(Op)];
+          return S.NeedsAllItsPlaces || A.Operations[Op].IsLocal == false ||
+                 (A.Operations[Op].Kind == OperationKind::Heat &&
+                  !is_contained(S.Runs, Op));
         }))
       return;
   for (ArrayRef<OperationId> Runs : Batches)

@@ -119,9 +119,8 @@ bool VolumePlanner::joinsItsOperand(OperationId Id) {
   std::vector<Charge> Charges = chargesOf(Op);
   if (Charges.size() != 1 || !Charges.front().isStored() || sieves(Op))
     return false;
-  // A filter needs the ring, which a batch on a local heater has left.
-  if (Op.Kind == OperationKind::Filter &&
-      A.isHeatedLocally(A.Batches[Charges.front().From]))
+  // All but standing needs the ring, which a batch on a local heater has left.
+  if (!Op.isPassive() && A.isHeatedLocally(A.Batches[Charges.front().From]))
     return false;
   OperationId Fluid = Source[Op.Operands.front()];
   if (Source[Id] != Fluid && Takers[Fluid] != 1)

@@ -154,6 +154,19 @@ std::vector<Pour> RingTimes::fill(ArrayRef<LoopId> Filled,
   return AtOnce.Seconds < secondsOf(Pours) ? std::vector{AtOnce} : Pours;
 }
 
+std::vector<Pour> RingTimes::fillInTurn(ArrayRef<LoopId> Filled,
+                                        double Residue) const {
+  std::vector<Pour> Pours = fill(Filled, std::nullopt);
+  append_range(Pours, fill({}, Residue));
+  return Pours;
+}
+
+RingTimes RingTimes::primed() const {
+  RingTimes Primed = *this;
+  Primed.LeadVolume = 0;
+  return Primed;
+}
+
 Pour RingTimes::empty(ArrayRef<LoopId> Emptied) const {
   return through(Emptied, DeliveryVolumes, 1);
 }

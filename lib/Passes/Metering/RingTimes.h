@@ -48,6 +48,10 @@ public:
   /// Fills the loops, and if a residue is given, the ring last.
   std::vector<Pour> fill(ArrayRef<LoopId> Filled,
                          std::optional<double> Residue) const;
+  /// The same, but with the loops closed while the ring is flushed.
+  std::vector<Pour> fillInTurn(ArrayRef<LoopId> Filled, double Residue) const;
+  /// The times once the leads are full of the fluid that is to flow.
+  RingTimes primed() const;
   /// Pushes what the loops hold to an outlet.
   Pour empty(ArrayRef<LoopId> Emptied) const;
   /// Makes the ring and the loops even.

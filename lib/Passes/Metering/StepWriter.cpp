@@ -80,13 +80,6 @@ RingTimes StepWriter::timesFor(ModuleId From, ModuleId To) const {
       M.Pump == PumpKind::ThreePhase && !D.hasExits()};
 }
 
-Millis StepWriter::timeSpentOn(OperationId Op) const {
-  Millis Total = 0;
-  for (const Step &S : D.Steps)
-    Total += is_contained(S.Running, Op) ? S.Time : 0;
-  return Total;
-}
-
 /// Whole seconds, which any controller can keep and a person can follow.
 Millis StepWriter::durationOf(double Seconds) const {
   constexpr double Longest = 1e12;

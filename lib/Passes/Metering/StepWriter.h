@@ -32,8 +32,7 @@ public:
   void serve(BatchId B) { Current = B; }
   /// How far from the ring a port's branch meets its manifold, in tracks.
   Length rowOf(ModuleId Port) const { return Branches.at(Port).Row; }
-  /// How long an operation has run so far.
-  Millis timeSpentOn(OperationId Op) const;
+
   RingTimes timesFor(ModuleId From, ModuleId To) const;
 
   void pour(const Pour &P, ModuleId From, ModuleId To, const Errand &For);
