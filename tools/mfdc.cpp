@@ -14,6 +14,8 @@ constexpr const char *Strategies[] = {"", "sequence-pair", "bb1", "bb2",
 enum class DxfUnit { Micrometres, Millimetres };
 /// In micrometres.
 enum class WaferSize { None = 0, ThreeInch = 76200, Hundred = 100000 };
+/// In millimetres.
+enum class SlideWidth { None = 0, Single = 25, Double = 50 };
 } // namespace
 
 int main(int Argc, char **Argv) {
@@ -68,8 +70,25 @@ int main(int Argc, char **Argv) {
                             "as many as is safe (the default)"),
                  clEnumValN(Control::Direct, "direct",
                             "only those of parallel modules"),
+                 clEnumValN(Control::Coded, "coded",
+                            "also by a code, where one of many arms is open"),
                  clEnumValN(Control::Multiplexed, "multiplexed",
                             "a multiplexer on the die drives them")));
+  cl::opt<unsigned> Solenoids(
+      "solenoids",
+      cl::desc("The most control ports that your controller can drive"),
+      cl::value_desc("N"), Category);
+  cl::opt<PortStyle> Ports(
+      "ports", cl::desc("Where the ports stand"), Category,
+      cl::values(clEnumValN(PortStyle::Rows, "rows",
+                            "in rows around the sites (the default)"),
+                 clEnumValN(PortStyle::Packed, "packed",
+                            "wherever the chip is smallest")));
+  cl::opt<SlideWidth> Slide(
+      "die", cl::desc("Make the die the size of a glass slide"),
+      cl::init(SlideWidth::None), Category,
+      cl::values(clEnumValN(SlideWidth::Single, "25x75", "in millimetres"),
+                 clEnumValN(SlideWidth::Double, "50x75", "in millimetres")));
   LogicOptions Logic(Options.Category);
   cl::opt<bool> Diagonal(
       "diagonal", cl::desc("Let flow channels run at 45 degrees"), Category);
@@ -95,11 +114,15 @@ int main(int Argc, char **Argv) {
                          {Emit.begin(), Emit.end()},
                          {Place, Work, Diagonal,
                           Strategies[static_cast<size_t>(Adjust.getValue())],
-                          Inlets, Logic.choices()},
+                          Inlets, Logic.choices(), Ports},
                          PrintPipeline,
                          {Unit == DxfUnit::Millimetres,
                           static_cast<Length>(Wafer.getValue()) * Micrometre,
                           UfcsOpen}};
+  if (Solenoids.getNumOccurrences() != 0)
+    Request.Solenoids = Solenoids;
+  if (Slide != SlideWidth::None)
+    Request.Die = Point{75, static_cast<Length>(Slide.getValue())} * Millimetre;
   bool Failed = Diags.report(compile(Options, Request, Diags, outs()));
   // The files are whole even so.
   if (!flushStandardOutput())

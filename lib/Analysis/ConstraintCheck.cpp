@@ -57,6 +57,15 @@ size_t mfdc::excessPorts(AnalysisManager &Analyses) {
   return Ports - std::min<size_t>(Ports, D.Demanded.MostPorts.value_or(Ports));
 }
 
+size_t mfdc::excessInlets(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  const size_t Inlets = D.hasExits() && !D.hasMultiplexer()
+                            ? 0
+                            : Analyses.get<Metrics>().ControlInlets;
+  return Inlets -
+         std::min<size_t>(Inlets, D.Demanded.MostInlets.value_or(Inlets));
+}
+
 Length mfdc::overhang(const Rect &Layout, Point Die, Length Pitch) {
   auto Over = [&](Length Point::*Axis) {
     return std::max<Length>(
@@ -175,6 +184,11 @@ static void checkDie(AnalysisManager &Analyses, std::vector<Remark> &Broken) {
                                         " layer covers " +
                                         formatPoint(Over.High - Over.Low) +
                                         " of this area"});
+  if (size_t Excess = excessInlets(Analyses))
+    Broken.push_back({C.InletsLoc, "the best design found needs " +
+                                       std::to_string(*C.MostInlets + Excess) +
+                                       " solenoids, not " +
+                                       std::to_string(*C.MostInlets)});
   if (size_t Excess = excessPorts(Analyses))
     Broken.push_back({C.PortsLoc, "the best layout found has " +
                                       std::to_string(*C.MostPorts + Excess) +
@@ -187,7 +201,7 @@ std::vector<Remark> mfdc::checkConstraints(AnalysisManager &Analyses) {
   checkPlacement(Analyses.design(), Analyses.get<PartSet>(), Broken);
   const Constraints &C = Analyses.design().Demanded;
   if (stageOf(Analyses.design()) >= Stage::Framed &&
-      (C.shapeLayout() || C.Die || C.MostPorts))
+      (C.shapeLayout() || C.Die || C.limitPorts()))
     checkDie(Analyses, Broken);
   return Broken;
 }

@@ -15,12 +15,18 @@ Rect leastDie(AnalysisManager &Analyses);
 /// die count once it is framed.
 std::vector<Remark> checkConstraints(AnalysisManager &Analyses);
 
+/// Whether a framed die fits on a wafer of 100 mm.
+inline bool fitsWafer(const Design &D) {
+  return distance({}, *D.Die) <= 100 * Millimetre;
+}
 /// Where the centre of a punch may be, given the placement.
 Rect punchLimits(const Design &D);
 
 /// How many ports there are beyond the user's limit.
 size_t excessPorts(AnalysisManager &Analyses);
 
+/// How many control ports there are beyond the solenoids.
+size_t excessInlets(AnalysisManager &Analyses);
 /// How much wider and higher, summed, Layout is than Die when moved on the
 /// grid.
 Length overhang(const Rect &Layout, Point Die, Length Pitch);

@@ -66,6 +66,20 @@ static Error checkLogicFlags(const Design &Given, const LogicChoices &Flags) {
   return Error::success();
 }
 
+/// The flags take the place of the input's own limits.
+static Error addLimits(const CompileRequest &Request, Design &D) {
+  if (!Request.Solenoids && !Request.Die)
+    return Error::success();
+  if (!kinds::Valved.contains(D.kind()))
+    return errorAt(D.Loc, "--solenoids and --die are for chips and assays");
+  Constraints &C = D.Demanded;
+  if (Request.Solenoids)
+    std::tie(C.MostInlets, C.InletsLoc) = std::pair(Request.Solenoids, D.Loc);
+  if (Request.Die)
+    std::tie(C.Die, C.DieLoc) = std::pair(Request.Die, D.Loc);
+  return verify(D);
+}
+
 static void summarise(AnalysisManager &Result, ArrayRef<OutputFile> Files,
                       raw_ostream &OS) {
   constexpr unsigned Indent = 10;
@@ -158,6 +172,8 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
   if (!Given)
     return Given.takeError();
 
+  if (Error E = addLimits(Request, *Given))
+    return E;
   if (Error E = checkLogicFlags(*Given, Request.Choices.Logic))
     return E;
   Expected<std::vector<Format>> Formats =

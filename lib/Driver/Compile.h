@@ -17,6 +17,9 @@ struct CompileRequest {
   /// Only print the pipeline that would run.
   bool PrintPipeline = false;
   OutputOptions Output = {};
+  /// Limits that take the place of the input's own.
+  std::optional<unsigned> Solenoids = {};
+  std::optional<Point> Die = {};
 };
 
 /// Writes the files only if the design passes every check, and then a summary

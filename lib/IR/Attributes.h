@@ -77,6 +77,7 @@ struct Limits {
   std::optional<Point> Die;
   std::optional<unsigned> Ports;
   bool IsRelaxed = false;
+  std::optional<unsigned> Solenoids = {};
 };
 struct DieSize {
   Point Size;
@@ -229,6 +230,7 @@ template <typename V> void attributes(V &A, Area &Clear) {
 template <typename V> void attributes(V &A, Limits &L) {
   A.optional("die", as::Point(), L.Die, "its width and height");
   A.optional("ports", as::Count(), L.Ports, "the most, of both layers");
+  A.optional("solenoids", as::Count(), L.Solenoids, "the most control ports");
   A.optional("relaxed", as::Flag, L.IsRelaxed, "whether passes ignore the die");
 }
 

@@ -136,6 +136,8 @@ void Printer::printConstraints(const Constraints &C) {
     statement("limit", Limits{{}, {}, true});
   if (C.MostPorts)
     statement("limit", Limits{{}, C.MostPorts, false});
+  if (C.MostInlets)
+    statement("limit", Limits{{}, {}, false, C.MostInlets});
 }
 
 void Printer::printLayout() {

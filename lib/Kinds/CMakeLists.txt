@@ -5,8 +5,8 @@ mfdc_add_library(Kinds
           BlackBoxes/Pipeline.cpp
           Chip/Chip.cpp Chip/Pipeline.cpp
           Circuit/Circuit.cpp Circuit/CircuitCheck.cpp
-          GeometricAssay/GeometricAssay.cpp GeometricAssay/Tinting.cpp
-          GeometricAssay/Warnings.cpp
+          GeometricAssay/GeometricAssay.cpp GeometricAssay/Pipeline.cpp
+          GeometricAssay/Tinting.cpp GeometricAssay/Warnings.cpp
           TimedAssay/Pipeline.cpp TimedAssay/TimedAssay.cpp
           TimedAssay/Warnings.cpp
           ValveStates/ValveStates.cpp

@@ -10,7 +10,8 @@ namespace mfdc {
 enum class Placer { Auto, SequencePair, Quadratic, Directed, Milp, Ladder };
 enum class Effort { Fast, Normal, High };
 
-enum class Control { Shared, Direct, Multiplexed };
+enum class Control { Shared, Direct, Multiplexed, Coded };
+enum class PortStyle { Rows, Packed };
 enum class LogicMethod { Codes, MultiControl };
 
 struct LogicChoices {
@@ -32,6 +33,22 @@ struct PipelineChoices {
   std::string Adjust = {};
   Control Inlets = Control::Shared;
   LogicChoices Logic = {};
+  PortStyle Ports = PortStyle::Rows;
+
+  /// The lines to a multiplexer have no punches to put in rows.
+  bool wantsRows() const {
+    return Ports == PortStyle::Rows && Inlets != Control::Multiplexed;
+  }
+  PipelineChoices with(PortStyle Other) const {
+    PipelineChoices Changed = *this;
+    Changed.Ports = Other;
+    return Changed;
+  }
+  PipelineChoices with(Control Other) const {
+    PipelineChoices Changed = *this;
+    Changed.Inlets = Other;
+    return Changed;
+  }
 };
 
 } // namespace mfdc

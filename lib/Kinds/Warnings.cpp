@@ -1,9 +1,11 @@
 //===- Warnings.cpp - Warnings that several kinds give --------------------===//
 
 #include "Kinds/Warnings.h"
+#include "Analysis/ConstraintCheck.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Mask.h"
 #include "Analysis/Metrics.h"
+#include "Analysis/PortRows.h"
 #include "IR/KindInfo.h"
 #include "Passes/Control/ControlGrid.h"
 #include "llvm/ADT/StringMap.h"
@@ -162,6 +164,16 @@ void mfdc::warnOfFabrication(const Compilation &C) {
     C.Diags.warn({}, "the chip has " + Twine(Ports) +
                          " ports, and foundries allow about " +
                          Twine(D.Deck.MostPorts));
-  if (distance({}, *D.Die) > 100 * Millimetre)
+  if (C.Choices.wantsRows() && !D.Logic && !D.Modules.empty() &&
+      stageOf(C.Given) < Stage::ControlRouted &&
+      !C.Result.get<PortRows>().AllAreClear)
+    C.Diags.note({}, Twine("the ports are packed, since rows ") +
+                         (stageOf(C.Given) >= Stage::Placed
+                              ? "do not suit the given positions"
+                          : D.Demanded.Die || D.Demanded.holdParts() ||
+                                  D.Demanded.limitPorts()
+                              ? "cannot meet the constraints"
+                              : "were not found for this layout"));
+  if (!fitsWafer(D))
     C.Diags.warn({}, "the die does not fit on a 100 mm wafer");
 }

@@ -5,10 +5,10 @@ mfdc_add_library(Passes
           Boxes/Plane.cpp Boxes/PlaneRouter.cpp Boxes/RouteLee.cpp
           Boxes/RoutePlanar.cpp Boxes/SplitJunctions.cpp Boxes/SqueezeIn.cpp
           Boxes/Tighten.cpp
-          Control/AssignInlets.cpp Control/ControlGrid.cpp
+          Control/AssignInlets.cpp Control/CodeLines.cpp Control/ControlGrid.cpp
           Control/ControlRouter.cpp Control/ControlTree.cpp Control/Escapes.cpp
-          Control/InsertValves.cpp Control/PlacePumps.cpp Control/PunchSites.cpp
-          Control/RouteControl.cpp Control/ValveSeats.cpp
+          Control/InsertValves.cpp Control/PlacePumps.cpp Control/PunchRows.cpp
+          Control/PunchSites.cpp Control/RouteControl.cpp Control/ValveSeats.cpp
           Finish/CheckPass.cpp Finish/FrameDie.cpp Finish/MeetConstraints.cpp
           Finish/Refine.cpp Finish/SimulatePass.cpp
           Floorplan/Blocks.cpp Floorplan/PinChoice.cpp
@@ -24,9 +24,9 @@ mfdc_add_library(Passes
           Metering/RingTimes.cpp Metering/StepWriter.cpp
           Metering/WorkOrderer.cpp
           Place/AdjustPlacement.cpp Place/Columns.cpp Place/ConstructLadder.cpp
-          Place/ForceDirected.cpp Place/LaneBundle.cpp Place/PairPlacer.cpp
-          Place/Pinning.cpp Place/PlaceDirected.cpp Place/PlaceLanes.cpp
-          Place/PlaceMilp.cpp Place/PlaceQuadratic.cpp
+          Place/ForceDirected.cpp Place/LaneBundle.cpp Place/LineUpPorts.cpp
+          Place/PairPlacer.cpp Place/Pinning.cpp Place/PlaceDirected.cpp
+          Place/PlaceLanes.cpp Place/PlaceMilp.cpp Place/PlaceQuadratic.cpp
           Place/PlaceSequencePair.cpp Place/SequencePair.cpp Place/Slide.cpp
           Place/Widen.cpp
           Planarize/Planarity.cpp Planarize/Planarize.cpp
@@ -36,8 +36,8 @@ mfdc_add_library(Passes
           Route/BuildNetwork.cpp Route/ConstructBus.cpp Route/CourseFinder.cpp
           Route/FlowRouter.cpp Route/Lattice.cpp Route/RouteDiagonal.cpp
           Route/RouteFlow.cpp Route/RouteTasks.cpp
-          Share/Demands.cpp Share/DropValves.cpp Share/SharePressure.cpp
-          Share/SplitInlets.cpp Share/ValveGraph.cpp
+          Share/CodeArms.cpp Share/Demands.cpp Share/DropValves.cpp
+          Share/SharePressure.cpp Share/SplitInlets.cpp Share/ValveGraph.cpp
           Solvers/Annealing.cpp Solvers/Compaction.cpp Solvers/Differences.cpp
           Solvers/Grid.cpp Solvers/IntegerProgram.cpp Solvers/MinCostFlow.cpp
           Solvers/PathSearch.cpp

@@ -15,13 +15,13 @@ extern const PassInfo SchedulePass, ExtractFlowPathsPass, AssignPortsPass,
     TightenPass, PlaceLanesPass, PlaceClustersPass, PlacePumpsPass,
     PlaceSequencePairPass, PlaceQuadraticPass, ConstructLadderPass,
     ConstructBusPass, RouteFlowPass, RouteTasksPass, InsertValvesPass,
-    RouteDiagonalPass, PlanStatesPass, SharePressurePass, SplitInletsPass,
-    DropValvesPass, RefinePass, MeetConstraintsPass, RelaxDiePass,
-    PlaceMilpPass, AssignInletsPass, RouteControlPass, AdjustPlacementPass,
-    FrameDiePass, PlanProgramPass, MultiplexPumpsPass, ExtractStatesPass,
-    DeriveSwitchingPass, AssignCodesPass, ChooseCombinationsPass,
-    AssignPatternsPass, BuildForestPass, AddBackupsPass, DoubleValvesPass,
-    PlanSlicesPass, TimeStepsPass, CheckPass;
+    RouteDiagonalPass, PlanStatesPass, SharePressurePass, CodeArmsPass,
+    LineUpPortsPass, SplitInletsPass, DropValvesPass, RefinePass,
+    MeetConstraintsPass, RelaxDiePass, PlaceMilpPass, AssignInletsPass,
+    RouteControlPass, AdjustPlacementPass, FrameDiePass, PlanProgramPass,
+    MultiplexPumpsPass, ExtractStatesPass, DeriveSwitchingPass, AssignCodesPass,
+    ChooseCombinationsPass, AssignPatternsPass, BuildForestPass, AddBackupsPass,
+    DoubleValvesPass, PlanSlicesPass, TimeStepsPass, CheckPass;
 
 } // namespace mfdc
 

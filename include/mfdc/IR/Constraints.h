@@ -43,6 +43,9 @@ struct Constraints {
   SMLoc DieLoc, PortsLoc;
   /// Passes ignore Die until the layout is put on it.
   bool DieIsRelaxed = false;
+  /// The solenoids of the controller, and so the most control ports.
+  std::optional<unsigned> MostInlets = {};
+  SMLoc InletsLoc = {};
 
   bool fixesOrigin() const {
     return (Die && !DieIsRelaxed) || !Clearings.empty() ||
@@ -52,6 +55,7 @@ struct Constraints {
     return !Fixes.empty() || !Edges.empty() || !Rows.empty() ||
            !Clearings.empty();
   }
+  bool limitPorts() const { return MostPorts || MostInlets; }
   bool shapeLayout() const { return fixesOrigin() || holdParts(); }
 };
 

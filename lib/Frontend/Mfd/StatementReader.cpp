@@ -48,6 +48,7 @@ static void readLimit(const Statement &S, Scope &In) {
   };
   SetOnce("die", Given.Die, C.Die, C.DieLoc);
   SetOnce("ports", Given.Ports, C.MostPorts, C.PortsLoc);
+  SetOnce("solenoids", Given.Solenoids, C.MostInlets, C.InletsLoc);
   C.DieIsRelaxed = Given.IsRelaxed;
 }
 

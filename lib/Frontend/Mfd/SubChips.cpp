@@ -44,7 +44,7 @@ void SubChips::add(const Statement &S, const Design &Inner) {
   bool HasRules = any_of(ruleFields(), [&](const RuleField &F) {
     return Inner.Deck.*F.Value != D.Deck.*F.Value;
   });
-  if (HasRules || Inner.Demanded.shapeLayout() || Inner.Demanded.MostPorts ||
+  if (HasRules || Inner.Demanded.shapeLayout() || Inner.Demanded.limitPorts() ||
       !Inner.Channels.empty() || Inner.Logic ||
       any_of(Inner.Modules,
              [](const Module &M) { return M.Place.has_value(); }))

@@ -1,5 +1,6 @@
 //===- Pipeline.cpp - Ways to lay out a netlist ---------------------------===//
 
+#include "Analysis/PortRows.h"
 #include "Kinds/Chip/Chip.h"
 
 using namespace llvm;
@@ -16,9 +17,63 @@ static PassList narrowLadder(const Design &D, const PipelineChoices &Choices) {
       {with(ConstructLadderPass, {{"gap", 6}}), wireChip(D, Choices)});
 }
 
-/// Alternatives from the smallest chip to the surest, where modules may move to
-/// make room.
-static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
+/// Annealing does well up to about these sizes. Past them a search that fails
+/// takes long, and seldom succeeds on a later try.
+constexpr size_t ManyLanes = 12, ManyModules = 64;
+
+static bool hasManyLanes(const Design &D) {
+  return any_of(D.banks(), [](const std::vector<ModuleId> &Bank) {
+    return Bank.size() >= ManyLanes;
+  });
+}
+
+/// Alternatives with the flow ports in two columns. Rows need those, and so
+/// does a code, whose lines cross the channels that lead there.
+static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
+  const PassList Wire = wireChip(D, Choices);
+  if (stageOf(D) >= Stage::Placed)
+    return when(Choices.wantsRows() && hasPortsInColumns(D),
+                inTurn({RouteFlowPass, Wire}));
+  auto Route = [&](int Times) {
+    return retry(Times,
+                 inTurn({with(LineUpPortsPass,
+                              {optionIf(!Choices.wantsRows(), {"window", 0})}),
+                         RouteFlowPass, Wire}),
+                 makeRoom(Choices, "sequence-pair"));
+  };
+  auto Anneal = [&](PassOptions Options) {
+    Options.emplace_back("ports", "rows");
+    return with(PlaceSequencePairPass, Options);
+  };
+  switch (Choices.Place) {
+  case Placer::Ladder:
+    return {};
+  case Placer::Quadratic:
+    return search(Choices, 6, {PlaceQuadraticPass, Route(2)});
+  case Placer::Directed:
+    return inTurn({with(PlaceDirectedPass, {{"gap", 4}}), Route(3)});
+  case Placer::Milp:
+    return search(Choices, 4, {Anneal({}), PlaceMilpPass, Route(3)});
+  default:
+    break;
+  }
+  if (hasManyLanes(D) || D.Modules.size() > ManyModules)
+    return {};
+  auto Tight = [&](int Moves, int LengthWeight) -> PassList {
+    return {Anneal({{"moves", Moves}, {"length-weight", LengthWeight}}),
+            Route(2)};
+  };
+  return {
+      search(Choices, 6, Tight(500, 30), Tight(2000, 12)),
+      bestOf(
+          {},
+          {Anneal({{"min-gap", 5}, {"max-gap", 8}, {"leftward-weight", 100}}),
+           Route(2)})};
+}
+
+/// Alternatives from the smallest chip to the surest, with the ports wherever
+/// they fit.
+static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
   const PassList Wire = wireChip(D, Choices);
   auto Route = [&](int Times, StringRef Strategy = "sequence-pair") {
     return retry(Times, inTurn({RouteFlowPass, Wire}),
@@ -39,14 +94,8 @@ static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
     Ways +=
         search(Choices, 4, {PlaceSequencePairPass, PlaceMilpPass, Route(3)});
 
-  // Annealing does well up to about these sizes. Past them a search that fails
-  // takes long, and seldom succeeds on a later try.
-  constexpr size_t ManyLanes = 12, ManyModules = 64;
   // Many lanes are laid out once and repeated, in ever wider corridors.
-  if (Choices.Place == Placer::Auto &&
-      any_of(D.banks(), [&](const std::vector<ModuleId> &Bank) {
-        return Bank.size() >= ManyLanes;
-      }))
+  if (Choices.Place == Placer::Auto && hasManyLanes(D))
     for (auto [Gap, Corridor] : {std::pair(3, 0), {4, 12}, {6, 28}})
       Ways += search(Choices, 4,
                      {with(PlaceLanesPass,
@@ -80,6 +129,13 @@ static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
                   routeControl(Choices)})};
 }
 
+/// Alternatives in which modules may move to make room.
+static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
+  return {when(Choices.wantsRows() || Choices.Inlets == Control::Coded,
+               linedUpWays(D, Choices)),
+          packedWays(D, Choices.with(PortStyle::Packed))};
+}
+
 /// A free layout that is then held to the limits on the die and the ports: the
 /// usual one, or with Hard the nearest of many.
 static PassList withinLimits(Design D, PipelineChoices Choices, bool Hard) {
@@ -93,14 +149,34 @@ static PassList withinLimits(Design D, PipelineChoices Choices, bool Hard) {
   return inTurn({RelaxDiePass, Layout, FrameDiePass, MeetConstraintsPass});
 }
 
+/// Where only the ports are limited: as the user wishes, with codes, and last
+/// the fewest ports of many layouts.
+static PassList waysWithinPorts(const Design &D,
+                                const PipelineChoices &Wanted) {
+  const bool MayCode =
+      Wanted.Inlets == Control::Shared && D.Demanded.MostInlets;
+  const PipelineChoices Fewer = MayCode ? Wanted.with(Control::Coded) : Wanted;
+  PassList Ways{withinLimits(D, Wanted, /*Hard=*/false),
+                when(MayCode, withinLimits(D, Fewer, /*Hard=*/false))};
+  if (!D.Demanded.MostInlets)
+    return {Ways,
+            withinLimits(D, Wanted.with(PortStyle::Packed), /*Hard=*/true)};
+  PipelineChoices Hard = Fewer;
+  Hard.Work = Effort::High;
+  return {Ways, inTurn({cheapestOf({}, {firstOf(freeWays(D, Hard)),
+                                        firstOf(packedWays(
+                                            D, Hard.with(PortStyle::Packed)))}),
+                        FrameDiePass, MeetConstraintsPass})};
+}
+
 /// Nothing may be moved to make room, and no construction keeps constraints, so
 /// each way is a fresh search with more room.
 static PassList waysUnderConstraints(const Design &D,
-                                     const PipelineChoices &Choices) {
+                                     const PipelineChoices &Wanted) {
   const Constraints &C = D.Demanded;
   if (!C.shapeLayout())
-    return {withinLimits(D, Choices, /*Hard=*/false),
-            withinLimits(D, Choices, /*Hard=*/true)};
+    return waysWithinPorts(D, Wanted);
+  const PipelineChoices Choices = Wanted.with(PortStyle::Packed);
   const PassList Route{MeetConstraintsPass, RouteFlowPass, wireChip(D, Choices),
                        FrameDiePass, MeetConstraintsPass};
   auto Placed = [&](PassOptions Gaps, const PassOption &Border) -> PassList {
@@ -117,7 +193,8 @@ static PassList waysUnderConstraints(const Design &D,
   // die is limited.
   PassList Ways = when(stageOf(D) >= Stage::Placed, inTurn(Route));
   if (!C.holdParts())
-    Ways += withinLimits(D, Choices, /*Hard=*/false);
+    Ways += {when(Wanted.wantsRows(), withinLimits(D, Wanted, /*Hard=*/false)),
+             withinLimits(D, Choices, /*Hard=*/false)};
   Ways += Search(Tight);
   // Ports on edges fence the control punches in.
   if (!C.Edges.empty())
@@ -140,7 +217,7 @@ PassList ChipKind::pipeline(const Design &D,
   if (stageOf(D) >= Stage::ControlRouted)
     return Finish;
   return {PlanarizePass,
-          firstOf(D.Demanded.shapeLayout() || D.Demanded.MostPorts
+          firstOf(D.Demanded.shapeLayout() || D.Demanded.limitPorts()
                       ? waysUnderConstraints(D, Choices)
                       : freeWays(D, Choices)),
           Finish};

@@ -56,38 +56,6 @@ StringRef GeometricAssayKind::faultOf(const Design &D, const Step &S) const {
                "no 'dont_care'";
 }
 
-PassList GeometricAssayKind::pipeline(const Design &D,
-                                      const PipelineChoices &Choices) const {
-  const bool IsMultiplexed = multiplexes(D, Choices),
-             IsRouted = stageOf(D) >= Stage::ControlRouted;
-  const PassList Frame{when(IsMultiplexed, multiplex(Choices)), FrameDiePass};
-  // The steps of a finished chip stay as they are given.
-  if (IsRouted && !D.Steps.empty())
-    return {Frame, CheckPass};
-
-  // The flow layer is constructed, so there is one way to lay it out.
-  const PassList Layout{
-      PlanVolumesPass,
-      PlanHeatsPass,
-      OrderWorkPass,
-      with(AllocateLoopsPass,
-           {optionIf(Choices.Work != Effort::Normal,
-                     {"effort", Choices.Work == Effort::Fast ? 60 : 6000}),
-            optionIf(IsMultiplexed, {"multiplexed", 1})}),
-      BuildNetworkPass,
-      AssignInletsPass,
-      routeControl(Choices)};
-  // The planner's times are estimates. Where the simulation objects to them,
-  // more time is the cure.
-  PassList Programs;
-  for (int Slack : {0, 50, 200})
-    Programs +=
-        inTurn({with(PlanFillsPass, {optionIf(Slack != 0, {"slack", Slack})}),
-                Frame, SimulatePass});
-  return {when(!IsRouted, {FindLanesPass, Layout}), firstOf(Programs),
-          CheckPass};
-}
-
 Part GeometricAssayKind::partOf(const Design &D, const Module &M) const {
   return M.isMixer()
              ? layOutLoopRing(M, D.assay().Loops, ringStyleOf(D), D.Deck)

@@ -1,5 +1,6 @@
 //===- Pipeline.cpp - Ways to lay out a timed assay -----------------------===//
 
+#include "Analysis/PortRows.h"
 #include "Kinds/TimedAssay/TimedAssay.h"
 
 using namespace llvm;
@@ -13,16 +14,18 @@ static PassList bus(int Aspect, const PassList &Wire) {
        Wire});
 }
 
-/// With KeepsTimes, a search gives up rather than delay an operation.
+/// With KeepsTimes, the router gives up rather than delay an operation.
+static PassList routeTasks(const PipelineChoices &Choices, bool KeepsTimes) {
+  return with(RouteTasksPass,
+              {optionIf(KeepsTimes, {"keep-times", 1}),
+               optionIf(Choices.Inlets != Control::Direct, {"shared", 1}),
+               {"effort", Choices.Place == Placer::Quadratic ? 1000 : 24000}});
+}
+
 static PassList assaySearches(const Design &D, const PipelineChoices &Choices,
                               const PassList &Wire, bool KeepsTimes) {
   const bool IsQuadratic = Choices.Place == Placer::Quadratic;
-  const PassList Route{
-      with(RouteTasksPass,
-           {optionIf(KeepsTimes, {"keep-times", 1}),
-            optionIf(Choices.Inlets != Control::Direct, {"shared", 1}),
-            {"effort", IsQuadratic ? 1000 : 24000}}),
-      Wire};
+  const PassList Route{routeTasks(Choices, KeepsTimes), Wire};
   // A given placement comes first, and then a placer that the user asks for.
   PassList Ways = when(stageOf(D) >= Stage::Placed, search(Choices, 2, Route));
   if (Choices.Place == Placer::Ladder)
@@ -54,15 +57,35 @@ static PassList assaySearches(const Design &D, const PipelineChoices &Choices,
   return {Ways, Search, bestOf({{"seed", 0}}, {Roomy, Route})};
 }
 
+/// A search with the ports in rows. A bus has its ports along its channel.
+static PassList rowSearch(const Design &D, const PipelineChoices &Choices,
+                          bool KeepsTimes) {
+  const PassList Route{
+      routeTasks(Choices, KeepsTimes), wire(D, Choices, PlanStatesPass),
+      when(D.Demanded.Die.has_value(), {FrameDiePass, MeetConstraintsPass})};
+  if (stageOf(D) >= Stage::Placed)
+    return when(hasPortsInColumns(D), search(Choices, 2, Route));
+  const PassList Place =
+      Choices.Place == Placer::Quadratic ? PlaceQuadraticPass
+      : Choices.Place == Placer::Directed
+          ? with(PlaceDirectedPass, {{"gap", 6}})
+          : with(PlaceSequencePairPass,
+                 {{"moves", 200}, {"max-gap", 12}, {"ports", "rows"}});
+  return when(Choices.Place != Placer::Ladder,
+              search(Choices, 4, {Place, LineUpPortsPass, Route}));
+}
+
 PassList TimedAssayKind::pipeline(const Design &D,
-                                  const PipelineChoices &Choices) const {
+                                  const PipelineChoices &Wanted) const {
+  const PipelineChoices Choices = Wanted.with(PortStyle::Packed);
   PassList Finish = finishChip(D, Choices, PlanStatesPass);
   if (stageOf(D) >= Stage::ControlRouted)
     return Finish;
   const PassList Wire = wire(D, Choices, PlanStatesPass);
   const bool HasTimes = any_of(
       D.operations(), [](const Operation &Op) { return Op.Start.has_value(); });
-  PassList Ways;
+  PassList Ways = when(Wanted.wantsRows() && !D.Demanded.limitPorts(),
+                       rowSearch(D, Wanted, HasTimes));
   // A layout that fits its die comes before one that is smaller but does not.
   if (D.Demanded.Die) {
     const PassList Fitting{Wire, FrameDiePass, MeetConstraintsPass};

@@ -6,9 +6,9 @@ using namespace llvm;
 using namespace mfdc;
 
 PassList mfdc::routeControl(const PipelineChoices &Choices) {
-  return with(
-      RouteControlPass,
-      {optionIf(Choices.Inlets == Control::Multiplexed, {"to", "edge"})});
+  return with(RouteControlPass,
+              {optionIf(Choices.Inlets == Control::Multiplexed, {"to", "edge"}),
+               optionIf(Choices.wantsRows(), {"to", "rows"})});
 }
 
 PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
@@ -19,15 +19,24 @@ PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
                       stageOf(D) < Stage::InletsAssigned;
   // Sharing needs the program's states. A shared inlet that will not route is
   // split again.
-  const PassList Shared{Plan, DropValvesPass, SharePressurePass,
-                        retry(4, routeControl(Choices), SplitInletsPass)};
+  const PassOption Rows = optionIf(Choices.wantsRows(), {"rows", 1});
+  PassList Shared{Plan, DropValvesPass};
+  // Inlets, outlets and the arms of a bank can each have a code. Long wires
+  // then join the arm valves on a bank's two sides.
+  const bool Codes = Choices.Inlets == Control::Coded && MayMove &&
+                     (kindOf(D).facts().PassTraits & CodeArmsPass.Traits) != 0;
+  for (int Round = 0; Codes && Round != 3; ++Round)
+    Shared += {with(CodeArmsPass, {Rows}), Plan};
+  Shared += {with(SharePressurePass,
+                  {optionIf(Choices.Inlets == Control::Coded, {"reach", 800})}),
+             retry(4, routeControl(Choices), SplitInletsPass)};
   return {when(MayMove, PlacePumpsPass),
           InsertValvesPass,
           when(Choices.Diagonal, RouteDiagonalPass),
           AssignInletsPass,
           Shares ? Shared : routeControl(Choices),
           when(MayMove && !kindOf(D).layoutConstraints(D).shapeLayout(),
-               RefinePass)};
+               with(RefinePass, {Rows}))};
 }
 
 PassList mfdc::buildMultiplexer(const PipelineChoices &Choices) {

@@ -6,6 +6,7 @@
 #include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/ConstraintCheck.h"
 #include "Analysis/Metrics.h"
+#include "Analysis/PortRows.h"
 #include "Backend/Backend.h"
 #include "Backend/JsonWriter.h"
 #include "IR/Library/PartSet.h"
@@ -41,7 +42,8 @@ KindInfo::Merit ValvedKind::merit(AnalysisManager &Analyses) const {
   // No saving of area makes up for a port or a track over the user's limit.
   constexpr double PerExcess = 100;
   const double Penalty =
-      1 + PerExcess * (static_cast<double>(excessPorts(Analyses)) +
+      1 + PerExcess * (static_cast<double>(excessPorts(Analyses) +
+                                           excessInlets(Analyses)) +
                        toMillimetres(excessDie(Analyses)));
   const Metrics &M = Analyses.get<Metrics>();
   return {Penalty * M.cost(), Penalty * M.Slowness * M.Extent.area()};
@@ -104,6 +106,9 @@ void ValvedKind::addMetrics(AnalysisManager &Analyses, JsonWriter &J) const {
   J.count("switches", M.Switches);
   J.count("crossings", M.FlowCrossings);
   J.count("intersections", M.Intersections);
+  J.count("port_lines", Analyses.get<PortRows>().Lines);
+  J.attribute("clear_window", Analyses.get<PortRows>().AllAreClear);
+  J.attribute("fits_wafer", fitsWafer(D));
   J.count("steps", D.Steps.size());
   J.thousandths("program_s", M.ProgramTime);
 }
@@ -140,8 +145,10 @@ void mfdc::summariseLayout(AnalysisManager &Analyses,
   const Design &D = Analyses.design();
   const Metrics &M = Analyses.get<Metrics>();
   Rows.emplace_back("process", describeProcess(Analyses));
-  Rows.emplace_back("die", decimal(toMillimetres(D.Die->X)) + " x " +
-                               decimal(toMillimetres(D.Die->Y)) + " mm");
+  Rows.emplace_back("die",
+                    decimal(toMillimetres(D.Die->X)) + " x " +
+                        decimal(toMillimetres(D.Die->Y)) + " mm" +
+                        (fitsWafer(D) ? "" : "; TOO LARGE for a 100 mm wafer"));
   Rows.emplace_back("ports", std::to_string(M.FlowPorts) + " flow, " +
                                  std::to_string(M.ControlInlets) + " control");
   Rows.emplace_back("valves", std::to_string(M.Valves) + "; " + Junctions);

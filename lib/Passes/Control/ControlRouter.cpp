@@ -158,6 +158,14 @@ size_t ControlRouter::countEnclosed() const {
   return Count;
 }
 
+std::vector<Point> ControlRouter::punches() const {
+  std::vector<Point> Punches;
+  Punches.reserve(Nets.size());
+  for (const Net &N : Nets)
+    Punches.push_back(N.Punch);
+  return Punches;
+}
+
 void ControlRouter::straighten() {
   auto Own = [](const Net &N) { return makeArrayRef(N.Path).drop_front(); };
   for (const Net &N : Nets) {

@@ -29,6 +29,8 @@ public:
   /// The sites whose pads stood between the failed nets and free room, the
   /// worst first.
   ArrayRef<Point> blockingSites() const { return Blocking; }
+  /// Where the nets end, once they are routed.
+  std::vector<Point> punches() const;
   void straighten();
   void write(Design &Target) const;
 

@@ -21,6 +21,9 @@ struct PunchSites {
   /// Whether the sites are no punches, but places where channels leave for a
   /// multiplexer.
   bool AreExits = false;
+  /// If the sites stand in rows, how many each row has, in the order of
+  /// Centres.
+  std::vector<size_t> Rows = {};
 };
 
 /// At least Count sites if the constraints leave room, on as small a die as it
@@ -33,6 +36,12 @@ PunchSites packPunchSites(const Design &D, const PartSet &Parts, size_t Count,
 PunchSites addPunchSites(const Design &D, const PartSet &Parts,
                          PunchSites Sites, size_t Count);
 
+/// At least Count sites in straight rows along the die's edges, clear of the
+/// window and apart from the flow ports. Margin tracks stay free before them.
+PunchSites rowPunchSites(const Design &D, const PartSet &Parts, size_t Count,
+                         Length Margin);
+/// Of each row, as many sites as are among Used, with no gap between them.
+PunchSites closeRanks(const PunchSites &Sites, ArrayRef<Point> Used);
 /// An exit on every track of a row above the layout, with room for Count
 /// channels to come round either side.
 PunchSites exitSites(const Design &D, const PartSet &Parts, size_t Count);

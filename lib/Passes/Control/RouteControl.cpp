@@ -9,8 +9,10 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Analysis/PortRows.h"
 #include "Passes/Control/ControlRouter.h"
 #include "Passes/Passes.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -18,6 +20,8 @@ using namespace mfdc;
 /// The extra room between packed sites at each fresh start. One more has a
 /// ring.
 constexpr Length Margins[] = {0, 1, 2, 4, 8};
+/// The tracks before the rows at each fresh start.
+constexpr Length RowMargins[] = {0, 2, 5, 10, 20};
 /// How often the tightest packing is mended before it is given up.
 constexpr size_t Mendings = 8;
 
@@ -46,6 +50,78 @@ static Error routeToEdge(Design &D, const PartSet &Parts) {
   return Error::success();
 }
 
+static Rect routingArea(const Design &D, const PartSet &Parts,
+                        const PunchSites &Sites) {
+  Rect Area = Sites.Frame.grown(D.Deck.padTracks() * D.pitch());
+  Area.include(occupiedArea(D, Parts).grown(ValveLead * D.pitch()));
+  return Area;
+}
+
+/// Puts the inlets in the order of their punches, which is also that of their
+/// solenoids, and numbers them so unless the user has named them.
+static void numberInOrder(Design &D, ArrayRef<Point> Punches) {
+  auto IsNumbered = [](const ControlNet &Net) {
+    StringRef Name = Net.Name;
+    return Name.consume_front("c") && !Name.empty() && all_of(Name, isDigit);
+  };
+  if (!all_of(D.Controls, IsNumbered))
+    return;
+  std::vector<ControlId> Order = D.Controls.ids();
+  auto RankOf = [&](ControlId C) {
+    return find(Punches, *D.Controls[C].Punch);
+  };
+  llvm::stable_sort(
+      Order, [&](ControlId A, ControlId B) { return RankOf(A) < RankOf(B); });
+  Table<ControlNet> Old = std::exchange(D.Controls, {});
+  Table<ControlId, ControlNet> NewId(Old.size());
+  NameGenerator Names(D, "c");
+  for (ControlId C : Order) {
+    Old[C].Name = Names.next();
+    NewId[C] = D.Controls.add(std::move(Old[C]));
+  }
+  for (Step &S : D.Steps) {
+    for (ControlId &C : concat<ControlId>(S.Pressurised, S.DontCare))
+      C = NewId[C];
+    llvm::sort(S.Pressurised);
+    llvm::sort(S.DontCare);
+    for (std::vector<ControlId> &Pump : S.Cycling)
+      for (ControlId &C : Pump)
+        C = NewId[C];
+  }
+}
+
+static Error routeToRows(Design &D, const PartSet &Parts,
+                         ArrayRef<ControlId> Open, PassContext &Context) {
+  if (!Context.Analyses.get<PortRows>().AllAreClear)
+    return stuckAt(D.Loc, "a port is within 2 mm of the sites, so the ports "
+                          "cannot stand in rows");
+  for (Length Margin : RowMargins) {
+    Context.count("sets of punch sites tried");
+    const PunchSites Sites = rowPunchSites(
+        D, Parts, Open.size() + Open.size() * Margin / 32, Margin);
+    const Rect Area = routingArea(D, Parts, Sites);
+    ControlRouter Router(D, Parts, Sites, Area);
+    D.Congested.Control = Router.route(Open);
+    if (Router.isWalledIn())
+      break;
+    if (!D.Congested.Control.empty())
+      continue;
+    // The sites that are left over would be gaps in the rows.
+    const PunchSites Closed = closeRanks(Sites, Router.punches());
+    std::optional<ControlRouter> Again;
+    if (Closed.Centres.size() != Sites.Centres.size() &&
+        !Again.emplace(D, Parts, Closed, Area).route(Open).empty())
+      Again.reset();
+    ControlRouter &Kept = Again ? *Again : Router;
+    Kept.straighten();
+    Kept.write(D);
+    if (Open.size() == D.Controls.size())
+      numberInOrder(D, Sites.Centres);
+    return Error::success();
+  }
+  return unreachable(D);
+}
+
 static Error routeControl(Design &D, PassContext &Context) {
   std::vector<ControlId> Open = D.Controls.ids();
   erase_if(Open, [&](ControlId C) { return D.Controls[C].end().has_value(); });
@@ -55,13 +131,12 @@ static Error routeControl(Design &D, PassContext &Context) {
   const PartSet &Parts = Context.Analyses.get<PartSet>();
   if (Context.option("to") == 1)
     return routeToEdge(D, Parts);
-  Length Pitch = D.Deck.pitch();
+  if (Context.option("to") == 2)
+    return routeToRows(D, Parts, Open, Context);
   PunchSites Sites = packPunchSites(D, Parts, Open.size(), Margins[0]);
   for (size_t Attempt = 0, Margin = 0, FailedBefore = 0;; ++Attempt) {
     Context.count("sets of punch sites tried");
-    Rect Area = Sites.Frame.grown(D.Deck.padTracks() * Pitch);
-    Area.include(occupiedArea(D, Parts).grown(ValveLead * Pitch));
-    ControlRouter Router(D, Parts, Sites, Area);
+    ControlRouter Router(D, Parts, Sites, routingArea(D, Parts, Sites));
     D.Congested.Control = Router.route(Open);
     if (D.Congested.Control.empty()) {
       Router.straighten();
@@ -103,7 +178,8 @@ const PassInfo mfdc::RouteControlPass = {
     {{"to",
       0,
       0,
-      1,
-      "punches, or exits for a multiplexer above the chip",
-      {"punches", "edge"}}},
+      2,
+      "punches that are packed, exits for a multiplexer above the chip, or "
+      "punches in rows",
+      {"punches", "edge", "rows"}}},
     PassInfo::ForChips | PassInfo::ForAssays};

@@ -5,14 +5,17 @@
 //
 // Departure: one axis at a time, which makes it a linear program. What touches
 // moves as one, and nothing comes nearer than a track, so the rules still hold.
+// Only a jog in one channel may close altogether.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Metrics.h"
+#include "Analysis/PortRows.h"
 #include "IR/Library/PartSet.h"
 #include "Passes/Passes.h"
 #include "Passes/Solvers/Compaction.h"
 #include <cmath>
+#include <map>
 #include <set>
 
 using namespace llvm;
@@ -26,7 +29,7 @@ namespace {
 /// piece is how far it moves.
 class Refiner {
 public:
-  Refiner(Design &D, bool AlongX);
+  Refiner(Design &D, bool AlongX, bool KeepsRows);
   void run();
 
 private:
@@ -39,11 +42,18 @@ private:
   void addPunch(Point &At);
   void keepOrder();
   void keepPunchesApart();
+  void keepRows();
 
   Design &D;
-  bool AlongX;
+  bool AlongX, KeepsRows;
   Compaction Moves;
+  /// The flow ports come first.
   std::vector<Piece> Punches;
+  size_t FlowPorts = 0;
+  /// For each device its variable, and the room that punches leave its sites.
+  std::vector<std::pair<int, Rect>> Sites;
+  /// The variables of two runs of one channel with only a jog between them.
+  std::set<std::pair<int, int>> Jogs;
   std::vector<std::pair<int, Point *>> Moved;
 };
 } // namespace
@@ -66,6 +76,11 @@ void Refiner::addLine(Polyline &Line, Length Weight) {
     int Variable = add({Line[I], Line[I]}, Line[I]);
     if (I != 0)
       Moves.charge(Variable - 1, Variable, Way.X > 0 ? Weight : -Weight);
+    if (I >= 2 && I + 1 != Line.size() &&
+        stepTowards(Line[I - 2], Line[I - 1]) ==
+            stepTowards(Line[I], Line[I + 1]) &&
+        view(Line[I + 1] - Line[I]).X == 0)
+      Jogs.emplace(Variable - 1, Variable);
   }
 }
 
@@ -76,7 +91,8 @@ void Refiner::addPunch(Point &At) {
                      {view(At), view(At)}});
 }
 
-Refiner::Refiner(Design &D, bool AlongX) : D(D), AlongX(AlongX), Moves(AlongX) {
+Refiner::Refiner(Design &D, bool AlongX, bool KeepsRows)
+    : D(D), AlongX(AlongX), KeepsRows(KeepsRows), Moves(AlongX) {
   PartSet Parts(D);
   for (const std::vector<ModuleId> &Block : D.blocks())
     for (ModuleId Id : Block) {
@@ -88,7 +104,11 @@ Refiner::Refiner(Design &D, bool AlongX) : D(D), AlongX(AlongX), Moves(AlongX) {
         addPunch(M.Place->Offset);
       else if (int Variable = add(Bounds, M.Place->Offset); Id != Block.front())
         Moves.tie(Variable - 1, Variable, 0);
+      if (const Rect Area = sitesAreaOf(Parts[Id]); !Area.isEmpty())
+        Sites.emplace_back(Moves.Pieces.back().Variable,
+                           Moves.view(Area.grown(SiteClearance)));
     }
+  FlowPorts = Punches.size();
   for (Channel &C : D.Channels)
     addLine(C.Route, FlowWeight);
   for (Valve &V : D.Valves) {
@@ -108,20 +128,26 @@ void Refiner::keepOrder() {
   for (Piece &P : Moves.Pieces)
     std::tie(P.Low, P.High) =
         std::pair(P.Now.Low.X - All.Low.X, P.Now.High.X - All.High.X);
-  Moves.keepOrder(All.height() + 1, /*MayOverlap=*/true,
-                  [&](const Piece &Left, const Piece &Right) {
-                    if (Length Gap = Right.Now.Low.X - Left.Now.High.X; Gap > 0)
-                      Moves.separate(Left.Variable, Right.Variable, 1 - Gap);
-                    else
-                      Moves.tie(Left.Variable, Right.Variable, 0);
-                  });
+  Moves.keepOrder(
+      All.height() + 1, /*MayOverlap=*/true,
+      [&](const Piece &Left, const Piece &Right) {
+        if (Length Gap = Right.Now.Low.X - Left.Now.High.X; Gap > 0)
+          Moves.separate(
+              Left.Variable, Right.Variable,
+              !Jogs.count(std::minmax(Left.Variable, Right.Variable)) - Gap);
+        else
+          Moves.tie(Left.Variable, Right.Variable, 0);
+      });
 }
 
 void Refiner::keepPunchesApart() {
-  double Apart =
+  const double Least =
       static_cast<double>(D.Deck.PunchPitch) / static_cast<double>(D.pitch());
+  auto IsFlow = [&](const Piece &P) { return &P < Punches.data() + FlowPorts; };
   for (const Piece &A : Punches)
-    for (const Piece &B : Punches)
+    for (const Piece &B : Punches) {
+      const double Apart =
+          KeepsRows && IsFlow(A) != IsFlow(B) ? 1.5 * Least : Least;
       if (Point Way = B.Now.Low - A.Now.Low;
           Way.X > 0 && static_cast<double>(std::abs(Way.Y)) < Apart)
         Moves.separate(
@@ -130,15 +156,55 @@ void Refiner::keepPunchesApart() {
                 0, std::llround(std::ceil(std::sqrt(
                        Apart * Apart - static_cast<double>(Way.Y * Way.Y)))) -
                        Way.X));
+    }
+}
+
+/// Each row moves as one, and stays clear of the window.
+void Refiner::keepRows() {
+  Rect Window;
+  for (const Rect &Area : make_second_range(Sites))
+    Window.include(Area);
+  auto IsBeside = [&](Point At, Length Point::*Axis) {
+    return At.*Axis * D.pitch() <= Window.Low.*Axis ||
+           At.*Axis * D.pitch() >= Window.High.*Axis;
+  };
+  for (size_t I = 0; I != Punches.size(); ++I) {
+    const Piece &A = Punches[I];
+    const Point At = A.Now.Low;
+    for (size_t J = 0; J != I; ++J) {
+      const Point Way = Punches[J].Now.Low - At;
+      const bool InOneRow =
+          I < FlowPorts ? Moves.view(Way).X == 0
+                        : J >= FlowPorts && Way.X * Way.Y == 0 &&
+                              manhattan(Way, {}) == D.Deck.punchTracks();
+      if (InOneRow || (Way.X == 0 && !IsBeside(At, &Point::Y) &&
+                       !IsBeside(Punches[J].Now.Low, &Point::Y)))
+        Moves.tie(Punches[J].Variable, A.Variable, 0);
+    }
+    if (I < FlowPorts ? !AlongX : IsBeside(At, &Point::Y))
+      continue;
+    for (const auto &[Variable, Area] : Sites)
+      if (const Length X = At.X * D.pitch(); X <= Area.Low.X)
+        Moves.separate(A.Variable, Variable, (X - Area.Low.X) / D.pitch());
+      else if (X >= Area.High.X)
+        Moves.separate(Variable, A.Variable, (Area.High.X - X) / D.pitch());
+  }
 }
 
 void Refiner::run() {
   keepOrder();
   keepPunchesApart();
+  if (KeepsRows)
+    keepRows();
   // Moving nothing is a solution, so there is one.
   std::vector<Length> By = Moves.solve();
   for (auto [Variable, At] : Moved)
     (AlongX ? At->X : At->Y) += By.at(Variable) * D.pitch();
+  for (Channel &C : D.Channels)
+    C.Route = simplify(C.Route);
+  for (ControlNet &Net : D.Controls)
+    for (Polyline &Wire : Net.Wires)
+      Wire = simplify(Wire);
 }
 
 static double costOf(const Design &D) {
@@ -154,7 +220,7 @@ static Error refine(Design &D, PassContext &Context) {
   for (double Before = costOf(D);;) {
     Design Trial = D;
     for (bool AlongX : {true, false})
-      Refiner(Trial, AlongX).run();
+      Refiner(Trial, AlongX, Context.option("rows") != 0).run();
     Context.count("rounds");
     double After = costOf(Trial);
     if (After < Before)
@@ -169,5 +235,6 @@ const PassInfo mfdc::RefinePass = {
     "moves modules, bends, valves and punches of both layers together",
     Stage::ControlRouted,
     refine,
-    {{"gain", 3, 1, 1000, "the least gain for another round, in thousandths"}},
+    {{"gain", 3, 1, 1000, "the least gain for another round, in thousandths"},
+     {"rows", 0, 0, 1, "whether the ports stand in rows, which stay straight"}},
     PassInfo::ForChips | PassInfo::ForAssays | PassInfo::NotForBatches};

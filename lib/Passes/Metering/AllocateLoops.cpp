@@ -141,8 +141,10 @@ static Error allocateLoops(Design &D, PassContext &Context) {
   const auto Batches = static_cast<int64_t>(D.assay().Batches.size());
   const int64_t Tries = divideUp(Context.option("effort") * UsualBatches,
                                  std::max(Batches, UsualBatches));
-  const RingSizer Sizer(D, D.assay().Pump == PumpKind::ThreePhase &&
-                               Context.option("multiplexed") == 0);
+  const RingSizer Sizer(D,
+                        D.assay().Pump == PumpKind::ThreePhase &&
+                            Context.option("multiplexed") == 0,
+                        Context.option("coded") != 0);
   Random Rng(Context.Seed);
   Candidate Chosen = search(D, Sizer, Tries, Rng);
   if (Error E = checkLengths(Chosen))
@@ -161,5 +163,6 @@ const PassInfo mfdc::AllocateLoopsPass = {
     {{"effort", 600, 1, 10000000, "packings tried; fewer in large assays"},
      {"multiplexed", 0, 0, 1,
       "1 if a multiplexer will drive the valves, so that no valve of the pump "
-      "can be held closed"}},
+      "can be held closed"},
+     {"coded", 0, 0, 1, "1 if the inlets will share their lines by a code"}},
     PassInfo::Seeded | PassInfo::ForGeometricAssays};

@@ -1,6 +1,8 @@
 //===- ManifoldBuilder.cpp - The channels beside the rings ----------------===//
 
 #include "Passes/Metering/ManifoldBuilder.h"
+#include "Analysis/PortRows.h"
+#include "Passes/Control/CodeLines.h"
 #include <array>
 
 using namespace llvm;
@@ -49,7 +51,11 @@ void ManifoldBuilder::addManifold(const Mouth &From,
   // From the valve of the end arm to the ports' centres.
   const Length ToPorts = ValveLead + 1 + D.Deck.padTracks();
   if (Branches.empty() && !IsUpstream) {
-    addPort(Last, From.Of, {At(0), At(ToPorts + 1)});
+    const Length Clear =
+        Style.ClearsWindow && D.Modules[From.Of.Node].isMixer()
+            ? divideUp(SiteClearance + D.Deck.FlowWidth, Pitch) - ValveLead
+            : 0;
+    addPort(Last, From.Of, {At(0), At(std::max(ToPorts + 1, Clear))});
     return;
   }
 
@@ -62,7 +68,18 @@ void ManifoldBuilder::addManifold(const Mouth &From,
   const auto Count = static_cast<Length>(Branches.size());
   const Length LastRow =
                    Start + std::max<Length>(0, Count - 1) / 2 * MinRowTracks,
-               Column = LastRow + EndValve + ToPorts;
+               Lines = codeLinesFor(Count + 1);
+  // An outlet's open arm would catch some of all that flows past it.
+  const bool IsCoded = Style.IsCoded && IsUpstream && Lines <= Count;
+  const Length Column =
+      LastRow + EndValve + ToPorts + (IsCoded ? Lines - 1 : 0);
+  std::vector<std::vector<CodeSeat>> Seats;
+  auto Shut = [&](ChannelId Arm, Point ByItself, Length Aside, ModuleId Port) {
+    if (IsCoded)
+      Seats.push_back({{Arm, At(LastRow + EndValve, Aside)}});
+    else
+      addValve(Arm, ByItself, D.Modules[Port].Loc);
+  };
   for (Length I = 0; I != Count; ++I) {
     // The arms take turns between the two sides, and the nearest reach
     // furthest, so that none cross.
@@ -72,12 +89,14 @@ void ManifoldBuilder::addManifold(const Mouth &From,
                      Sign * ((Count - 1 - I) / 2 + 1) * D.Deck.punchTracks();
     const Arm Own{Sign > 0 ? Side::Right : Side::Left,
                   static_cast<unsigned>(Row)};
-    addValve(addPort(Branches[I], {Id, Own},
-                     {At(Out), At(Out, Aside), At(Column, Aside)}),
-             At(Out, Sign), D.Modules[Branches[I]].Loc);
+    Shut(addPort(Branches[I], {Id, Own},
+                 {At(Out), At(Out, Aside), At(Column, Aside)}),
+         At(Out, Sign), Aside, Branches[I]);
   }
-  addValve(addPort(Last, {Id, {Side::Top}}, {At(LastRow), At(Column)}),
-           At(LastRow + EndValve), D.Modules[Last].Loc);
+  Shut(addPort(Last, {Id, {Side::Top}}, {At(LastRow), At(Column)}),
+       At(LastRow + EndValve), 0, Last);
+  if (IsCoded)
+    addCodeLines(D, Seats, offset(1));
 }
 
 Polyline mfdc::lineAcrossLanes(ArrayRef<Point> Taps, const Rules &R) {

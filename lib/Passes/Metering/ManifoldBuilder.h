@@ -28,12 +28,19 @@ struct Mouth {
   Point At;
 };
 
+struct ManifoldStyle {
+  /// The ports keep their distance from all sites.
+  bool ClearsWindow = false;
+  /// The shared inlets are opened by a code, where that saves lines.
+  bool IsCoded = false;
+};
+
 /// Draws one side, inlets or outlets, in coordinates that lead away from the
 /// rings. Those lie unturned, one above the other.
 class ManifoldBuilder {
 public:
-  ManifoldBuilder(Design &D, bool IsUpstream)
-      : D(D), IsUpstream(IsUpstream), Turns(IsUpstream ? 1 : 3),
+  ManifoldBuilder(Design &D, bool IsUpstream, ManifoldStyle Style)
+      : D(D), Style(Style), IsUpstream(IsUpstream), Turns(IsUpstream ? 1 : 3),
         Pitch(D.pitch()) {}
 
   /// Joins ports to a mouth. Branches are nearest to it first, and Last is at
@@ -62,6 +69,7 @@ private:
                 std::vector<ChannelId> &Leads);
 
   Design &D;
+  ManifoldStyle Style;
   bool IsUpstream;
   unsigned Turns;
   Length Pitch;

@@ -64,8 +64,9 @@ static void wireLanes(Design &D, const Part &Ring) {
 }
 
 static void addSide(Design &D, const LanePlan &Lanes, const Pin &RingPin,
-                    std::vector<ModuleId> Ports, ModuleKind Last) {
-  ManifoldBuilder Builder(D, /*IsUpstream=*/Last == ModuleKind::Drive);
+                    std::vector<ModuleId> Ports, ModuleKind Last,
+                    ManifoldStyle Style) {
+  ManifoldBuilder Builder(D, /*IsUpstream=*/Last == ModuleKind::Drive, Style);
   std::vector<Mouth> Mouths;
   std::vector<std::vector<ModuleId>> Own(Lanes.size());
   erase_if(Ports, [&](ModuleId Port) { return Lanes.isTwin(Port); });
@@ -90,15 +91,17 @@ static Error buildNetwork(Design &D, PassContext &Context) {
     D.Modules[Lane.value()].Place = Transform{
         {0, lanePitch(Ring, D.Deck) * static_cast<Length>(Lane.index())}};
 
+  const ManifoldStyle Style{Context.option("rows") != 0,
+                            Context.option("coded") != 0};
   std::vector<ModuleId> Outlets;
   Outlets.reserve(A.Outputs.size());
   for (const Output &Out : A.Outputs)
     Outlets.push_back(Out.Outlet);
   addSide(D, Lanes, Ring.In, orderInlets(A, Context.Analyses.get<Recipes>()),
-          ModuleKind::Drive);
+          ModuleKind::Drive, Style);
   if (Lanes.size() > 1)
     wireLanes(D, Ring);
-  addSide(D, Lanes, Ring.Out, Outlets, ModuleKind::Waste);
+  addSide(D, Lanes, Ring.Out, Outlets, ModuleKind::Waste, Style);
   D.PlacedBy = PlacerKind::Ladder;
   Context.count("channels", D.Channels.size());
   return Error::success();
@@ -110,5 +113,7 @@ const PassInfo mfdc::BuildNetworkPass = {
     "to them",
     Stage::Planarized,
     buildNetwork,
-    {},
+    {{"rows", 0, 0, 1, "whether the ports keep 2 mm from all sites"},
+     {"coded", 0, 0, 1,
+      "whether five or more inlets share their lines by a code"}},
     PassInfo::ForGeometricAssays};

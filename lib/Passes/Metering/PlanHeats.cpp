@@ -37,10 +37,12 @@ struct Stay {
   Millis Time = 0;
 };
 
+/// Which stays of different fluids may run together; a mild one is not hot.
+enum class Sharing { None, Mild, All };
+
 class HeatPlanner {
 public:
-  /// With SharesHot, heats above 40 C may be shared too.
-  HeatPlanner(const Design &D, const Assay &A, bool SharesHot);
+  HeatPlanner(const Design &D, const Assay &A, Sharing Shares);
   /// The assay with each stay of a cohort or a local heater in a batch of its
   /// own.
   Assay split() const;
@@ -52,7 +54,7 @@ private:
 
   const Design &D;
   const Assay &A;
-  bool SharesHot;
+  Sharing Shares;
   Table<Stay, Batch> Stays;
   Table<char, Batch> Converges;
   /// For each member of a cohort, the first.
@@ -114,8 +116,8 @@ static Table<char, Batch> findConverging(const Assay &A,
   return Converges;
 }
 
-HeatPlanner::HeatPlanner(const Design &D, const Assay &A, bool SharesHot)
-    : D(D), A(A), SharesHot(SharesHot), Stays(findStays(A)),
+HeatPlanner::HeatPlanner(const Design &D, const Assay &A, Sharing Shares)
+    : D(D), A(A), Shares(Shares), Stays(findStays(A)),
       Converges(findConverging(A, Stays)), Leader(A.Batches.size()) {
   findCohorts();
 }
@@ -148,11 +150,11 @@ std::vector<int64_t> HeatPlanner::keyOf(BatchId Id) const {
 size_t HeatPlanner::largestCohort(BatchId Id) const {
   const Stay &S = Stays[Id];
   const Batch &B = A.Batches[Id];
-  if (S.Runs.empty() || (!SharesHot && isHot(A, B)))
+  if (S.Runs.empty() || (Shares != Sharing::All && isHot(A, B)))
     return 1;
   if (!S.Heats && isAliquot(B, S))
     return LargestCohort;
-  if (S.NeedsAllItsPlaces)
+  if (S.NeedsAllItsPlaces || Shares == Sharing::None)
     return 1;
   Millis MayWait =
       S.Heats || Converges[Id] ? INT64_MAX : S.Time / IncubationPerWait;
@@ -281,11 +283,13 @@ static Error planHeats(Design &D, PassContext &Context) {
                         quote(Op.label()) + "; use the stage");
 
   auto Planned = [&](bool SharesHot) {
-    return HeatPlanner(D, A, SharesHot).split();
+    return HeatPlanner(D, A,
+                       Context.option("share") == 0 ? Sharing::None
+                       : SharesHot                  ? Sharing::All
+                                                    : Sharing::Mild)
+        .split();
   };
-  const bool MayHeatLocally = Context.option("heaters") != 0;
-  if (MayHeatLocally)
-    takeOffTheStage(D, clashingHeats(Planned(true)));
+  takeOffTheStage(D, clashingHeats(Planned(true)));
   // Sharing a heat can make its results wait through the next one.
   bool SharesHot = true;
   std::vector<std::vector<OperationId>> Spoiling =
@@ -295,8 +299,7 @@ static Error planHeats(Design &D, PassContext &Context) {
         OneByOne.size() < Spoiling.size())
       std::tie(SharesHot, Spoiling) = std::pair(false, OneByOne);
   // With some heats off the stage, another order may be best, and spoil others.
-  for (size_t Round = 0;
-       MayHeatLocally && !Spoiling.empty() && Round != MostLocalHeats;
+  for (size_t Round = 0; !Spoiling.empty() && Round != MostLocalHeats;
        ++Round) {
     takeOffTheStage(D, Spoiling);
     Spoiling = spoilingHeats(Planned(SharesHot), Context.Seed);
@@ -314,6 +317,7 @@ const PassInfo mfdc::PlanHeatsPass = {
     "a heat that would spoil another fluid",
     Stage::Scheduled,
     planHeats,
-    {{"heaters", 1, 0, 1,
-      "0 adds no local heater that the protocol does not ask for"}},
+    {{"share", 1, 0, 1,
+      "0 runs the heats of different fluids one after another, which needs "
+      "fewer loops"}},
     PassInfo::Seeded | PassInfo::ForGeometricAssays};

@@ -3,6 +3,7 @@
 #include "Passes/Metering/RingSizer.h"
 #include "IR/LanePlan.h"
 #include "IR/Library/LoopRing.h"
+#include "Passes/Control/CodeLines.h"
 #include "Passes/Metering/RingTimes.h"
 
 using namespace llvm;
@@ -25,7 +26,7 @@ constexpr double UnusualCost = 3, ForbiddenCost = 1000;
 /// The ring and its loops grow in turn, by less each time.
 constexpr int MostRounds = 60;
 
-RingSizer::RingSizer(const Design &D, bool MayShutASide)
+RingSizer::RingSizer(const Design &D, bool MayShutASide, bool IsCoded)
     : D(D), R(D.Deck), MayShutASide(MayShutASide), Style(ringStyleOf(D)),
       IsUrgent(D.assay().urgent()) {
   const Assay &A = D.assay();
@@ -49,6 +50,12 @@ RingSizer::RingSizer(const Design &D, bool MayShutASide)
   });
   OtherLines = Gated - A.Outputs.empty() + 1 + Style.IsLane +
                static_cast<int64_t>(pumpValvesOf(A.Pump).size());
+  if (IsCoded) {
+    const int64_t Sources = count_if(D.Modules.ids(), [&](ModuleId M) {
+      return D.Modules[M].isSource() && Lanes.isShared(M) && !Lanes.isTwin(M);
+    });
+    OtherLines -= Sources - codeLinesFor(Sources);
+  }
   const Length Lead = (20 + Gated * R.punchTracks() / 2) * R.pitch();
   // The trees that feed and drain the lanes carry the flow of many.
   const Length Count = Lanes.size();
@@ -215,7 +222,8 @@ double RingSizer::costOf(const Packing &P, const SizedRing &S) const {
   return static_cast<double>(Lines) + PerMix / SecondsPerLine +
          std::max(0.0, PerMix - SlowMix) / SlowSecondsPerLine +
          UnusualCost * (Above(Lines, UsualLines) + Above(Ports, R.MostPorts)) +
-         ForbiddenCost * Above(Ports, D.Demanded.MostPorts.value_or(Ports));
+         ForbiddenCost * (Above(Ports, D.Demanded.MostPorts.value_or(Ports)) +
+                          Above(Lines, D.Demanded.MostInlets.value_or(Lines)));
 }
 
 SizedRing RingSizer::size(const Packing &P) const {

@@ -25,8 +25,9 @@ struct SizedRing {
 
 class RingSizer {
 public:
-  /// With MayShutASide, a fill may close a valve of the pump.
-  RingSizer(const Design &D, bool MayShutASide);
+  /// With MayShutASide, a fill may close a valve of the pump. With IsCoded,
+  /// the inlets will share their lines.
+  RingSizer(const Design &D, bool MayShutASide, bool IsCoded);
 
   /// The lengths of channel that hold enough to work on, and to deliver.
   Length leastLoop() const { return LeastLoop; }

@@ -5,6 +5,7 @@
 #include "Passes/Place/Pinning.h"
 #include "Passes/Place/Slide.h"
 
+#include "Passes/Place/LineUpPorts.h"
 #include "Passes/Solvers/Annealing.h"
 #include <numeric>
 
@@ -35,6 +36,14 @@ private:
   void reorder(unsigned B);
   void moveBranch(unsigned B);
   void respace(unsigned B);
+  /// Whether a block is a port that stands in a column. Its turn says in which.
+  bool isLinedUp(unsigned B) const {
+    return LinesUpPorts && Set.blocks()[B].IsPort;
+  }
+  bool isOnRight(unsigned B) const {
+    return State.Poses[B].QuarterTurns % 2 != 0;
+  }
+  void projectPorts();
 
   /// The cost of the present state, or anything above Limit if it is.
   double evaluate(double Limit);
@@ -61,6 +70,9 @@ private:
   std::vector<char> IsInBranch;
   /// The cost after the last move that was kept.
   double Current = 0;
+  bool LinesUpPorts;
+  /// From one port of a column to the next, and from the modules to a column.
+  Length PortPitch, PortsAway;
 };
 } // namespace
 
@@ -68,7 +80,10 @@ PairPlacer::PairPlacer(const Design &D, const AnnealingPlan &Plan)
     : Set(D, Plan.MinGap), MinGap(Set.gap()),
       MaxGap(std::max(MinGap, Set.roundUp(Plan.MaxGap))), Weights(Plan.Weights),
       Cost(D, Set, Weights), Rng(Plan.Seed), N(Set.blocks().size()),
-      Spacing(N, {MinGap, MinGap}), State(Set.firstArrangement()), Sizes(N) {
+      Spacing(N, {MinGap, MinGap}), State(Set.firstArrangement()), Sizes(N),
+      LinesUpPorts(Plan.LinesUpPorts),
+      PortPitch(Set.roundUp(D.Deck.punchTracks())),
+      PortsAway(Set.roundUp(MinGap + ValveLead)) {
   if (kindOf(D).layoutConstraints(D).shapeLayout()) {
     Pins.emplace(D, Set, Plan.Inset, Plan.Margin);
     for (unsigned B = 0; B != N; ++B) {
@@ -89,13 +104,53 @@ Error PairPlacer::finish(Design &D, bool Slides) {
   evaluate(INFINITY);
   if (Pins && Pins->collision())
     return stuckAt(Pins->collision()->Loc, Pins->collision()->Message);
+  // Blocks slide within their own extent, not into the room for the ports.
+  if (LinesUpPorts) {
+    std::vector<Point> Corners(N);
+    State.Extent = Pack.pack(Pair, Sizes, Corners);
+  }
   if (Pins)
     Pins->centre(State);
   else if (Slides)
-    slideBlocks(Set, Cost, State);
+    slideBlocks(Set, Cost, State,
+                LinesUpPorts ? PortRoom::InColumns : PortRoom::Anywhere);
   Set.apply(State, D);
+  if (LinesUpPorts) {
+    Table<char, Module> GoesRight(D.Modules.size());
+    for (unsigned B = 0; B != N; ++B)
+      GoesRight[Set.blocks()[B].Members.front()] = isOnRight(B);
+    lineUpPorts(
+        D, [&](ModuleId Port) { return GoesRight[Port]; },
+        /*ClearsWindow=*/false);
+  }
   D.PlacedBy = PlacerKind::SequencePair;
   return Error::success();
+}
+
+/// Puts each port straight beside the pin that its channel leads to, whether or
+/// not that leaves it room. The extent then grows to what the columns need.
+void PairPlacer::projectPorts() {
+  Length Counts[2] = {0, 0};
+  for (unsigned B = 0; B != N; ++B) {
+    if (!isLinedUp(B))
+      continue;
+    ++Counts[isOnRight(B)];
+    Length Y = 0;
+    for (const Block::End &E : Set.blocks()[B].Ends)
+      if (auto [Peer, Pin] = Cost.peer(E); !isLinedUp(Peer))
+        Y += State.Corners[Peer].Y + State.Shapes[Peer].Pins[Pin].Door.Y;
+    const Outline &Shape = State.Shapes[B];
+    State.Corners[B] = {
+        isOnRight(B) ? State.Extent.X + PortsAway : -PortsAway - Shape.Size.X,
+        Y / std::max<Length>(1, static_cast<Length>(Shape.Pins.size())) -
+            Shape.Origins.front().Y};
+  }
+  // A column may be as long as the modules with a row of punches above and
+  // below.
+  const Length Border = 2 * PortPitch;
+  State.Extent = {State.Extent.X + Border,
+                  std::max(State.Extent.Y + Border,
+                           std::max(Counts[0], Counts[1]) * PortPitch)};
 }
 
 double PairPlacer::evaluate(double Limit) {
@@ -105,10 +160,12 @@ double PairPlacer::evaluate(double Limit) {
     return Missed + Cost.of(State, Limit - Missed);
   }
   for (unsigned B = 0; B != N; ++B)
-    Sizes[B] = State.Shapes[B].Size + Spacing[B];
+    Sizes[B] = isLinedUp(B) ? Point() : State.Shapes[B].Size + Spacing[B];
   State.Extent = Pack.pack(Pair, Sizes, State.Corners);
   for (unsigned B = 0; B != N; ++B)
     State.Corners[B] = State.Corners[B] + Spacing[B];
+  if (LinesUpPorts)
+    projectPorts();
   return Cost.of(State, Limit);
 }
 
@@ -236,14 +293,16 @@ size_t PairPlacer::search(int64_t Effort) {
   auto Propose = [&] {
     enum Move { ReposeAndReorder, Repose, Reorder, MoveBranch, Respace };
     B = Rng.below(2) ? Rng.below(N) : Picks[Rng.below(Picks.size())];
-    const Move Picked = pickMove<Move>(Rng, {{ReposeAndReorder, 2},
-                                             {Repose, 8},
-                                             {Reorder, 5},
-                                             {MoveBranch, 4},
-                                             {Respace, 1}});
-    // A port has one pose, so it is reordered instead.
+    const Move Picked = isLinedUp(B)
+                            ? Repose
+                            : pickMove<Move>(Rng, {{ReposeAndReorder, 2},
+                                                   {Repose, 8},
+                                                   {Reorder, 5},
+                                                   {MoveBranch, 4},
+                                                   {Respace, 1}});
+    // A packed port has one pose, so it is reordered instead.
     Reposes = (Picked == Repose || Picked == ReposeAndReorder) &&
-              !Set.blocks()[B].IsPort;
+              (isLinedUp(B) || !Set.blocks()[B].IsPort);
     Reorders = Picked != Respace && !(Picked == Repose && Reposes);
     OldSpacing = Spacing[B];
     if (Reorders)

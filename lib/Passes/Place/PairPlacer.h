@@ -25,6 +25,9 @@ struct AnnealingPlan {
   uint64_t Seed = 0;
   /// Whether to make only the paper's moves, on its schedule.
   bool IsAsPublished = false;
+  /// Whether the ports take no room among the modules, but stand in two
+  /// columns.
+  bool LinesUpPorts = false;
 };
 
 /// Gives every module a position. Returns the number of moves that it tried.

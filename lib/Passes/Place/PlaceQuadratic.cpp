@@ -130,7 +130,7 @@ static Error placeQuadratic(Design &D, PassContext &Context) {
       }
     }
   Legal.arrange(A);
-  slideBlocks(Set, Cost, A, /*PortsOnEdge=*/true);
+  slideBlocks(Set, Cost, A, PortRoom::OnEdge);
   Set.apply(A, D);
   D.PlacedBy = PlacerKind::Quadratic;
   return Error::success();

@@ -20,7 +20,8 @@ static Error placeSequencePair(Design &D, PassContext &Context) {
                            {Weight("length-weight"), Weight("crossing-weight"),
                             Weight("leftward-weight")},
                            Context.Seed,
-                           Context.option("method") == 1});
+                           Context.option("method") == 1,
+                           Context.option("ports") == 1});
   if (!Moves)
     return Moves.takeError();
   Context.count("moves", *Moves);
@@ -53,5 +54,11 @@ const PassInfo mfdc::PlaceSequencePairPass = {
       0,
       1,
       "own, or paper for the Co-design paper's moves and schedule alone",
-      {"own", "paper"}}},
+      {"own", "paper"}},
+     {"ports",
+      0,
+      0,
+      1,
+      "packed among the modules, or in rows to their left and right",
+      {"packed", "rows"}}},
     PassInfo::Seeded | PassInfo::NotForBatches};

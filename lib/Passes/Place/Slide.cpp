@@ -13,9 +13,8 @@ namespace {
 class Slider {
 public:
   Slider(const BlockSet &Set, PlacementCost &Cost, Arrangement &A,
-         bool PortsOnEdge)
-      : Set(Set), Cost(Cost), A(A), PortsOnEdge(PortsOnEdge),
-        Current(Cost.of(A)) {}
+         PortRoom Ports)
+      : Set(Set), Cost(Cost), A(A), Ports(Ports), Current(Cost.of(A)) {}
   void run();
 
 private:
@@ -24,6 +23,9 @@ private:
   }
   PlacementCost::PinRef peer(unsigned B, unsigned Pin) const {
     return Cost.peer(Set.blocks()[B].Ends[Pin]);
+  }
+  bool isInColumn(unsigned B) const {
+    return Ports == PortRoom::InColumns && Set.blocks()[B].IsPort;
   }
   bool isClear(unsigned B) const;
   bool keepIfBetter(ArrayRef<unsigned> Changed);
@@ -36,7 +38,7 @@ private:
   const BlockSet &Set;
   PlacementCost &Cost;
   Arrangement &A;
-  bool PortsOnEdge;
+  PortRoom Ports;
   double Current;
 };
 } // namespace
@@ -46,13 +48,16 @@ bool Slider::isClear(unsigned B) const {
     return Rect{A.Corners[I] - Point{Set.gap(), Set.gap()},
                 A.Corners[I] + A.Shapes[I].Size - Point{1, 1}};
   };
+  if (isInColumn(B))
+    return true;
   Rect Own = Claimed(B);
   for (unsigned I = 0; I != A.Corners.size(); ++I)
-    if (I != B && Own.touches(Claimed(I)))
+    if (I != B && !isInColumn(I) && Own.touches(Claimed(I)))
       return false;
   Rect Whole{{}, A.Extent - Point{1, 1}};
-  return Whole.contains(Own) && !(PortsOnEdge && Set.blocks()[B].IsTerminal &&
-                                  Whole.grown(-1).contains(Own));
+  return Whole.contains(Own) &&
+         !(Ports == PortRoom::OnEdge && Set.blocks()[B].IsTerminal &&
+           Whole.grown(-1).contains(Own));
 }
 
 bool Slider::keepIfBetter(ArrayRef<unsigned> Changed) {
@@ -68,12 +73,15 @@ bool Slider::keepIfBetter(ArrayRef<unsigned> Changed) {
 bool Slider::tryShift(ArrayRef<unsigned> Blocks, Point By) {
   if (By == Point())
     return false;
+  auto ShiftOf = [&](unsigned B) {
+    return isInColumn(B) ? Point{0, By.Y} : By;
+  };
   for (unsigned B : Blocks)
-    A.Corners[B] = A.Corners[B] + By;
+    A.Corners[B] = A.Corners[B] + ShiftOf(B);
   if (keepIfBetter(Blocks))
     return true;
   for (unsigned B : Blocks)
-    A.Corners[B] = A.Corners[B] - By;
+    A.Corners[B] = A.Corners[B] - ShiftOf(B);
   return false;
 }
 
@@ -167,6 +175,6 @@ void Slider::run() {
 }
 
 void mfdc::slideBlocks(const BlockSet &Set, PlacementCost &Cost, Arrangement &A,
-                       bool PortsOnEdge) {
-  Slider(Set, Cost, A, PortsOnEdge).run();
+                       PortRoom Ports) {
+  Slider(Set, Cost, A, Ports).run();
 }

@@ -7,10 +7,18 @@
 
 namespace mfdc {
 
+enum class PortRoom {
+  Anywhere,
+  /// Those that are terminals stay on the edge.
+  OnEdge,
+  /// They take no room, and move only up and down.
+  InColumns
+};
+
 /// Moves blocks and switch arms within their slack for as long as that lowers
 /// the cost. The whole does not grow.
 void slideBlocks(const BlockSet &Set, PlacementCost &Cost, Arrangement &A,
-                 bool PortsOnEdge = false);
+                 PortRoom Ports = PortRoom::Anywhere);
 
 } // namespace mfdc
 
