@@ -20,7 +20,7 @@ Mask::Mask(AnalysisManager &Analyses) : Pad(Analyses.design().Deck.Pad) {
   const Design &D = Analyses.design();
   MaskBuilder Builder(*this);
   kindOf(D).draw(Analyses, Builder);
-  Builder.finish();
+  Builder.finish(Analyses.design().Deck);
   Outline = D.Die ? Rect{{}, *D.Die} : extent();
 }
 

@@ -1,6 +1,7 @@
 //===- MaskBuilder.cpp - From overlapping shapes to a mask ----------------===//
 
 #include "Analysis/MaskBuilder.h"
+#include "Support/Fillet.h"
 #include "Support/Stroke.h"
 
 using namespace llvm;
@@ -26,11 +27,13 @@ void MaskBuilder::cut(Layer On, Polygon Outline) {
   Cuts[On].push_back(std::move(Outline));
 }
 
-void MaskBuilder::finish() {
+void MaskBuilder::finish(const Rules &R) {
   auto Merge = [&](Layer On) {
     Region Area(Fills[On]);
     if (!Cuts[On].empty())
       Area = Area.subtract(Region(Cuts[On]));
+    if (On == Layer::Flow && R.CornerRadius != 0)
+      Area = roundCorners(Area, R.CornerRadius, R.FlowWidth, R.Spacing);
     return Area.fracture(MaxMaskVertices);
   };
   M.Flow = Merge(Layer::Flow);

@@ -38,6 +38,8 @@ struct PortRows {
   bool AllAreClear = true;
   /// About the fewest straight lines, along the axes, that hold all punches.
   size_t Lines = 0;
+  /// The channels that go round the back of a column of flow ports.
+  size_t Detours = 0;
 };
 
 } // namespace mfdc

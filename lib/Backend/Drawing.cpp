@@ -23,6 +23,8 @@ Drawing mfdc::drawingOf(AnalysisManager &Analyses) {
   }
   if (!M.Deep.empty())
     Layers.push_back({"DEEP", 9, 9, M.Deep});
+  if (!M.Filters.empty())
+    Layers.push_back({"FILTER", 4, 10, M.Filters});
   if (!M.Select.empty())
     Layers.push_back({"SELECT", 2, 5, M.Select});
   if (!M.Vias.empty())

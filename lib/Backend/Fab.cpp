@@ -7,6 +7,7 @@
 #include "Analysis/Fab/Plates.h"
 #include "Backend/Backend.h"
 #include "Backend/Drawing.h"
+#include "IR/Library/Part.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 
@@ -55,9 +56,10 @@ static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Design &D) {
 static void describeMask(const Plate &P, const Rect &Extent, const Rules &R,
                          raw_ostream &OS) {
   const Projection Project(P, R);
-  constexpr StringLiteral Polarities[] = {"drawn data dark", "drawn data clear",
-                                          "drawn data is cut away"};
-  bool IsCut = P.Drawn == Plate::Polarity::Cut;
+  constexpr StringLiteral Polarities[] = {
+      "drawn data dark", "drawn data clear", "drawn data is cut away",
+      "cut along the outside of the outline"};
+  const bool IsCut = R.process() == Process::Membrane;
   OS << "\nmask: " << P.Name << "\n  files: " << P.Name << ".dxf or " << P.Name
      << ".gds\n  holds: " << P.Purpose << "\n  "
      << (IsCut ? "plate: " : "mould: ") << keyword(P.Side)
@@ -74,30 +76,35 @@ static void describeMask(const Plate &P, const Rect &Extent, const Rules &R,
      << (IsCut ? "depth: " : "resist height: ")
      << (P.Height ? formatLength(P.Height)
          : IsCut  ? "through"
-                  : "above the membrane")
-     << format("\n  size: %.1f x %.1f mm\n", toMillimetres(Extent.width()),
+                  : "above the membrane");
+  // Reflow keeps the resist's volume, and turns its section into a parabola.
+  if (P.Drawn == Plate::Polarity::Dark)
+    OS << format("\n  coat thickness: about %.1f um, which peaks at that "
+                 "height after reflow",
+                 toMicrometres(P.Height) * 2 / 3);
+  OS << format("\n  size: %.1f x %.1f mm\n", toMillimetres(Extent.width()),
                toMillimetres(Extent.height()));
 }
-
-/// A ceiling sags beyond this ratio of width to height.
-constexpr Length MostAspect = 10;
 
 static void warnOfSagging(const Design &D, Diagnostics &Diags) {
   const Rules &R = D.Deck;
   if (R.process() == Process::Membrane)
     return;
-  if (R.FlowWidth > MostAspect * R.FlowHeight)
+  if (R.FlowWidth > MostRoofAspect * R.FlowHeight)
     Diags.warn({}, "flow channels are over ten times as wide as they are high, "
                    "so they may sag; raise flow_height");
-  if (R.ValveWidth > MostAspect * R.ControlHeight)
+  if (R.ValveWidth > MostRoofAspect * R.ControlHeight)
     Diags.warn({}, "valves are over ten times as wide as they are high, so "
                    "they may sag; raise control_height");
   for (const Module &M : D.Modules)
     if (M.isDevice() && !M.isMixer() &&
-        std::min(M.Width, M.Height) > MostAspect * R.ChamberHeight)
-      Diags.warn(M.Loc, M.describe() +
-                            " is over ten times as wide as it is high, so it "
-                            "may sag; narrow it or raise chamber_height");
+        std::min(M.Width, M.Height) > MostRoofAspect * R.ChamberHeight &&
+        supportPosts(M, R).empty())
+      Diags.warn(
+          M.Loc,
+          M.describe() +
+              " is over ten times as wide as it is high, so it "
+              "may sag; set support_post, narrow it or raise chamber_height");
 }
 
 Error mfdc::writeFab(Emission &E) {
@@ -113,14 +120,14 @@ Error mfdc::writeFab(Emission &E) {
     return errorAt(D.Loc, "a die of " + formatPoint(*D.Die) +
                               " does not fit on a wafer of " +
                               formatLength(E.Options.Wafer));
-  const std::vector<std::string> Unnamed = addMarks(E.Analyses, *Plates);
+  const Labelling Labels = addMarks(E.Analyses, *Plates);
   warnOfSagging(D, E.Diags);
 
   OutputFile &Folder = E.add();
   Folder.MayHold = {"order.txt"};
   for (StringRef Name :
        {"flow", "flow_chambers", "flow_rounded", "flow_sieve", "flow_square",
-        "control", "control_rounded", "select", "via", "holes"})
+        "control", "control_rounded", "select", "via", "holes", "outline"})
     Folder.MayHold.insert(Folder.MayHold.end(),
                           {Name.str() + ".dxf", Name.str() + ".gds"});
   std::string Sheet;
@@ -137,8 +144,11 @@ Error mfdc::writeFab(Emission &E) {
      << (E.Options.DxfInMillimetres ? "millimetres" : "micrometres")
      << " in DXF; micrometres in GDSII, on layer 1\nfill: every closed "
         "outline; none has a hole\n";
-  if (!Unnamed.empty())
-    OS << "ports with no room for a label: " << join(Unnamed, ", ") << '\n';
+  if (!Labels.Missing.empty())
+    OS << "ports with no room for a label: " << join(Labels.Missing, ", ")
+       << '\n';
+  for (const auto &[Label, Name] : Labels.Key)
+    OS << "label " << Label << ": " << Name << '\n';
   for (const Plate &P : *Plates) {
     const Drawing Picture = draw(P, Dies, D);
     describeMask(P, Picture.Extent, R, OS);

@@ -20,7 +20,7 @@ public:
   SvgWriter(AnalysisManager &Analyses, raw_ostream &OS)
       : Analyses(Analyses), D(Analyses.design()), M(Analyses.get<Mask>()),
         OS(OS), Style(kindOf(D).pictureStyle(M)), Font(Style.Font),
-        Caption(std::max(Font, M.Outline.width() / 50)) {}
+        Bar(scaleBar()), Caption(captionSize()) {}
   void write();
 
 private:
@@ -29,6 +29,8 @@ private:
   std::string y(Length Y) const {
     return formatMicrometres(M.Outline.High.Y - Y);
   }
+  Length scaleBar() const;
+  Length captionSize() const;
   void writeLayer(Layer L, StringRef Extra);
   void writeText(Point At, StringRef Text, const Twine &Extra = "");
   void writeBlackBoxes();
@@ -40,9 +42,29 @@ private:
   const Mask &M;
   raw_ostream &OS;
   PictureStyle Style;
-  Length Font, Caption;
+  Length Font, Bar, Caption;
 };
 } // namespace
+
+Length SvgWriter::scaleBar() const {
+  const Length Width = M.Outline.width();
+  Length Size = Style.ShortestBar;
+  while (Size * 3 > Width && Size >= 10 * Micrometre)
+    Size /= 10;
+  for (int Step = 0; Size * 10 < Width; ++Step)
+    Size = Step % 3 == 1 ? Size * 5 / 2 : Size * 2; // 1, 2, 5, 10 and so on.
+  return Size;
+}
+
+/// Small enough for the name, the legend and the scale bar to share a line.
+Length SvgWriter::captionSize() const {
+  const size_t Legend = M.Select.empty() ? 15 : 19,
+               Ems =
+                   std::max(Legend + D.Name.size() * 3 / 4,
+                            M.BlackBoxes.empty() ? 0 : BlackBoxNote.size() / 2);
+  return std::min(std::max(Font, M.Outline.width() / 50),
+                  (M.Outline.width() - Bar) / static_cast<Length>(Ems));
+}
 
 void SvgWriter::writeLayer(Layer L, StringRef Extra) {
   // Merged shapes show no hairlines where the mask's polygons abut.
@@ -128,10 +150,7 @@ void SvgWriter::writeBlackBoxes() {
 }
 
 void SvgWriter::writeFooter() {
-  Length Width = M.Outline.width(), Bar = Style.ShortestBar,
-         Baseline = -2 * Caption;
-  for (int Step = 0; Bar * 10 < Width; ++Step)
-    Bar = Step % 3 == 1 ? Bar * 5 / 2 : Bar * 2; // 1, 2, 5, 10 and so on.
+  const Length Width = M.Outline.width(), Baseline = -2 * Caption;
   OS << R"(<g id="legend" fill="#222" font-size=")" << x(Caption) << "\">\n";
   writeText({Caption, Baseline}, D.Name, R"( font-weight="bold")");
   if (!M.BlackBoxes.empty())
@@ -161,9 +180,16 @@ void SvgWriter::write() {
   // Viewers refuse very large pictures.
   Length Pixel =
       std::max(Style.FinestPixel, std::max(Page.X, Page.Y) / Style.MostPixels);
+  // On paper the chip has its true size, and on a screen it fills the window.
+  auto SizeOf = [&](Length Side) {
+    return D.hasUnit() ? formatThousandths(Side / 1000) + "mm"
+                       : std::to_string(Side / Pixel);
+  };
   OS << R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" width=")"
-     << Page.X / Pixel << "\" height=\"" << Page.Y / Pixel
-     << "\" viewBox=\"0 0 " << x(Page.X) << ' ' << x(Page.Y) << "\">\n<title>"
+     << SizeOf(Page.X) << "\" height=\"" << SizeOf(Page.Y)
+     << "\" viewBox=\"0 0 " << x(Page.X) << ' ' << x(Page.Y) << "\">\n"
+     << "<style>@media screen { svg:root { width: 100vw; height: 100vh } "
+        "}</style>\n<title>"
      << markupText(D.Name) << "</title>\n<rect fill=\"#fff\" width=\""
      << x(Page.X) << "\" height=\"" << x(Page.Y) << "\"/>\n"
      << R"(<rect id="outline" fill="#fafaf7" stroke="#888" stroke-width=")"
@@ -186,6 +212,12 @@ void SvgWriter::write() {
     OS << "<rect x=\"" << x(Via.Low.X) << "\" y=\"" << y(Via.High.Y)
        << "\" width=\"" << x(Via.width()) << "\" height=\"" << x(Via.height())
        << "\"/>\n";
+  for (const Polygon &Post : M.Filters) {
+    OS << "<polygon points=\"";
+    for (Point P : Post)
+      OS << x(P.X) << ',' << y(P.Y) << ' ';
+    OS << "\"/>\n";
+  }
   for (const Punch &P : M.Punches)
     OS << "<circle cx=\"" << x(P.At.X) << "\" cy=\"" << y(P.At.Y) << "\" r=\""
        << x(punchRadius(M.Pad)) << "\"/>\n";

@@ -105,6 +105,7 @@ template <typename V> void attributes(V &A, Module &M) {
     A.optional("pump_on", as::anyOf<RingHalf>(), M.PumpOn, "the ring's half");
   A.optional("sieve", as::Flag, M.HasSieve, "whether it has a sieve valve");
   A.optional("trap", as::Flag, M.HasTrap, "whether it has a cell trap");
+  A.optional("dead_end", as::Flag, M.IsDeadEnd, "whether each end opens alone");
 }
 template <typename V> void attributes(V &A, Placement &P) {
   A.optional("at", as::Point(), P.At, "where its origin is");

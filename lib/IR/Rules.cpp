@@ -21,6 +21,9 @@ ArrayRef<RuleField> mfdc::ruleFields() {
       {"misalignment", &Rules::Misalignment},
       {"longest_crossing", &Rules::LongestCrossing},
       {"heater_gap", &Rules::HeaterGap},
+      {"support_post", &Rules::SupportPost},
+      {"corner_radius", &Rules::CornerRadius},
+      {"inlet_filter", &Rules::InletFilter},
       {"most_ports", &Rules::MostPorts, RuleKind::Count},
       {"process", &Rules::ProcessNumber, RuleKind::Process},
       {"flow_height", &Rules::FlowHeight},
@@ -86,7 +89,14 @@ Error Rules::validate(SMLoc Loc) const {
       Errors.add(Loc, "inconsistent design rules: " + Demand);
   };
   for (const RuleField &Field : ruleFields()) {
-    Length Least = Field.Value == &Rules::Misalignment ? 0 : Micrometre;
+    const Length Least =
+        is_contained(ArrayRef<Length Rules::*>{&Rules::Misalignment,
+                                               &Rules::SupportPost,
+                                               &Rules::CornerRadius,
+                                               &Rules::InletFilter},
+                     Field.Value)
+            ? 0
+            : Micrometre;
     auto Within = [&](int64_t Low, int64_t High, const Twine &Range) {
       Require(this->*Field.Value >= Low && this->*Field.Value <= High,
               Field.Name + " must be between " + Range);
@@ -117,6 +127,14 @@ Error Rules::validate(SMLoc Loc) const {
   Require(Pad >= 2 * FlowWidth, "pad must be at least twice flow_width");
   Require(PunchPitch > FlowWidth,
           "punch_pitch must exceed flow_width; both are in micrometres");
+  const Length Roundest =
+      std::min(FlowWidth * 9 / 10,
+               pitch() - (FlowWidth + ValveWidth) / 2 - Misalignment);
+  Require(CornerRadius <= std::max<Length>(0, Roundest),
+          "corner_radius must be at most " + formatLength(Roundest) +
+              ", or a bend would narrow its channel or reach under a valve");
+  Require(InletFilter <= FlowWidth, "inlet_filter must be at most flow_width, "
+                                    "or it holds back nothing that could clog");
   Require(ControlPressure > ClosingPressure,
           "control_pressure must exceed closing_pressure, or no valve closes");
   Require(PumpPhase >= SwitchingTime,

@@ -45,7 +45,8 @@ void BatchVerifier::verifyModules() {
     if (M.isJunction() || (M.isDevice() && !M.isMixer()))
       Errors.add(M.Loc, M.describe() + " needs timed metering; metering by "
                                        "geometry has one mixer and its loops");
-    else if (M.HasSieve || M.HasTrap || M.PumpOn || M.PumpValves != 3)
+    else if (M.HasSieve || M.HasTrap || M.IsDeadEnd || M.PumpOn ||
+             M.PumpValves != 3)
       Errors.add(M.Loc, "a ring with loops takes only a size, a pump and a "
                         "position");
     else if (M.isMixer() && stageOf(D) < Stage::Planarized)

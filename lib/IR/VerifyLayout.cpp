@@ -2,6 +2,7 @@
 
 #include "IR/KindInfo.h"
 #include "IR/Library/Folds.h"
+#include "IR/Library/LocalRoles.h"
 #include "IR/Library/PartSet.h"
 #include "IR/Verifier.h"
 #include "Support/Diagnostics.h"
@@ -165,7 +166,7 @@ void LayoutVerifier::verifySharing() {
           Net->Loc,
           "valve " + quote(D.nameOf(V)) +
               " must share an inlet with those of its parallel partners");
-    if (Parts.actuators().at(V).Role != Actuator::Use::Manual)
+    if (!needsOwnInlet(D, Parts, V))
       continue;
     ValveRef Role = RoleOf(V);
     if (any_of(Net->Valves,

@@ -9,8 +9,8 @@ mfdc_add_library(Passes
           Control/ControlRouter.cpp Control/ControlTree.cpp Control/Escapes.cpp
           Control/InsertValves.cpp Control/PlacePumps.cpp Control/PunchRows.cpp
           Control/PunchSites.cpp Control/RouteControl.cpp Control/ValveSeats.cpp
-          Finish/CheckPass.cpp Finish/FrameDie.cpp Finish/MeetConstraints.cpp
-          Finish/Refine.cpp Finish/SimulatePass.cpp
+          Finish/CheckPass.cpp Finish/Fold.cpp Finish/FrameDie.cpp
+          Finish/MeetConstraints.cpp Finish/Refine.cpp Finish/SimulatePass.cpp
           Floorplan/Blocks.cpp Floorplan/PinChoice.cpp
           Floorplan/PlacementCost.cpp Floorplan/Sketch.cpp
           Logic/AssignCodes.cpp Logic/AssignPatterns.cpp

@@ -49,6 +49,7 @@ ArrayRef<const PassInfo *> mfdc::allPasses() {
                                         &RouteControlPass,
                                         &AdjustPlacementPass,
                                         &RefinePass,
+                                        &FoldPass,
                                         &MultiplexPumpsPass,
                                         &ExtractStatesPass,
                                         &DeriveSwitchingPass,

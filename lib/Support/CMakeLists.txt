@@ -1,4 +1,4 @@
 mfdc_add_library(Support
-  SOURCES Diagnostics.cpp Geometry.cpp Lettering.cpp OutputFolder.cpp
+  SOURCES Diagnostics.cpp Fillet.cpp Geometry.cpp Lettering.cpp OutputFolder.cpp
           RectIndex.cpp Region.cpp Stroke.cpp Text.cpp Units.cpp Workers.cpp
   LINKS LLVMSupport $<BUILD_INTERFACE:Boost::headers> Threads::Threads)

@@ -78,6 +78,10 @@ std::vector<Polygon> mfdc::letter(StringRef Text, Length Pen) {
   return Outlines;
 }
 
+bool mfdc::canLetter(StringRef Text) {
+  return none_of(Text, [](char C) { return strokesOf(C) == strokesOf('?'); });
+}
+
 Rect mfdc::letteringRect(StringRef Text, Length Pen) {
   return {{},
           Point{Advance * static_cast<Length>(glyphsOf(Text).size()) - GridStep,

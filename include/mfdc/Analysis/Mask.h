@@ -67,6 +67,9 @@ struct Mask {
   std::vector<Origin> Origins;
   /// Outlines whose inside is not drawn, with their names.
   std::vector<std::pair<Rect, std::string>> BlackBoxes;
+  /// The posts of debris filters. They are finer than the rules allow, so only
+  /// the plates have them cut out of Flow.
+  std::vector<Polygon> Filters;
 
   const std::vector<Polygon> &polygons(Layer L) const {
     return L == Layer::Flow ? Flow : L == Layer::Control ? Control : Select;

@@ -40,6 +40,9 @@ struct Module {
   BoxInfo Black;
   std::optional<Transform> Place;
   SMLoc Loc;
+  /// Its `in` and `out` valves have inlets of their own, so that it can be
+  /// filled against a closed end.
+  bool IsDeadEnd = false;
 
   bool isPort() const {
     return Kind == ModuleKind::Inlet || Kind == ModuleKind::Outlet ||

@@ -14,6 +14,9 @@ template <> ArrayRef<StringRef> keywords<Process>();
 /// In each cycle of a three-phase pump.
 constexpr int64_t PumpPhases = 6;
 
+/// A roof sags beyond this ratio of its width to its height.
+constexpr Length MostRoofAspect = 10;
+
 /// The values come from a deck in rules/, which also says what each one means.
 struct Rules {
   Length FlowWidth = 0, ControlWidth = 0, Spacing = 0;
@@ -31,6 +34,8 @@ struct Rules {
   int64_t DrivePressure = 0, ControlPressure = 0, ClosingPressure = 0;
   Millis SwitchingTime = 0, PumpPhase = 0, TimeStep = 0;
   Length HeaterGap = 0;
+  /// Each of these is 0 for none.
+  Length SupportPost = 0, CornerRadius = 0, InletFilter = 0;
 
   Process process() const { return static_cast<Process>(ProcessNumber); }
 

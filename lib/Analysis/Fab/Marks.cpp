@@ -2,7 +2,7 @@
 //
 // Marks and the chip's name lie in the band along the die's edge that the rules
 // keep free. An alignment mark is a cross on one mask and four squares around
-// it on the other.
+// it on the other. A dark-field mask shows the squares in a clear window.
 //
 //===----------------------------------------------------------------------===//
 
@@ -26,7 +26,7 @@ public:
       : D(Analyses.design()), R(D.Deck), M(Analyses.get<Mask>()),
         Plates(Plates), Added(Plates.size()), Pen(R.ControlWidth),
         Band(R.FeatureToEdge) {}
-  std::vector<std::string> run();
+  Labelling run();
 
 private:
   size_t firstOf(Layer Side) const {
@@ -36,6 +36,7 @@ private:
   void align(size_t First, size_t Second);
   void dice(size_t On);
   void nameChip();
+  std::string spell(const std::string &Port);
   bool label(Point At, StringRef Text, size_t On);
   void write(StringRef Text, Length Width, Transform Where, size_t On);
 
@@ -47,8 +48,10 @@ private:
   Length Pen, Band;
   /// The alignment marks so far.
   Length Slots = 0;
+  unsigned Numbered = 0;
   RectIndex Drawn;
   std::vector<Rect> Labels;
+  Labelling Result;
 };
 } // namespace
 
@@ -59,9 +62,17 @@ void Marker::align(size_t First, size_t Second) {
   Point Inset{Band / 2 + Slots++ * Band * 8 / 10, -Band / 2};
   for (Point At : {Point{0, D.Die->Y} + Inset, Point{D.Die->X, 0} - Inset}) {
     append_range(Added[First], cross(At, Arm, Pen));
+    std::vector<Polygon> Squares;
     for (unsigned Turns = 0; Turns != 4; ++Turns)
-      Added[Second].push_back(rectangle(Transform{At, Turns}(Rect{
+      Squares.push_back(rectangle(Transform{At, Turns}(Rect{
           {Gap, Gap}, {std::max(Arm, Gap + Pen), std::max(Arm, Gap + Pen)}})));
+    // The wafer's cross must be seen through this mask while it is aligned.
+    if (Plates[Second].Drawn == Plate::Polarity::Clear &&
+        Plates[Second].Side == Plates[First].Side)
+      Squares = Region(rectangle(Rect::around(At, Band * 38 / 100)))
+                    .subtract(Region(Squares))
+                    .fracture(MaxMaskVertices);
+    append_range(Added[Second], Squares);
   }
 }
 
@@ -86,7 +97,9 @@ void Marker::write(StringRef Text, Length Width, Transform Where, size_t On) {
 void Marker::nameChip() {
   Length Room = D.Die->X - Band - Slots * Band * 8 / 10,
          Width = std::max(Pen, Band / 18);
-  StringRef Name = D.Name;
+  StringRef Name = canLetter(D.Name) ? StringRef(D.Name) : "CHIP";
+  if (Name != D.Name)
+    Result.Key.emplace_back(Name, D.Name);
   if (letteringRect(Name, Width).width() > Room)
     Width = Pen;
   while (letteringRect(Name, Width).width() > Room && !Name.empty())
@@ -94,6 +107,24 @@ void Marker::nameChip() {
   if (Length Height = letteringRect(Name, Width).height();
       Height + 2 * R.Spacing <= Band)
     write(Name, Width, {{Band / 2, (Band - Height) / 2}}, firstOf(Layer::Flow));
+}
+
+/// The font has only Latin capitals, so a name that it would garble, or confuse
+/// with another, gets a number.
+std::string Marker::spell(const std::string &Port) {
+  auto Namesakes = [&](StringRef Text) {
+    return count_if(M.Punches, [&](const Punch &P) {
+      return Text.equals_insensitive(P.Name);
+    });
+  };
+  if (canLetter(Port) && Namesakes(Port) == 1)
+    return Port;
+  std::string Label;
+  do
+    Label = "P" + std::to_string(++Numbered);
+  while (Namesakes(Label) != 0);
+  Result.Key.emplace_back(Label, Port);
+  return Label;
 }
 
 /// Beside the pad, wherever no layer has anything.
@@ -127,7 +158,7 @@ bool Marker::label(Point At, StringRef Text, size_t On) {
   return false;
 }
 
-std::vector<std::string> Marker::run() {
+Labelling Marker::run() {
   const bool IsMilled = R.process() == Process::Membrane;
   align(firstOf(Layer::Flow), firstOf(Layer::Control));
   for (size_t I = 0; I != Plates.size(); ++I)
@@ -141,12 +172,12 @@ std::vector<std::string> Marker::run() {
   for (const Origin &O : M.Origins)
     Rects.push_back(O.Bounds);
   Drawn = RectIndex(Rects);
-  std::vector<std::string> Unnamed;
+
   std::vector<Polygon> Targets;
   for (const Punch &P : M.Punches) {
     Layer Side = P.On == Layer::Control ? Layer::Control : Layer::Flow;
-    if (!label(P.At, P.Name, firstOf(Side)))
-      Unnamed.push_back(P.Name);
+    if (!label(P.At, spell(P.Name), firstOf(Side)))
+      Result.Missing.push_back(P.Name);
     // The punch takes its target away: a gap in the pad, or a cross over it.
     if (!IsMilled)
       append_range(Side == thickSide(R) ? Targets
@@ -157,10 +188,10 @@ std::vector<std::string> Marker::run() {
     append_range(Marks, P.Area.fracture(MaxMaskVertices));
     P.Area = Region(Marks).subtract(Region(Targets));
   }
-  return Unnamed;
+  return Result;
 }
 
-std::vector<std::string> mfdc::addMarks(AnalysisManager &Analyses,
-                                        std::vector<Plate> &Plates) {
+Labelling mfdc::addMarks(AnalysisManager &Analyses,
+                         std::vector<Plate> &Plates) {
   return Marker(Analyses, Plates).run();
 }

@@ -49,7 +49,9 @@ static void splitFlow(AnalysisManager &Analyses, std::vector<Plate> &Plates) {
   Plates.push_back({"flow_rounded",
                     "flow channels, in positive resist that is then reflowed",
                     Layer::Flow, Polarity::Dark, R.FlowHeight,
-                    Flow.subtract(Bodies).subtract(Region(Sieves))});
+                    Flow.subtract(Bodies)
+                        .subtract(Region(Sieves))
+                        .subtract(Region(Analyses.get<Mask>().Filters))});
   if (!Sieves.empty())
     Plates.push_back({"flow_sieve",
                       "square channel under sieve valves, in SU-8", Layer::Flow,
@@ -168,7 +170,9 @@ static Expected<std::vector<Plate>> millPlates(AnalysisManager &Analyses) {
   const MergedLayers &Layers = Analyses.get<MergedLayers>();
   std::vector<Plate> Plates{
       {"flow", "flow channels, broken by a seat at each valve", Layer::Flow,
-       Polarity::Cut, R.FlowHeight, Layers.Flow.subtract(Region(Seats))}};
+       Polarity::Cut, R.FlowHeight,
+       Layers.Flow.subtract(Region(Seats))
+           .subtract(Region(Analyses.get<Mask>().Filters))}};
   if (R.ChamberHeight != R.FlowHeight && !Bodies.empty())
     Plates.push_back({"flow_chambers", "chambers, which are deeper",
                       Layer::Flow, Polarity::Cut, R.ChamberHeight,
@@ -180,6 +184,9 @@ static Expected<std::vector<Plate>> millPlates(AnalysisManager &Analyses) {
                     "ports, through the control plate; pierce the membrane "
                     "under the flow ports only",
                     Layer::Control, Polarity::Cut, 0, Region(Holes)});
+  Plates.push_back({"outline", "the edge of both plates, to be cut last",
+                    Layer::Flow, Polarity::Outline, 0,
+                    Region(rectangle(Analyses.get<Mask>().Outline))});
   return Plates;
 }
 

@@ -14,7 +14,7 @@ namespace mfdc {
 
 /// One mask, or one milled face, at true size and as seen from above.
 struct Plate {
-  enum class Polarity { Dark, Clear, Cut };
+  enum class Polarity { Dark, Clear, Cut, Outline };
 
   std::string Name, Purpose;
   /// The mould or plate that it is for: Layer::Flow or Layer::Control.
@@ -35,10 +35,16 @@ inline Layer thickSide(const Rules &R) {
   return R.process() == Process::PushUp ? Layer::Flow : Layer::Control;
 }
 
-/// Adds alignment and dicing marks, punch targets and names. Returns the ports
-/// that had no room for theirs.
-std::vector<std::string> addMarks(AnalysisManager &Analyses,
-                                  std::vector<Plate> &Plates);
+/// What the order sheet must say about the names on the masks.
+struct Labelling {
+  /// The ports that had no room for theirs.
+  std::vector<std::string> Missing;
+  /// Each label that stands in for a name, and that name.
+  std::vector<std::pair<std::string, std::string>> Key;
+};
+
+/// Adds alignment and dicing marks, punch targets and names.
+Labelling addMarks(AnalysisManager &Analyses, std::vector<Plate> &Plates);
 
 /// The gap between dies on a wafer, which holds the dicing marks.
 inline Length streetWidth(const Rules &R) { return R.FeatureToEdge; }

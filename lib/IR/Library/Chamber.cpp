@@ -8,6 +8,7 @@
 
 #include "IR/Library/DeviceBuilder.h"
 #include "Support/Diagnostics.h"
+#include "Support/Region.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -75,8 +76,45 @@ Error mfdc::checkChamberSizes(ArrayRef<const Module *> Lanes, const Rules &R) {
   return Errors.take();
 }
 
+std::vector<Rect> mfdc::supportPosts(const Module &Chamber, const Rules &R) {
+  const Length Span = MostRoofAspect * R.ChamberHeight,
+               Half = divideUp(std::max(R.SupportPost, R.Spacing), 2);
+  if (R.SupportPost == 0 || !R.roundsChannels() ||
+      std::min(Chamber.Width, Chamber.Height) <= Span)
+    return {};
+  // An even number each way leaves the middle free, where the fluid is read.
+  auto Centres = [&](Length Size, Length MostApart) {
+    const Length Most = (Size - R.FlowWidth) / (2 * Half + R.FlowWidth) / 2 * 2,
+                 Count = std::min(Most, divideUp(divideUp(Size - MostApart,
+                                                          MostApart + 2 * Half),
+                                                 2) *
+                                            2),
+                 Apart = (Size + 2 * Half) / (Count + 1) / (2 * Micrometre) *
+                         2 * Micrometre;
+    std::vector<Length> All;
+    for (Length I = 0; I != Count; ++I)
+      All.push_back((2 * I + 1 - Count) * Apart / 2);
+    return All;
+  };
+  const Point Reach{Chamber.Width / 2, Chamber.Height / 2};
+  const Polygon Body = bodyOutline({Point() - Reach, Reach}, R);
+  std::vector<Rect> Posts;
+  // At two thirds of the span, the diagonal between four posts is within it.
+  for (Length X : Centres(Chamber.Width, Span * 2 / 3))
+    for (Length Y : Centres(Chamber.Height, Span * 2 / 3))
+      if (const Rect Post = Rect::around({X, Y}, Half);
+          all_of(rectangle(Post.grown(R.FlowWidth - 1)),
+                 [&](Point P) { return encloses(Body, P); }))
+        Posts.push_back(Post);
+  return Posts;
+}
+
 double mfdc::bodyArea(const Module &Chamber, const Rules &R) {
-  return signedArea(bodyOutline({{}, {Chamber.Width, Chamber.Height}}, R));
+  double Area =
+      signedArea(bodyOutline({{}, {Chamber.Width, Chamber.Height}}, R));
+  for (const Rect &Post : supportPosts(Chamber, R))
+    Area -= Post.area();
+  return Area;
 }
 
 double mfdc::bodyAreaFor(const Module &Mixer, const Rules &R) {

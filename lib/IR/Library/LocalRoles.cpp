@@ -35,3 +35,10 @@ LocalRoles::LocalRoles(const Design &D, const PartSet &Parts) {
                 "ring " + (A.Role == Actuator::Use::Pump ? A.Name : A.Half)};
     }
 }
+
+bool mfdc::needsOwnInlet(const Design &D, const PartSet &Parts,
+                         const ValveRef &V) {
+  return Parts.actuators().at(V).Role == Actuator::Use::Manual ||
+         (V.Owner.isValid() && D.Modules[V.Owner].IsDeadEnd &&
+          (V.Name == "in" || V.Name == "out"));
+}

@@ -19,6 +19,10 @@ private:
   std::map<ValveRef, ValveRef> Roles;
 };
 
+/// Whether the user operates a valve, so that it shares an inlet only with its
+/// parallel partners.
+bool needsOwnInlet(const Design &D, const PartSet &Parts, const ValveRef &V);
+
 } // namespace mfdc
 
 #endif // MFDC_IR_LIBRARY_LOCALROLES_H

@@ -133,7 +133,8 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
 static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
   return {when(Choices.wantsRows() || Choices.Inlets == Control::Coded,
                linedUpWays(D, Choices)),
-          packedWays(D, Choices.with(PortStyle::Packed))};
+          inTurn({firstOf(packedWays(D, Choices.with(PortStyle::Packed))),
+                  when(stageOf(D) < Stage::Placed, FoldPass)})};
 }
 
 /// A free layout that is then held to the limits on the die and the ports: the
@@ -163,10 +164,7 @@ static PassList waysWithinPorts(const Design &D,
             withinLimits(D, Wanted.with(PortStyle::Packed), /*Hard=*/true)};
   PipelineChoices Hard = Fewer;
   Hard.Work = Effort::High;
-  return {Ways, inTurn({cheapestOf({}, {firstOf(freeWays(D, Hard)),
-                                        firstOf(packedWays(
-                                            D, Hard.with(PortStyle::Packed)))}),
-                        FrameDiePass, MeetConstraintsPass})};
+  return {Ways, withinLimits(D, Hard, /*Hard=*/false)};
 }
 
 /// Nothing may be moved to make room, and no construction keeps constraints, so

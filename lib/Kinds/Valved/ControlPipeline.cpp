@@ -27,9 +27,14 @@ PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
                      (kindOf(D).facts().PassTraits & CodeArmsPass.Traits) != 0;
   for (int Round = 0; Codes && Round != 3; ++Round)
     Shared += {with(CodeArmsPass, {Rows}), Plan};
-  Shared += {with(SharePressurePass,
-                  {optionIf(Choices.Inlets == Control::Coded, {"reach", 800})}),
-             retry(4, routeControl(Choices), SplitInletsPass)};
+  const bool SavesInlets = Choices.Inlets == Control::Coded;
+  const PassList Share{
+      with(SharePressurePass, {optionIf(SavesInlets, {"reach", 800})}),
+      retry(4, routeControl(Choices), SplitInletsPass)};
+  // The first wires decide which others can still be drawn.
+  Shared += SavesInlets && Choices.Work != Effort::Fast
+                ? bestOf({{"runs", 3}}, Share)
+                : Share;
   return {when(MayMove, PlacePumpsPass),
           InsertValvesPass,
           when(Choices.Diagonal, RouteDiagonalPass),

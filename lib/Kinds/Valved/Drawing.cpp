@@ -8,6 +8,26 @@
 using namespace llvm;
 using namespace mfdc;
 
+static void drawDeepBody(const Module &Chamber, const Part &P, const Rules &R,
+                         MaskBuilder &Builder) {
+  const Transform Place{P.Solid.centre(), Chamber.Place->QuarterTurns};
+  std::vector<Polygon> Posts, &Deep = Builder.mask().Deep;
+  for (const Rect &Post : supportPosts(Chamber, R))
+    Builder.cut(Layer::Flow, Posts.emplace_back(rectangle(Place(Post))));
+  if (Posts.empty())
+    return Deep.push_back(P.Body);
+  append_range(
+      Deep, Region(P.Body).subtract(Region(Posts)).fracture(MaxMaskVertices));
+}
+
+/// A filter would hold back beads and cells too.
+static bool hasFilter(const Design &D, ModuleId Port) {
+  return D.Deck.InletFilter != 0 && D.Modules[Port].isSource() &&
+         none_of(D.operations(), [&](const Operation &Op) {
+           return Op.On == Port && Op.IsSolid;
+         });
+}
+
 static void drawFlow(const Design &D, const PartSet &Parts,
                      MaskBuilder &Builder) {
   Mask &M = Builder.mask();
@@ -20,7 +40,12 @@ static void drawFlow(const Design &D, const PartSet &Parts,
     if (!Parts[Id].Body.empty())
       Builder.fill(Layer::Flow, Parts[Id].Body);
     if (Mod.isDevice() && !Parts[Id].Body.empty())
-      M.Deep.push_back(Parts[Id].Body);
+      drawDeepBody(Mod, Parts[Id], D.Deck, Builder);
+    if (hasFilter(D, Id))
+      for (Polygon &Post : filterPosts(D.Deck)) {
+        Mod.Place->apply(Post);
+        M.Filters.push_back(std::move(Post));
+      }
     if (Mod.isPort())
       M.Punches.push_back({Mod.Name, Layer::Flow, Mod.Place->Offset});
     for (const Site &S : Parts[Id].Sites)

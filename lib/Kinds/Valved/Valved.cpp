@@ -46,7 +46,12 @@ KindInfo::Merit ValvedKind::merit(AnalysisManager &Analyses) const {
                                            excessInlets(Analyses)) +
                        toMillimetres(excessDie(Analyses)));
   const Metrics &M = Analyses.get<Metrics>();
-  return {Penalty * M.cost(), Penalty * M.Slowness * M.Extent.area()};
+  // A channel that winds round other ports looks like a mistake.
+  constexpr double PerDetour = 0.1;
+  const double Untidiness =
+      1 + PerDetour * static_cast<double>(Analyses.get<PortRows>().Detours);
+  return {Penalty * Untidiness * M.cost(),
+          Penalty * Untidiness * M.Slowness * M.Extent.area()};
 }
 
 Part ValvedKind::partOf(const Design &D, const Module &M) const {

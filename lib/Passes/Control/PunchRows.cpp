@@ -64,7 +64,8 @@ RowPlanner::RowPlanner(const Design &D, const PartSet &Parts, size_t Count,
     if (G.isTaken(C) || !G.isFree(C))
       Barred.set(Rect::around(G.point(C) / Pitch, Pad + Margin + G.isTaken(C)));
   });
-  Least = Layout.grown((D.Deck.FeatureToEdge - D.Deck.PunchToEdge) / Pitch);
+  Least = Layout.grown(Margin +
+                       (D.Deck.FeatureToEdge - D.Deck.PunchToEdge) / Pitch);
   for (const Module &M : D.Modules)
     if (M.isPort()) {
       // Half a pitch more sets the control punches apart from the flow ports.
@@ -85,35 +86,46 @@ bool RowPlanner::fits(Point Site, ArrayRef<Point> Chosen) const {
 }
 
 PunchSites RowPlanner::rowsOn(const Rect &Frame) const {
-  PunchSites Sites;
-  auto Fill = [&](Point From, Point To) {
+  Polyline Taken;
+  // The sites of each side's rows, the inner first, since its tubes go in
+  // first.
+  std::vector<Polyline> Sides[4];
+  auto Fill = [&](std::vector<Polyline> &Rows, Point From, Point To) {
+    ptrdiff_t Added = 0;
     const Point Step = stepTowards(From, To), Stride = Step * Apart;
     const Rect Line = Rect::around({From, To});
     for (Point At = From; From != To && Line.contains(At); At = At + Step) {
       size_t Size = 0;
-      for (Point Next = At; Line.contains(Next) && fits(Next, Sites.Centres);
+      for (Point Next = At; Line.contains(Next) && fits(Next, Taken);
            Next = Next + Stride)
         ++Size;
       if (Size < std::min(ShortestRow, Count))
         continue;
-      Sites.Rows.push_back(Size);
-      for (; Size != 0; --Size, At = At + Stride)
-        Sites.Centres.push_back(At);
+      Polyline &Row = *Rows.emplace(std::next(Rows.begin(), Added++));
+      for (; Size != 0; --Size, At = At + Stride) {
+        Row.push_back(At);
+        Taken.push_back(At);
+      }
     }
   };
   // Each row reads from the left or from the top.
   for (Rect Ring : {Frame, Frame.grown(-Apart - Margin / 2)}) {
-    if (Ring.isEmpty() || Sites.Centres.size() >= Count + Count / 4)
+    if (Ring.isEmpty() || Taken.size() >= Count + Count / 4)
       break;
     const Point TopLeft{Ring.Low.X, Ring.High.Y},
         BottomRight{Ring.High.X, Ring.Low.Y};
-    Fill(TopLeft, Ring.High);
-    Fill(Ring.Low, BottomRight);
-    Fill(TopLeft, Ring.Low);
-    Fill(Ring.High, BottomRight);
+    Fill(Sides[0], TopLeft, Ring.High);
+    Fill(Sides[1], Ring.Low, BottomRight);
+    Fill(Sides[2], TopLeft, Ring.Low);
+    Fill(Sides[3], Ring.High, BottomRight);
   }
-  for (Point &Site : Sites.Centres)
-    Site = Site * Pitch;
+  PunchSites Sites;
+  for (ArrayRef<Polyline> Rows : Sides)
+    for (const Polyline &Row : Rows) {
+      Sites.Rows.push_back(Row.size());
+      for (Point Site : Row)
+        Sites.Centres.push_back(Site * Pitch);
+    }
   Sites.Frame = {Frame.Low * Pitch, Frame.High * Pitch};
   return Sites;
 }

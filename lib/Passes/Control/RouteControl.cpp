@@ -99,7 +99,10 @@ static Error routeToRows(Design &D, const PartSet &Parts,
     Context.count("sets of punch sites tried");
     const PunchSites Sites = rowPunchSites(
         D, Parts, Open.size() + Open.size() * Margin / 32, Margin);
-    const Rect Area = routingArea(D, Parts, Sites);
+    // Nets may have to go round the layout to reach their row.
+    Rect Area = routingArea(D, Parts, Sites);
+    Area.include(
+        occupiedArea(D, Parts).grown((ValveLead + Margin) * D.pitch()));
     ControlRouter Router(D, Parts, Sites, Area);
     D.Congested.Control = Router.route(Open);
     if (Router.isWalledIn())

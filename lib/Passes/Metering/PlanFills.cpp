@@ -22,6 +22,10 @@ constexpr double MostCarryOver = 0.01;
 constexpr double TraceShare = 5e-3;
 /// At less than this share, even what has only diffused into it matters.
 constexpr double FaintShare = 5e-4;
+/// The stub behind a code's valves keeps its input, which seeps into all that
+/// passes. After a flush of so many seconds, too little does to spoil an
+/// output.
+constexpr double StubLeaching = 240;
 
 namespace {
 class FillPlanner {
@@ -35,7 +39,7 @@ public:
 private:
   Shares contentOf(const Charge &C) const;
   void pour(const Pour &P, ModuleId From, ModuleId To, const Errand &For = {});
-  void flush(ModuleId From);
+  void flush(ModuleId From, double LeastSeconds = 0);
   void fill(const Charge &C, const Batch &B, const Errand &For = {});
   void mix(ArrayRef<LoopId> Joined, Millis Least, const Errand &For);
   /// The batch that alone takes from this one, if there is just one.
@@ -53,6 +57,8 @@ private:
   BatchId Current;
   /// Whether the latest batch has solids outside its traps.
   bool IsSuspended = false;
+  /// Whether no input has flowed since the stubs of a code were washed out.
+  bool HasLeachedStubs = false;
   /// What each batch so far holds, in shares of the inputs.
   Table<Shares, Batch> Contents;
   /// The most of each input that has been in the ring since it was flushed.
@@ -82,15 +88,18 @@ void FillPlanner::pour(const Pour &P, ModuleId From, ModuleId To,
   if (From == Drive)
     Seeping.clear();
   if (OperationId Input = A.inputAt(From); Input.isValid()) {
+    HasLeachedStubs = false;
     Seeping.insert(Input);
     Passed[Input] = 1;
     Lingering.insert(From);
   }
 }
 
-void FillPlanner::flush(ModuleId From) {
-  pour(Writer.timesFor(From, Waste).fill({}, RingTimes::UsualResidue).front(),
-       From, Waste);
+void FillPlanner::flush(ModuleId From, double LeastSeconds) {
+  Pour P =
+      Writer.timesFor(From, Waste).fill({}, RingTimes::UsualResidue).front();
+  P.Seconds = std::max(P.Seconds, LeastSeconds);
+  pour(P, From, Waste);
 }
 
 void FillPlanner::fill(const Charge &C, const Batch &B, const Errand &For) {
@@ -199,7 +208,8 @@ void FillPlanner::deliver(const Batch &B) {
   const Charge &C = B.Charges.front();
   const ModuleId From = C.isStored() ? Drive : C.Port;
   const RingTimes Times = Writer.timesFor(From, B.Outlet);
-  flush(From);
+  flush(From, Writer.isCoded(From) && !HasLeachedStubs ? StubLeaching : 0);
+  HasLeachedStubs = From == Drive;
   pour(C.isStored() ? Times.empty(C.Loops)
                     : Times.fill({}, RingTimes::UsualResidue).front(),
        From, B.Outlet);

@@ -66,6 +66,12 @@ void StepWriter::findBranches(ChannelId Id, bool IsUpstream, Branch Own) {
   }
 }
 
+bool StepWriter::isCoded(ModuleId Port) const {
+  return count_if(D.Valves, [&](const Valve &V) {
+           return D.Channels[V.On].From.Node == Port;
+         }) > 1;
+}
+
 RingTimes StepWriter::timesFor(ModuleId From, ModuleId To) const {
   const Module &M = D.Modules[Rings.front()];
   const Leads &In = Branches.at(From).Way, &Out = Branches.at(To).Way;

@@ -151,6 +151,10 @@ void PairPlacer::projectPorts() {
   State.Extent = {State.Extent.X + Border,
                   std::max(State.Extent.Y + Border,
                            std::max(Counts[0], Counts[1]) * PortPitch)};
+  // A narrow die is hard to handle, so it costs as much as a wider one.
+  constexpr Length MostAspect = 3;
+  State.Extent = {std::max(State.Extent.X, State.Extent.Y / MostAspect),
+                  std::max(State.Extent.Y, State.Extent.X / MostAspect)};
 }
 
 double PairPlacer::evaluate(double Limit) {

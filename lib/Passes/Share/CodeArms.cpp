@@ -84,8 +84,11 @@ static std::vector<Rect> findRigid(const Design &D, const PartSet &Parts,
   std::map<Length, Rect> Columns;
   for (const std::vector<ModuleId> &Block : D.blocks()) {
     Rect &Bounds = Rigid.emplace_back();
-    for (ModuleId M : Block)
+    for (ModuleId M : Block) {
       Bounds.include(Parts[M].Footprint);
+      if (D.Modules[M].isDevice())
+        Bounds.include(Rect::around({Parts[M].In.At, Parts[M].Out.At}));
+    }
     if (const Module &M = D.Modules[Block.front()]; KeepsRows && M.isPort())
       Columns[M.Place->Offset.X].include(Bounds);
   }

@@ -94,13 +94,15 @@ Demands::Demands(const Design &D, const PartSet &Parts)
   for (ControlId C : D.Controls.ids()) {
     const ValveRef &First = D.Controls[C].Valves.front();
     const Actuator &A = Parts.actuators().at(First);
-    // No program runs a sieve, a trap or a chamber's pump, so they share with
-    // nothing. A ring's pump shares only with the same phase.
+    // No program runs a sieve, a trap, a dead end or a chamber's pump, so they
+    // share with nothing. A ring's pump shares only with the same phase.
     bool Pumps = A.Role == Actuator::Use::Pump;
-    All[C].Role = !IsListed || A.Role == Actuator::Use::Manual ||
-                          (Pumps && A.Half.empty())
+    All[C].Role = !IsListed || (Pumps && A.Half.empty())
                       ? Roles.of(First)
                       : ValveRef{{}, Pumps ? First.Name : ""};
+    if (any_of(D.Controls[C].Valves,
+               [&](const ValveRef &V) { return needsOwnInlet(D, Parts, V); }))
+      All[C].Role = First;
     for (const auto &G : enumerate(D.Groups))
       for (const ValveRef &V : D.Controls[C].Valves)
         if (G.value().Kind == GroupKind::Independent &&

@@ -130,7 +130,9 @@ Error checkChamberSizes(ArrayRef<const Module *> Lanes, const Rules &R);
 double portionArea(const Module &Mixer, const Rules &R);
 /// The area of a chamber's body that holds as much as half of that ring.
 double bodyAreaFor(const Module &Mixer, const Rules &R);
-/// The area of a chamber's body.
+/// The posts that keep a chamber's roof from sagging, about its centre.
+std::vector<Rect> supportPosts(const Module &Chamber, const Rules &R);
+/// The area of a chamber's body, without its posts.
 double bodyArea(const Module &Chamber, const Rules &R);
 
 /// A black box, or a junction among them.
@@ -139,6 +141,8 @@ Part layOutBox(const Module &M, Length Pitch);
 Transform frameOf(const Module &M, const Part &Placed);
 
 Part layOutPort(const Rules &R);
+/// The ring of posts of a debris filter, in a pad about the origin.
+std::vector<Polygon> filterPosts(const Rules &R);
 /// A round pad about the origin, with flat sides where channels meet it.
 Polygon padOutline(const Rules &R);
 
