@@ -185,10 +185,17 @@ static void checkDie(AnalysisManager &Analyses, std::vector<Remark> &Broken) {
                                         formatPoint(Over.High - Over.Low) +
                                         " of this area"});
   if (size_t Excess = excessInlets(Analyses))
-    Broken.push_back({C.InletsLoc, "the best design found needs " +
-                                       std::to_string(*C.MostInlets + Excess) +
-                                       " solenoids, not " +
-                                       std::to_string(*C.MostInlets)});
+    Broken.push_back(
+        {C.InletsLoc,
+         "the best design found needs " +
+             std::to_string(*C.MostInlets + Excess) + " solenoids, not " +
+             std::to_string(*C.MostInlets) +
+             (any_of(D.Modules,
+                     [](const Module &M) {
+                       return M.Pump == PumpKind::ThreePhase;
+                     })
+                  ? "; '--pump=single' drives a pump with one in place of three"
+                  : "")});
   if (size_t Excess = excessPorts(Analyses))
     Broken.push_back({C.PortsLoc, "the best layout found has " +
                                       std::to_string(*C.MostPorts + Excess) +

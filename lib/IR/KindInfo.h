@@ -73,9 +73,9 @@ public:
   virtual bool multiplexes(const Design &, const PipelineChoices &) const {
     return false;
   }
-  /// The two figures that best-of and cheapest-of compare.
+  /// The figures that best-of and cheapest-of compare.
   struct Merit {
-    double Cost, Area;
+    double Cost, Area, Inlets = 0;
   };
   virtual Merit merit(AnalysisManager &Analyses) const = 0;
   /// The factor by which a slow assay's cost and area grow; 1 for other kinds.

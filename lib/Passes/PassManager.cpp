@@ -146,7 +146,7 @@ struct Attempt {
   Design D;
   std::optional<Error> Result;
   /// A fault outranks every result, and every result outranks a dead end.
-  KindInfo::Merit Merit{INFINITY, INFINITY};
+  KindInfo::Merit Merit{INFINITY, INFINITY, INFINITY};
 
   void run(const Design &Start, function_ref<Error(AnalysisManager &)> Passes) {
     D = Start;
@@ -155,7 +155,7 @@ struct Attempt {
     if (!E)
       Merit = kindOf(D).merit(Analyses);
     else if (!E.isA<Stuck>())
-      Merit = {-INFINITY, -INFINITY};
+      Merit = {-INFINITY, -INFINITY, -INFINITY};
     Result.emplace(std::move(E));
   }
 };
@@ -163,14 +163,17 @@ struct Attempt {
 
 static Error keepBest(std::vector<Attempt> &Attempts, int64_t Keep, Design &D,
                       AnalysisManager &Analyses) {
-  enum Rule { Cheapest, NoLarger, Smallest };
+  enum Rule { Cheapest, NoLarger, Smallest, FewestInlets };
   const KindInfo::Merit &First = Attempts.front().Merit;
   Attempt *Best = Attempts.data();
   for (Attempt &A : Attempts)
-    if (auto [Cost, Area] = A.Merit;
-        Keep == Smallest ? Area < Best->Merit.Area && Cost <= First.Cost
-                         : Cost < Best->Merit.Cost &&
-                               (Keep == Cheapest || Area <= First.Area))
+    if (auto [Cost, Area, Inlets] = A.Merit;
+        Keep == FewestInlets
+            ? std::pair(Inlets, Cost) <
+                  std::pair(Best->Merit.Inlets, Best->Merit.Cost)
+        : Keep == Smallest ? Area < Best->Merit.Area && Cost <= First.Cost
+                           : Cost < Best->Merit.Cost &&
+                                 (Keep == Cheapest || Area <= First.Area))
       Best = &A;
   DEBUG_WITH_TYPE("passes",
                   dbgs() << "kept try " << Best - Attempts.data() + 1 << " of "

@@ -54,14 +54,14 @@ static std::vector<StageInfo> allStages(ArrayRef<const PassInfo *> Extra) {
   using Form = Pipeline::Form;
   const OptionInfo Seed{"seed", 0, 0, INT64_MAX,
                         "in place of the tool's --seed"};
-  const OptionInfo Keep{
-      "keep",
-      0,
-      0,
-      2,
-      "the cheapest; the cheapest that is no-larger than the first; or the "
-      "smallest that is no dearer than the first",
-      {"cheapest", "no-larger", "smallest"}};
+  const OptionInfo Keep{"keep",
+                        0,
+                        0,
+                        3,
+                        "the cheapest; the cheapest that is no-larger than the "
+                        "first; the smallest that is no dearer than the first; "
+                        "or the cheapest with the fewest-inlets",
+                        {"cheapest", "no-larger", "smallest", "fewest-inlets"}};
   std::vector<StageInfo> Stages;
   for (const PassInfo *Pass :
        concat<const PassInfo *const>(allPasses(), Extra)) {

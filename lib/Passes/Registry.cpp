@@ -37,6 +37,7 @@ ArrayRef<const PassInfo *> mfdc::allPasses() {
                                         &RoutePlanarPass,
                                         &RouteLeePass,
                                         &TightenPass,
+                                        &StraightenEndsPass,
                                         &PlacePumpsPass,
                                         &InsertValvesPass,
                                         &RouteDiagonalPass,

@@ -3,12 +3,13 @@
 #include "Support/Fillet.h"
 #include "llvm/Support/MathExtras.h"
 #include <cmath>
+#include <set>
 
 using namespace llvm;
 using namespace mfdc;
 
-static Polygon rounded(const Polygon &Outline, Length Radius, Length Width,
-                       Length Spacing) {
+static Polygon rounded(const Polygon &Outline, const std::set<Point> &Vertices,
+                       Length Radius, Length Width, Length Spacing) {
   constexpr int Chords = 4;
   Polygon Result;
   for (size_t I = 0, Count = Outline.size(); I != Count; ++I) {
@@ -22,7 +23,10 @@ static Polygon rounded(const Polygon &Outline, Length Radius, Length Width,
         Radius, (std::min(manhattan(Before, At), manhattan(At, After)) -
                  (IsConvex ? Width : Spacing)) /
                     2);
-    if (!IsSquare || Own < Radius / 4) {
+    // The inner corner of a bend gains what its outer one loses. At a junction
+    // it would only add dead volume.
+    if (!IsSquare || Own < Radius / 4 ||
+        (!IsConvex && !Vertices.count(At + (In - Out) * Width))) {
       Result.push_back(At);
       continue;
     }
@@ -40,10 +44,13 @@ static Polygon rounded(const Polygon &Outline, Length Radius, Length Width,
 Region mfdc::roundCorners(const Region &Area, Length Radius, Length Width,
                           Length Spacing) {
   std::vector<Shape> Shapes = Area.shapes();
+  std::set<Point> Vertices;
+  for (const Shape &S : Shapes)
+    S.forEachEdge([&](Point From, Point) { Vertices.insert(From); });
   for (Shape &S : Shapes) {
-    S.Outer = rounded(S.Outer, Radius, Width, Spacing);
+    S.Outer = rounded(S.Outer, Vertices, Radius, Width, Spacing);
     for (Polygon &Hole : S.Holes)
-      Hole = rounded(Hole, Radius, Width, Spacing);
+      Hole = rounded(Hole, Vertices, Radius, Width, Spacing);
   }
   return Region::fromShapes(std::move(Shapes));
 }

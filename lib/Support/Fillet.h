@@ -7,9 +7,9 @@
 
 namespace mfdc {
 
-/// Rounds the right angles of an area. A corner gets a smaller radius where the
-/// next is near, so that no part becomes narrower than Width, nor a gap than
-/// Spacing.
+/// Rounds the outer corners of an area, and the inner ones of its bends. A
+/// corner gets a smaller radius where the next is near, so that no part becomes
+/// narrower than Width, nor a gap than Spacing.
 Region roundCorners(const Region &Area, Length Radius, Length Width,
                     Length Spacing);
 

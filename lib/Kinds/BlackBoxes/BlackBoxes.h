@@ -40,7 +40,8 @@ public:
 /// Prepare runs just before placement. With FollowsPins, the first placer turns
 /// boxes pin to pin.
 PassList layOutBoxes(const Design &D, const PipelineChoices &Choices,
-                     const PassList &Prepare, bool FollowsPins);
+                     const PassList &Prepare, const PassList &Polish,
+                     bool FollowsPins);
 /// Draws the outlines of undrawn boxes, and the channels, which with
 /// NamesChannels the checks' messages name.
 void drawBoxes(AnalysisManager &Analyses, MaskBuilder &Builder,

@@ -114,7 +114,8 @@ static PassList waysForBoxes(const Design &D, const PipelineChoices &Choices,
 }
 
 PassList mfdc::layOutBoxes(const Design &D, const PipelineChoices &Choices,
-                           const PassList &Prepare, bool FollowsPins) {
+                           const PassList &Prepare, const PassList &Polish,
+                           bool FollowsPins) {
   if (stageOf(D) >= Stage::FlowRouted)
     return {FrameDiePass, CheckPass};
   return {when(!D.boxes().Banks.empty(), FuseBanksPass),
@@ -122,6 +123,7 @@ PassList mfdc::layOutBoxes(const Design &D, const PipelineChoices &Choices,
           EmbedPass,
           Prepare,
           firstOf(waysForBoxes(D, Choices, FollowsPins)),
+          when(stageOf(D) < Stage::Placed, Polish),
           FrameDiePass,
           CheckPass};
 }
@@ -130,7 +132,7 @@ PassList BlackBoxKind::pipeline(const Design &D,
                                 const PipelineChoices &Choices) const {
   // Clusters would cut a mesh apart.
   constexpr double NetsInMesh = 1.4;
-  return layOutBoxes(D, Choices, {},
+  return layOutBoxes(D, Choices, {}, {},
                      static_cast<double>(D.nets().size()) >
                          NetsInMesh * static_cast<double>(D.Modules.size()));
 }

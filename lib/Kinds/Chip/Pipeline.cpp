@@ -10,11 +10,12 @@ static PassList wireChip(const Design &D, const PipelineChoices &Choices) {
   return wire(D, Choices, with(PlanProgramPass, {{"together", 1}}));
 }
 
-/// The ladder needs no search. With narrow gaps it is smaller, but its control
-/// channels may not fit.
 static PassList narrowLadder(const Design &D, const PipelineChoices &Choices) {
-  return inTurn(
-      {with(ConstructLadderPass, {{"gap", 6}}), wireChip(D, Choices)});
+  PassList Ways;
+  for (int Gap : {4, 6})
+    Ways += inTurn(
+        {with(ConstructLadderPass, {{"gap", Gap}}), wireChip(D, Choices)});
+  return firstOf(Ways);
 }
 
 /// Annealing does well up to about these sizes. Past them a search that fails
@@ -63,12 +64,24 @@ static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
     return {Anneal({{"moves", Moves}, {"length-weight", LengthWeight}}),
             Route(2)};
   };
-  return {
-      search(Choices, 6, Tight(500, 30), Tight(2000, 12)),
-      bestOf(
-          {},
-          {Anneal({{"min-gap", 5}, {"max-gap", 8}, {"leftward-weight", 100}}),
-           Route(2)})};
+  const PassList Roomy{
+      Anneal({{"min-gap", 5}, {"max-gap", 8}, {"leftward-weight", 100}}),
+      Route(2)};
+  if (Choices.Inlets != Control::Coded)
+    return {search(Choices, 6, Tight(500, 30), Tight(2000, 12)),
+            bestOf({}, Roomy)};
+  // Wider gaps leave room for the wires that join more valves.
+  const PassOption Fewest{"keep", "fewest-inlets"};
+  const int Runs = Choices.Work == Effort::Fast   ? 1
+                   : Choices.Work == Effort::High ? 24
+                                                  : 4;
+  return cheapestOf({Fewest}, {bestOf({{"runs", Runs}, Fewest}, Tight(500, 30)),
+                               bestOf({{"runs", Runs}, Fewest},
+                                      {Anneal({{"moves", 500},
+                                               {"length-weight", 30},
+                                               {"min-gap", 7},
+                                               {"max-gap", 10}}),
+                                       Route(2)})});
 }
 
 /// Alternatives from the smallest chip to the surest, with the ports wherever

@@ -15,7 +15,8 @@ using namespace mfdc;
 
 PassList CircuitKind::pipeline(const Design &D,
                                const PipelineChoices &Choices) const {
-  return layOutBoxes(D, Choices, SplitJunctionsPass, /*FollowsPins=*/true);
+  return layOutBoxes(D, Choices, SplitJunctionsPass, StraightenEndsPass,
+                     /*FollowsPins=*/true);
 }
 
 PlacementRules CircuitKind::placementRules(const Design &D) const {

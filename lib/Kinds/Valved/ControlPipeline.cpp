@@ -32,8 +32,8 @@ PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
       with(SharePressurePass, {optionIf(SavesInlets, {"reach", 800})}),
       retry(4, routeControl(Choices), SplitInletsPass)};
   // The first wires decide which others can still be drawn.
-  Shared += SavesInlets && Choices.Work != Effort::Fast
-                ? bestOf({{"runs", 3}}, Share)
+  Shared += SavesInlets && Choices.Work == Effort::High
+                ? bestOf({{"runs", 3}, {"keep", "fewest-inlets"}}, Share)
                 : Share;
   return {when(MayMove, PlacePumpsPass),
           InsertValvesPass,

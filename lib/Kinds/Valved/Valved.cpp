@@ -51,7 +51,8 @@ KindInfo::Merit ValvedKind::merit(AnalysisManager &Analyses) const {
   const double Untidiness =
       1 + PerDetour * static_cast<double>(Analyses.get<PortRows>().Detours);
   return {Penalty * Untidiness * M.cost(),
-          Penalty * Untidiness * M.Slowness * M.Extent.area()};
+          Penalty * Untidiness * M.Slowness * M.Extent.area(),
+          Untidiness * static_cast<double>(M.ControlInlets)};
 }
 
 Part ValvedKind::partOf(const Design &D, const Module &M) const {

@@ -73,13 +73,18 @@ Folder::Folder(Design &D) : D(D) {
     Rect Bounds;
     for (ModuleId M : Block) {
       Bounds.include(Parts[M].Footprint);
+      if (D.Modules[M].isDevice())
+        Bounds.include(Rect::around({Parts[M].In.At, Parts[M].Out.At}));
+      for (const Actuator &A : Parts[M].Actuators)
+        for (const Polyline &Link : A.Links)
+          Bounds.include(Rect::around(Link));
       if (D.Modules[M].isPort())
         AddPad(D.Modules[M].Place->Offset);
     }
-    Rigid.push_back(Bounds.grown(Pitch));
+    Rigid.push_back(Bounds);
   }
   for (const Valve &V : D.Valves)
-    Rigid.push_back(Rect::around(V.At, Pitch));
+    Rigid.push_back(Rect::around(V.At, 0));
   for (Channel &C : D.Channels) {
     Lines.push_back(&C.Route);
     for (size_t I = 1; I < C.Route.size(); ++I)
@@ -121,19 +126,23 @@ bool Folder::mayCutAfter(Length X) const {
 }
 
 void Folder::findCuts(Length Count) {
+  // Each section aims to end at the stack's side, wherever the one before has
+  // ended.
   const Length Tracks = Whole.width() / Pitch / Count;
-  for (Length I = 1; I != Count; ++I)
-    for (Length Try = 0; Try < Tracks; ++Try)
-      if (const Length X =
-              Whole.Low.X +
-              (I * Tracks + (Try % 2 == 0 ? Try : -Try - 1) / 2) * Pitch;
-          mayCutAfter(X)) {
-        Sections.push_back({X});
+  Length Start = Whole.Low.X, Short = 0;
+  for (Length I = 1; I != Count; ++I) {
+    const Length Aim = Start + Tracks * Pitch - Short;
+    for (Length Try = 0; Try < Tracks / 2; ++Try)
+      if (const Length X = Aim + (Try % 2 == 0 ? Try : -Try - 1) / 2 * Pitch;
+          X > Start && X < Whole.High.X && mayCutAfter(X)) {
+        Sections.push_back({Start = X});
+        Short = Aim - X;
         break;
       }
+  }
   Sections.push_back({Whole.High.X});
   for (const Rect &B : concat<Rect>(Rigid, Pads))
-    Sections[sectionOf(B.centre())].Bounds.include(B);
+    Sections[sectionOf(B.centre())].Bounds.include(B.grown(Pitch));
   for (const Polyline *Line : Lines)
     for (Point P : *Line)
       Sections[sectionOf(P)].Bounds.include(Rect::around(P, Pitch));
