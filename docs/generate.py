@@ -152,6 +152,14 @@ def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
     (folder / "cookbook.md").write_text(page, encoding="utf-8")
 
 
+def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
+    for name, flags in (("bradford", []), ("kinase", ["-Dlanes=4", "--control=coded"])):
+        with tempfile.TemporaryDirectory() as scratch:
+            subprocess.run([mfdc, ROOT / f"examples/{name}.mfd", "--emit=svg", *flags, "-o", scratch],
+                           capture_output=True, check=True)
+            shutil.copyfile(pathlib.Path(scratch, name + ".svg"), folder / "images" / f"{name}.svg")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mfdc-opt", default=str(ROOT / "build/bin/mfdc-opt"))
@@ -162,6 +170,7 @@ def main() -> None:
     write_passes(options.mfdc_opt, options.folder)
     write_statements(options.mfdc_opt, options.folder)
     write_cookbook(pathlib.Path(options.mfdc_opt).with_name("mfdc"), options.folder)
+    write_pictures(pathlib.Path(options.mfdc_opt).with_name("mfdc"), options.folder)
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ Mask::Mask(AnalysisManager &Analyses) : Pad(Analyses.design().Deck.Pad) {
   const Design &D = Analyses.design();
   MaskBuilder Builder(*this);
   kindOf(D).draw(Analyses, Builder);
-  Builder.finish(Analyses.design().Deck);
+  Builder.finish();
   Outline = D.Die ? Rect{{}, *D.Die} : extent();
 }
 

@@ -27,13 +27,14 @@ void MaskBuilder::cut(Layer On, Polygon Outline) {
   Cuts[On].push_back(std::move(Outline));
 }
 
-void MaskBuilder::finish(const Rules &R) {
+void MaskBuilder::finish() {
   auto Merge = [&](Layer On) {
     Region Area(Fills[On]);
     if (!Cuts[On].empty())
       Area = Area.subtract(Region(Cuts[On]));
-    if (On == Layer::Flow && R.CornerRadius != 0)
-      Area = roundCorners(Area, R.CornerRadius, R.FlowWidth, R.Spacing);
+    if (On == Layer::Flow && Rounding && Rounding->CornerRadius != 0)
+      Area = roundCorners(Area, Rounding->CornerRadius, Rounding->FlowWidth,
+                          Rounding->Spacing);
     return Area.fracture(MaxMaskVertices);
   };
   M.Flow = Merge(Layer::Flow);

@@ -18,15 +18,19 @@ public:
   void stroke(Layer On, ArrayRef<Point> Line, Length Width);
   /// Takes an area out of a layer, whatever fills it.
   void cut(Layer On, Polygon Outline);
+  /// Rounds the flow layer as the rules ask. All its channels must have their
+  /// width.
+  void roundFlowCorners(const Rules &R) { Rounding = &R; }
   /// For punches, sites and all else that is no shape of a layer.
   Mask &mask() { return M; }
   /// Merges each layer, and cuts it into the polygons that mask writers take.
-  void finish(const Rules &R);
+  void finish();
 
 private:
   Mask &M;
   std::string Part;
   SMLoc Loc;
+  const Rules *Rounding = nullptr;
   std::map<Layer, std::vector<Polygon>> Fills, Cuts;
 };
 

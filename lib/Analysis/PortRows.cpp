@@ -64,13 +64,12 @@ PortRows::PortRows(AnalysisManager &Analyses)
     if (Net.Punch)
       Punches.push_back(*Net.Punch);
   AllAreClear = all_of(Punches, IsClear);
-  for (const Channel &C : D.Channels)
-    for (ModuleId End : {C.From.Node, C.To.Node})
-      if (const Module &M = D.Modules[End];
-          AllAreClear && M.isPort() && !C.Route.empty()) {
-        const Rect Way = Rect::around(C.Route);
-        Detours +=
-            Way.Low.X < M.Place->Offset.X && M.Place->Offset.X < Way.High.X;
-      }
+  for (const Channel &C : D.Channels) {
+    const Rect Way = Rect::around(C.Route);
+    Detours += AllAreClear && any_of(D.Modules, [&](const Module &M) {
+                 return M.isPort() && Way.Low.X < M.Place->Offset.X &&
+                        M.Place->Offset.X < Way.High.X;
+               });
+  }
   Lines = countLines(std::move(Punches));
 }

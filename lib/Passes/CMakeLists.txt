@@ -23,12 +23,12 @@ mfdc_add_library(Passes
           Metering/PlanHeats.cpp Metering/PlanVolumes.cpp Metering/RingSizer.cpp
           Metering/RingTimes.cpp Metering/StepWriter.cpp
           Metering/WorkOrderer.cpp
-          Place/AdjustPlacement.cpp Place/Columns.cpp Place/ConstructLadder.cpp
-          Place/ForceDirected.cpp Place/LaneBundle.cpp Place/LineUpPorts.cpp
-          Place/PairPlacer.cpp Place/Pinning.cpp Place/PlaceDirected.cpp
-          Place/PlaceLanes.cpp Place/PlaceMilp.cpp Place/PlaceQuadratic.cpp
-          Place/PlaceSequencePair.cpp Place/SequencePair.cpp Place/Slide.cpp
-          Place/Widen.cpp
+          Place/AdjustPlacement.cpp Place/AlignArms.cpp Place/Columns.cpp
+          Place/ConstructLadder.cpp Place/ForceDirected.cpp Place/LaneBundle.cpp
+          Place/LineUpPorts.cpp Place/PairPlacer.cpp Place/Pinning.cpp
+          Place/PlaceDirected.cpp Place/PlaceLanes.cpp Place/PlaceMilp.cpp
+          Place/PlaceQuadratic.cpp Place/PlaceSequencePair.cpp
+          Place/SequencePair.cpp Place/Slide.cpp Place/Widen.cpp
           Planarize/Planarity.cpp Planarize/Planarize.cpp
           Planarize/SwitchGraph.cpp
           Program/PlanProgram.cpp Program/PlanStates.cpp Program/TimeSteps.cpp

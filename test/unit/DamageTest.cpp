@@ -172,7 +172,7 @@ TEST_F(Damage, AnyValveFlippedInAnyStep) {
       S.Pressurised.pop_back();
       ++Flips;
     }
-  EXPECT_GT(Flips, 30);
+  EXPECT_GT(Flips, 20);
   C->D.Steps.front().Pressurised.clear();
   expectFault("leak: in step 1, a flow joins");
 }

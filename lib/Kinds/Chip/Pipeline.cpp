@@ -42,8 +42,8 @@ static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
                          RouteFlowPass, Wire}),
                  makeRoom(Choices, "sequence-pair"));
   };
-  auto Anneal = [&](PassOptions Options) {
-    Options.emplace_back("ports", "rows");
+  auto Anneal = [&](PassOptions Options, StringRef Ports = "rows") {
+    Options.emplace_back("ports", Ports);
     return with(PlaceSequencePairPass, Options);
   };
   switch (Choices.Place) {
@@ -70,18 +70,21 @@ static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
   if (Choices.Inlets != Control::Coded)
     return {search(Choices, 6, Tight(500, 30), Tight(2000, 12)),
             bestOf({}, Roomy)};
-  // Wider gaps leave room for the wires that join more valves.
+  // A code needs its ports in one column, and wider gaps leave room for the
+  // wires that join more valves.
   const PassOption Fewest{"keep", "fewest-inlets"};
   const int Runs = Choices.Work == Effort::Fast   ? 1
-                   : Choices.Work == Effort::High ? 24
-                                                  : 4;
-  return cheapestOf({Fewest}, {bestOf({{"runs", Runs}, Fewest}, Tight(500, 30)),
-                               bestOf({{"runs", Runs}, Fewest},
-                                      {Anneal({{"moves", 500},
-                                               {"length-weight", 30},
-                                               {"min-gap", 7},
-                                               {"max-gap", 10}}),
-                                       Route(2)})});
+                   : Choices.Work == Effort::High ? 16
+                                                  : 3;
+  PassList Tries;
+  for (auto [Ports, Gap] : {std::pair("rows", 2), {"sorted", 2}, {"sorted", 7}})
+    Tries += bestOf({{"runs", Runs}, Fewest}, {Anneal({{"moves", 500},
+                                                       {"length-weight", 30},
+                                                       {"min-gap", Gap},
+                                                       {"max-gap", Gap + 3}},
+                                                      Ports),
+                                               Route(2)});
+  return cheapestOf({Fewest}, Tries);
 }
 
 /// Alternatives from the smallest chip to the surest, with the ports wherever

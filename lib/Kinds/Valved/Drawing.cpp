@@ -98,6 +98,7 @@ void ValvedKind::draw(AnalysisManager &Analyses, MaskBuilder &Builder) const {
   const Design &D = Analyses.design();
   const PartSet &Parts = Analyses.get<PartSet>();
   drawFlow(D, Parts, Builder);
+  Builder.roundFlowCorners(D.Deck);
   for (const ControlNet &Net : D.Controls) {
     Builder.begin("control inlet " + quote(Net.Name), Net.Loc);
     for (const ValveRef &V : Net.Valves) {

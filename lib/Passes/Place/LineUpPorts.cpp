@@ -5,6 +5,7 @@
 #include "IR/PlacementRules.h"
 #include "Passes/Floorplan/Links.h"
 #include "Passes/Passes.h"
+#include "Passes/Place/AlignArms.h"
 #include <cmath>
 
 using namespace llvm;
@@ -130,13 +131,14 @@ static Error lineUp(Design &D, PassContext &Context) {
       D,
       [&](ModuleId Port) { return D.Modules[Port].Place->Offset.X > Middle; },
       Context.option("window") != 0);
+  alignArms(D);
   return Error::success();
 }
 
 const PassInfo mfdc::LineUpPortsPass = {
     "line-up-ports",
-    "moves each flow port into a column on its side of the chip, and drops the "
-    "routes",
+    "moves each flow port into a column on its side of the chip, slides the "
+    "arms of switches to face their pins, and drops the routes",
     Stage::Placed,
     lineUp,
     {{"window", 1, 0, 1, "whether the columns keep 2 mm from all sites"}},

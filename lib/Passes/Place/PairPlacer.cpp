@@ -41,7 +41,8 @@ private:
     return LinesUpPorts && Set.blocks()[B].IsPort;
   }
   bool isOnRight(unsigned B) const {
-    return State.Poses[B].QuarterTurns % 2 != 0;
+    return IsOutlet.empty() ? State.Poses[B].QuarterTurns % 2 != 0
+                            : IsOutlet[B];
   }
   void projectPorts();
 
@@ -71,6 +72,8 @@ private:
   /// The cost after the last move that was kept.
   double Current = 0;
   bool LinesUpPorts;
+  /// For each block; empty unless inlets and outlets have a column each.
+  std::vector<bool> IsOutlet;
   /// From one port of a column to the next, and from the modules to a column.
   Length PortPitch, PortsAway;
 };
@@ -84,6 +87,8 @@ PairPlacer::PairPlacer(const Design &D, const AnnealingPlan &Plan)
       LinesUpPorts(Plan.LinesUpPorts),
       PortPitch(Set.roundUp(D.Deck.punchTracks())),
       PortsAway(Set.roundUp(MinGap + ValveLead)) {
+  for (const Block &B : Plan.SortsPorts ? makeArrayRef(Set.blocks()) : None)
+    IsOutlet.push_back(!D.Modules[B.Members.front()].isSource());
   if (kindOf(D).layoutConstraints(D).shapeLayout()) {
     Pins.emplace(D, Set, Plan.Inset, Plan.Margin);
     for (unsigned B = 0; B != N; ++B) {

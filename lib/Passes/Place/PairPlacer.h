@@ -28,6 +28,8 @@ struct AnnealingPlan {
   /// Whether the ports take no room among the modules, but stand in two
   /// columns.
   bool LinesUpPorts = false;
+  /// Whether all inlets then stand in one column, and all outlets in the other.
+  bool SortsPorts = false;
 };
 
 /// Gives every module a position. Returns the number of moves that it tried.

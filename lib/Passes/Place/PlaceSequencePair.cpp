@@ -21,7 +21,8 @@ static Error placeSequencePair(Design &D, PassContext &Context) {
                             Weight("leftward-weight")},
                            Context.Seed,
                            Context.option("method") == 1,
-                           Context.option("ports") == 1});
+                           Context.option("ports") != 0,
+                           Context.option("ports") == 2});
   if (!Moves)
     return Moves.takeError();
   Context.count("moves", *Moves);
@@ -58,7 +59,8 @@ const PassInfo mfdc::PlaceSequencePairPass = {
      {"ports",
       0,
       0,
-      1,
-      "packed among the modules, or in rows to their left and right",
-      {"packed", "rows"}}},
+      2,
+      "packed among the modules; in rows to their left and right; or sorted, "
+      "with all inlets on the left",
+      {"packed", "rows", "sorted"}}},
     PassInfo::Seeded | PassInfo::NotForBatches};
