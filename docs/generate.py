@@ -126,7 +126,8 @@ def split_comment(text: str) -> tuple[str, str]:
 
 def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
     page = NOTICE + ("# Cookbook\n\nEach protocol here is a file in `examples/cookbook`. Its chip and its figures "
-                     "are what `mfdc FILE -o out` gives,\nand they come from a simulation, not from a chip that was made. "
+                     "are what `mfdc FILE -o out` gives,\nand they come from a simulation, "
+                     "not from a chip that was made. "
                      "[Assays](assays.md) explains the language.\n")
     shown = ("metering", "assay", "waits", "solids", "die", "ports", "fluids")
     for source in sorted((ROOT / "examples/cookbook").glob("*.mfd")):
@@ -153,7 +154,7 @@ def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
 
 
 def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
-    for name, flags in (("bradford", []), ("kinase", ["-Dlanes=4", "--control=coded"])):
+    for name, *flags in (["bradford"], ["kinase", "-Dlanes=4", "--control=coded"]):
         with tempfile.TemporaryDirectory() as scratch:
             subprocess.run([mfdc, ROOT / f"examples/{name}.mfd", "--emit=svg", *flags, "-o", scratch],
                            capture_output=True, check=True)

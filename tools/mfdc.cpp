@@ -101,6 +101,25 @@ int main(int Argc, char **Argv) {
                  clEnumValN(Adjustment::BoundingBox2, "bb2",
                             "push outwards, and route cut channels again"),
                  clEnumValN(Adjustment::Lanes, "lanes", "widen the lanes")));
+  cl::opt<std::string> Chip(
+      "chip",
+      cl::desc("Write only a program, for this chip that you have made"),
+      cl::value_desc("FILE.ir.mfd"), Category);
+  cl::opt<std::string> Retime(
+      "retime",
+      cl::desc("Keep the mask, and time the program for another deck"),
+      cl::value_desc("NAME|FILE"), Category);
+  cl::opt<std::string> Controller(
+      "controller",
+      cl::desc("Time all files for geppetto, ufcs, acqpack or katara"),
+      cl::value_desc("NAME"), Category);
+  cl::opt<double> Flow(
+      "measured-flow",
+      cl::desc("What the routine 'flow' gave, in microlitres a minute"),
+      cl::value_desc("N"), Category);
+  cl::opt<double> Lap("measured-lap",
+                      cl::desc("What the routine 'lap' gave, in seconds"),
+                      cl::value_desc("N"), Category);
   cl::opt<bool> PrintPipeline(
       "print-pipeline", cl::desc("Print the passes that would run, and stop"),
       Category);
@@ -123,6 +142,13 @@ int main(int Argc, char **Argv) {
     Request.Solenoids = Solenoids;
   if (Slide != SlideWidth::None)
     Request.Die = Point{75, static_cast<Length>(Slide.getValue())} * Millimetre;
+  Request.Chip = Chip;
+  Request.BenchDeck = Retime;
+  Request.ControllerName = Controller;
+  if (Flow.getNumOccurrences() != 0)
+    Request.Measured.Flow = Flow;
+  if (Lap.getNumOccurrences() != 0)
+    Request.Measured.Lap = Lap;
   bool Failed = Diags.report(compile(Options, Request, Diags, outs()));
   // The files are whole even so.
   if (!flushStandardOutput())

@@ -123,7 +123,13 @@ static Table<OperationId, Operation> localHeats(const Assay &A) {
 Heating::Heating(const Design &D)
     : Temperatures(stageTemperatures(D)), Waits(findWaits(D.assay())) {
   const LanePlan Lanes(D);
-  const Table<OperationId, Operation> Heats = localHeats(D.assay());
+  Table<OperationId, Operation> Heats = localHeats(D.assay());
+  for (OperationId Id : D.assay().Operations.ids())
+    if (const Operation &Op = D.assay().Operations[Id];
+        heatsStage(Op) && Op.On.isValid())
+      Heats[Id] = Id;
+    else
+      UsesStage |= heatsStage(Op);
   for (const Step &S : D.Steps) {
     std::map<Terminal, int64_t> &On = Heaters.emplace_back();
     for (OperationId Id : S.Running)

@@ -27,10 +27,13 @@ inline bool isHot(const Operation &Op) {
 }
 bool isHot(const Assay &A, const Batch &B);
 
-/// The temperatures, for an assay that has batches and a program.
+/// The temperatures, for an assay that has a program.
 struct Heating {
   explicit Heating(const Design &D);
 
+  /// Whether any heat needs the stage. Under timed metering each has a heater
+  /// of its own.
+  bool UsesStage = false;
   /// The stage's temperature in each step.
   std::vector<int64_t> Temperatures;
   /// The local heaters that are on in each step, and their temperatures.

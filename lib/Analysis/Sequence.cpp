@@ -34,7 +34,16 @@ public:
       Numbers.try_emplace(Name, Numbers.size());
     State.resize(Numbers.size());
   }
-  Expected<std::vector<Moment>> run();
+  /// With IsProgram, the steps are the design's own and have their slices.
+  Expected<std::vector<Moment>> run(ArrayRef<Step> Steps, bool IsProgram);
+  std::vector<Moment> latchOnly(StringRef Values) {
+    flush(0, addSlices({}, slicesFor(Values)) + D.Logic->SliceTime);
+    return std::move(Moments);
+  }
+  std::vector<Moment> sealOnly() {
+    seal(0, Settle);
+    return std::move(Moments);
+  }
 
 private:
   void set(Millis At, unsigned Port, bool Pressure) {
@@ -46,6 +55,7 @@ private:
   void pump(const std::vector<std::string> &Lines, Millis From, Millis To);
   std::vector<ControlLogic::Slice>
   singles(bool Core, function_ref<bool(unsigned)> Takes) const;
+  std::vector<ControlLogic::Slice> slicesFor(StringRef Values) const;
   void seal(size_t Number, Millis Wait);
   void flush(size_t Step, Millis End);
 
@@ -164,6 +174,16 @@ Sequencer::singles(bool Core, function_ref<bool(unsigned)> Takes) const {
   return {make_second_range(Slices).begin(), make_second_range(Slices).end()};
 }
 
+/// Valves close before others open.
+std::vector<ControlLogic::Slice> Sequencer::slicesFor(StringRef Values) const {
+  std::vector<ControlLogic::Slice> Slices = singles(
+      /*Core=*/true, [&](unsigned Output) { return Values[Output] != '0'; });
+  append_range(Slices, singles(/*Core=*/false, [&](unsigned Output) {
+                 return Values[Output] == '0';
+               }));
+  return Slices;
+}
+
 void Sequencer::seal(size_t Number, Millis Wait) {
   Step S;
   const PartSet Parts(D);
@@ -178,7 +198,8 @@ void Sequencer::seal(size_t Number, Millis Wait) {
   flush(Number, Wait);
 }
 
-Expected<std::vector<Moment>> Sequencer::run() {
+Expected<std::vector<Moment>> Sequencer::run(ArrayRef<Step> Steps,
+                                             bool IsProgram) {
   std::vector<ControlLogic::Slice> All;
   if (D.Logic) {
     const ControlLogic &L = *D.Logic;
@@ -207,12 +228,21 @@ Expected<std::vector<Moment>> Sequencer::run() {
   }
   ArrayRef<ControlLogic::Slice> Slices = All;
   seal(0, StartWait);
-  for (size_t I = 0; I != D.Steps.size(); ++I) {
-    const Step &S = D.Steps[I];
+  for (size_t I = 0; I != Steps.size(); ++I) {
+    const Step &S = Steps[I];
     const auto Pumps = D.cyclingLines(S);
     ArrayRef<ControlLogic::Slice> Own =
         Slices.take_while([&](const auto &Each) { return Each.State == I; });
     Slices = Slices.drop_front(Own.size());
+    std::vector<ControlLogic::Slice> OneByOne;
+    if (D.Logic && !IsProgram) {
+      for (bool Refreshes : {false, true})
+        for (ControlLogic::Slice Each : slicesFor(latchesIn(D, S))) {
+          Each.Refreshes = Refreshes;
+          OneByOne.push_back(std::move(Each));
+        }
+      Own = OneByOne;
+    }
     int64_t Repeats = (Pumps.empty() ? 0 : S.Time / D.Deck.PumpPhase) +
                       (Own.empty() ? 0
                                    : S.Time / D.Logic->refreshPeriod() * 3 *
@@ -226,16 +256,82 @@ Expected<std::vector<Moment>> Sequencer::run() {
       for (const std::string &Line : Lines)
         Cycles[Numbers[Line]] = true;
     Millis Start = D.Logic ? addSlices(S, Own) : setValves(S, Cycles);
+    for (ControlId C :
+         D.Logic && !IsProgram ? makeArrayRef(S.Pressurised) : None)
+      if (const std::string &Line = D.Controls[C].Line; !Line.empty())
+        set(Start, Numbers[Line], true);
     // A step's time allows for its valves to switch, unless it is too short.
     Millis End = D.Logic || S.Time <= Start ? Start + S.Time : S.Time;
     for (const auto &Lines : Pumps)
       pump(Lines, Start, End);
     flush(I + 1, End);
   }
-  seal(D.Steps.size() + 1, Second);
+  seal(Steps.size() + 1, Second);
   return std::move(Moments);
 }
 
 Expected<std::vector<Moment>> mfdc::sequenceOf(const Design &D, Millis Settle) {
-  return Sequencer(D, Settle).run();
+  return Sequencer(D, Settle).run(D.Steps, /*IsProgram=*/true);
+}
+
+Expected<std::vector<Moment>> mfdc::sequenceOf(const Design &D, Millis Settle,
+                                               ArrayRef<Step> Steps) {
+  return Sequencer(D, Settle).run(Steps, /*IsProgram=*/false);
+}
+
+std::string mfdc::latchesIn(const Design &D, const Step &S) {
+  std::string Values;
+  for (const std::string &Output : D.Logic->Outputs)
+    Values += any_of(S.Pressurised,
+                     [&](ControlId C) { return D.Controls[C].Name == Output; })
+                  ? '1'
+                  : '0';
+  return Values;
+}
+
+std::vector<Moment> mfdc::latching(const Design &D, StringRef Values) {
+  return Sequencer(D, 0).latchOnly(Values);
+}
+
+std::vector<Moment> mfdc::sealing(const Design &D) {
+  return Sequencer(D, D.Deck.SwitchingTime).sealOnly();
+}
+
+static std::vector<Repetition> findRepeats(ArrayRef<Repetition::Setting> Left) {
+  std::vector<Repetition> Found;
+  while (!Left.empty()) {
+    size_t Period = 1, Repeats = 1;
+    for (size_t Phases : {size_t(2), size_t(PumpPhases)}) {
+      size_t Count = 1;
+      while ((Count + 1) * Phases <= Left.size() &&
+             Left.slice(Count * Phases, Phases) == Left.take_front(Phases))
+        ++Count;
+      if (Count > 1 && Repeats == 1)
+        std::tie(Period, Repeats) = std::pair(Phases, Count);
+    }
+    if (Repeats == 1 && !Found.empty() && Found.back().Repeats == 1)
+      Found.back().Settings.push_back(Left.front());
+    else
+      Found.push_back({Repeats, Left.take_front(Period)});
+    Left = Left.drop_front(Period * Repeats);
+  }
+  return Found;
+}
+
+std::vector<std::vector<Repetition>>
+mfdc::repetitionsOf(ArrayRef<Moment> Moments) {
+  std::vector<std::vector<Repetition>> Steps;
+  std::string State(
+      Moments.front().Pressurise.size() + Moments.front().Vent.size(), '0');
+  std::vector<Repetition::Setting> Settings;
+  for (const Moment &M : Moments) {
+    for (unsigned Port : M.Pressurise)
+      State[Port] = '1';
+    for (unsigned Port : M.Vent)
+      State[Port] = '0';
+    Settings.push_back({State, M.Wait});
+    if (&M == &Moments.back() || (&M + 1)->Step != M.Step)
+      Steps.push_back(findRepeats(std::exchange(Settings, {})));
+  }
+  return Steps;
 }

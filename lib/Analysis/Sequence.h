@@ -27,6 +27,34 @@ struct Moment {
 /// opening comes Settle later.
 Expected<std::vector<Moment>> sequenceOf(const Design &D, Millis Settle);
 
+/// The same for steps that are not the program's. A multiplexer sets their
+/// outputs one at a time.
+Expected<std::vector<Moment>> sequenceOf(const Design &D, Millis Settle,
+                                         ArrayRef<Step> Steps);
+
+/// Each output of a multiplexer in such a step, as '0' or '1'.
+std::string latchesIn(const Design &D, const Step &S);
+/// Sets a multiplexer's outputs from any state.
+std::vector<Moment> latching(const Design &D, StringRef Values);
+/// Seals the chip from any state.
+std::vector<Moment> sealing(const Design &D);
+
+/// Settings of all solenoids that follow each other, and are then repeated.
+struct Repetition {
+  struct Setting {
+    /// A '1' for each solenoid that has pressure.
+    std::string State;
+    Millis Wait;
+    bool operator==(const Setting &Other) const {
+      return State == Other.State && Wait == Other.Wait;
+    }
+  };
+  size_t Repeats;
+  std::vector<Setting> Settings;
+};
+/// For each step from 0 on, its moments with the cycles of pumps as repeats.
+std::vector<std::vector<Repetition>> repetitionsOf(ArrayRef<Moment> Moments);
+
 } // namespace mfdc
 
 #endif // MFDC_ANALYSIS_SEQUENCE_H

@@ -41,6 +41,18 @@ static void writeGdsFile(AnalysisManager &Analyses, raw_ostream &OS) {
   writeGds(drawingOf(Analyses), OS);
 }
 
+/// A rule file has no units: micrometres, kilopascals and milliseconds.
+static void writeRules(AnalysisManager &Analyses, raw_ostream &OS) {
+  const Rules &R = Analyses.design().Deck;
+  OS << "# Written by mfdc, for --rules and --retime.\n";
+  for (const RuleField &Field : ruleFields())
+    OS << Field.Name << ": "
+       << (Field.Kind == RuleKind::Time
+               ? std::to_string(R.*Field.Value)
+               : StringRef(Field.text(R)).split(' ').first.str())
+       << '\n';
+}
+
 ArrayRef<Format> mfdc::allFormats() {
   using namespace kinds;
   static const Format Formats[] = {
@@ -62,7 +74,7 @@ ArrayRef<Format> mfdc::allFormats() {
        false},
       {"gds", ".gds", All, {}, oneFile<writeGdsFile>},
       {"fab", ".fab", Valved, {}, writeFab},
-      {"hookup", ".hookup.html", Valved, {}, oneFile<writeHookUp>},
+      {"hookup", ".hookup.html", Valved, {}, oneFile<writeBenchSheet>},
       {"geppetto",
        ".geppetto.yaml",
        Valved,
@@ -72,6 +84,15 @@ ArrayRef<Format> mfdc::allFormats() {
        ".geppetto-map.yaml"},
       {"ufcs", ".ufcs.txt", Valved, {}, writeUfcs},
       {"acqpack", ".acqpack.csv", Valved, {}, writeAcqPack, {}, ".acqpack.py"},
+      {"katara",
+       ".katara.json",
+       Valved,
+       {},
+       writeKatara,
+       {},
+       ".katara-map.txt"},
+      {"run", ".run.py", Valved, {}, writeRunner},
+      {"rules", ".rules", Valved, {}, oneFile<writeRules>},
       {"ir", ".ir.mfd", All, {}, writeIR},
       // Last, so that it has every warning and ends the summary.
       {"html", ".html", All, All, writeHtml}};

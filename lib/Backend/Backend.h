@@ -60,6 +60,13 @@ struct Format {
   std::optional<bool> Multiplexed = {};
   /// The suffix of a second file that goes with the format's own.
   StringRef SecondSuffix = {};
+
+  /// Whether a chip can be made or laid out from it.
+  bool isMask() const {
+    return llvm::is_contained(ArrayRef<StringRef>{"dxf", "svg", "scr", "gds",
+                                                  "fab", "parchmint", "ir"},
+                              Name);
+  }
 };
 
 ArrayRef<Format> allFormats();
@@ -68,11 +75,13 @@ Error writeFab(Emission &E);
 Error writeGeppetto(Emission &E);
 Error writeUfcs(Emission &E);
 Error writeAcqPack(Emission &E);
+Error writeKatara(Emission &E);
+Error writeRunner(Emission &E);
 
 /// With Errors, it shows those on a design that is at least placed.
 void writeViewer(AnalysisManager &Analyses, const Diagnostics &Diags,
                  ArrayRef<Remark> Errors, raw_ostream &OS);
-void writeHookUp(AnalysisManager &Analyses, raw_ostream &OS);
+void writeBenchSheet(AnalysisManager &Analyses, raw_ostream &OS);
 void writeSvg(AnalysisManager &Analyses, raw_ostream &OS);
 void writeScript(AnalysisManager &Analyses, raw_ostream &OS);
 void writeReport(AnalysisManager &Analyses, raw_ostream &OS);

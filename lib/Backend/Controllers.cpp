@@ -1,26 +1,59 @@
-//===- Controllers.cpp - The program for three valve controllers ----------===//
+//===- Controllers.cpp - The program for valve controllers ----------------===//
 
+#include "Analysis/Controller.h"
 #include "Analysis/Sequence.h"
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
 #include "Backend/Quoting.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/JSON.h"
 
 using namespace llvm;
 using namespace mfdc;
 
 /// Every format takes these comments.
-static void writePreamble(const Design &D, unsigned First, StringRef Polarity,
-                          raw_ostream &OS) {
+static void writePreamble(AnalysisManager &Analyses, ArrayRef<Moment> Moments,
+                          unsigned First, StringRef Polarity, raw_ostream &OS) {
+  const Design &D = Analyses.design();
   OS << "# Written by mfdc; not tried on a controller.\n# Solenoids count from "
      << First << ". " << Polarity
      << "\n# Pressure closes the chip's valves, and "
      << (D.Deck.process() == Process::Membrane ? "vacuum" : "venting")
-     << " opens them. Valves close before others open.\n";
+     << " opens them. Valves close before others open.\n# The times hold for "
+     << describePressure(D.Deck.DrivePressure) << " on the fluids, and "
+     << describeControlPressure(D.Deck, D.Logic.has_value())
+     << " on the control lines.\n";
   for (const auto &Port : enumerate(solenoidPorts(D)))
     OS << "#   " << Port.index() + First << ": " << asciiString(Port.value())
        << '\n';
+  std::vector<Millis> Starts;
+  Millis Now = 0;
+  for (const Moment &M : Moments) {
+    Starts.resize(M.Step + 1, Now);
+    Now += M.Wait;
+  }
+  OS << "# It lasts " << formatDuration(Now) << ".\n";
+  const std::vector<TemperatureChange> Changes = temperatureChanges(Analyses);
+  if (!Changes.empty())
+    OS << "# It sets no temperature and waits for none. Set these yourself, "
+          "counting from its start:\n";
+  for (const TemperatureChange &C : Changes)
+    OS << "#   at " << formatTime(Starts[C.Step + 1]) << ", "
+       << asciiString(C.What) << '\n';
+}
+
+static Error checkSolenoids(const Design &D, StringRef Name) {
+  const size_t Count = solenoidPorts(D).size(),
+               Most = findController(Name)->Solenoids;
+  if (Count <= Most)
+    return Error::success();
+  return errorAt(D.Loc,
+                 Name + " drives at most " + Twine(Most) +
+                     " solenoids, but the chip has " + Twine(Count) +
+                     (D.Logic ? ""
+                              : "; try --solenoids=" + std::to_string(Most) +
+                                    " or --control=multiplexed"));
 }
 
 static bool startsStep(const Moment &M, ArrayRef<Moment> All) {
@@ -52,15 +85,14 @@ Error mfdc::writeGeppetto(Emission &E) {
           "geppetto waits for whole seconds only, but step " + Twine(M.Step) +
               " needs a wait of " + formatTime(M.Wait),
           {{{},
-            std::string("set the rules time_step and pump_phase to 1 s") +
-                (D.Logic ? ", use --slice-time=4s with a long --hold-time"
-                         : "") +
-                ", and give operations whole seconds"}});
+            D.Logic
+                ? "a multiplexer's slices are too short for it; use --emit=run"
+                : "give the operations whole seconds, or use --emit=run"}});
   const std::vector<std::string> Ports = solenoidPorts(D);
   constexpr StringLiteral Polarity = "'pressurize' puts pressure on a port.";
   {
     raw_string_ostream Map(E.add(".geppetto-map.yaml").Contents);
-    writePreamble(D, 0, Polarity, Map);
+    writePreamble(E.Analyses, *Moments, 0, Polarity, Map);
     for (const auto &Port : enumerate(Ports))
       Map << asciiString(Port.value()) << ": " << Port.index() << '\n';
   }
@@ -76,7 +108,7 @@ Error mfdc::writeGeppetto(Emission &E) {
                    ", ")
            << "]\n";
   };
-  writePreamble(D, 0, Polarity, OS);
+  writePreamble(E.Analyses, *Moments, 0, Polarity, OS);
   OS << "name: " << asciiString(D.Name)
      << "\nip_address: \"\"  # Fill in your controller's.\ninitial_settings:\n";
   Switch(Moments->front(), "  ");
@@ -93,18 +125,15 @@ Error mfdc::writeGeppetto(Emission &E) {
 }
 
 Error mfdc::writeUfcs(Emission &E) {
-  constexpr size_t MostValves = 32;
   const Design &D = E.Analyses.design();
-  if (size_t Count = solenoidPorts(D).size(); Count > MostValves)
-    return errorAt(D.Loc, "ufcs drives at most " + Twine(MostValves) +
-                              " solenoids, but the chip has " + Twine(Count) +
-                              (D.Logic ? "" : "; try --control=multiplexed"));
+  if (Error TooMany = checkSolenoids(D, "ufcs"))
+    return TooMany;
   Expected<std::vector<Moment>> Moments = sequenceOf(D, D.Deck.SwitchingTime);
   if (!Moments)
     return Moments.takeError();
   bool Opens = E.Options.UfcsOpenPressurises;
   raw_string_ostream OS(E.add().Contents);
-  writePreamble(D, 1,
+  writePreamble(E.Analyses, *Moments, 1,
                 Opens ? "'open' puts pressure on a port."
                       : "'close' puts pressure on a port.",
                 OS);
@@ -133,7 +162,8 @@ Error mfdc::writeAcqPack(Emission &E) {
       Map << Port.index() << ',' << csvCell(Port.value()) << '\n';
   }
   raw_string_ostream OS(E.add(".acqpack.py").Contents);
-  writePreamble(D, 0, "pressurize() puts pressure on a port.", OS);
+  writePreamble(E.Analyses, *Moments, 0,
+                "pressurize() puts pressure on a port.", OS);
   OS << "import time\n\n# Solenoids to pressurize, solenoids to depressurize, "
         "and milliseconds to wait.\nMOMENTS = [\n";
   auto List = [](ArrayRef<unsigned> Ports) {
@@ -161,5 +191,58 @@ def run(manifold):
             manifold.depressurize(valve)
         time.sleep(wait / 1000.0)
 )";
+  return Error::success();
+}
+
+/// KATARA's own pump step is not used, since its firmware runs it backwards.
+/// Its protocols have no comments, so those are a file of their own.
+Error mfdc::writeKatara(Emission &E) {
+  constexpr size_t FirstPin = 2;
+  const Design &D = E.Analyses.design();
+  if (Error TooMany = checkSolenoids(D, "katara"))
+    return TooMany;
+  Expected<std::vector<Moment>> Moments = sequenceOf(D, D.Deck.SwitchingTime);
+  if (!Moments)
+    return Moments.takeError();
+  {
+    raw_string_ostream Map(E.add(".katara-map.txt").Contents);
+    writePreamble(E.Analyses, *Moments, FirstPin,
+                  "State 1 puts pressure on a port.", Map);
+  }
+
+  auto Add = [&](const Repetition::Setting &Next, StringRef Before,
+                 json::Array &Steps) {
+    std::vector<std::string> Pins, States;
+    for (char Value : {'1', '0'})
+      for (size_t Port = 0; Port != Next.State.size(); ++Port)
+        if (Next.State[Port] == Value &&
+            (Before.empty() || Before[Port] != Value)) {
+          Pins.push_back(std::to_string(FirstPin + Port));
+          States.emplace_back(1, Value);
+        }
+    if (!Pins.empty())
+      Steps.push_back({"ValveStep", join(Pins, ","), join(States, ",")});
+    Steps.push_back({"PauseStep", formatThousandths(Next.Wait)});
+  };
+  json::Array Protocol{"This is a saved Protocol"};
+  std::string State;
+  for (ArrayRef<Repetition> Step : repetitionsOf(*Moments))
+    for (const Repetition &Each : Step) {
+      // The first cycle starts from another state than those that follow it.
+      for (const Repetition::Setting &Next : Each.Settings)
+        Add(Next, std::exchange(State, Next.State), Protocol);
+      if (Each.Repeats == 1)
+        continue;
+      json::Array Loop{"Loop",
+                       json::Array{"ValveStep", "PumpStep", "PauseStep"},
+                       std::to_string(Each.Repeats - 1)};
+      for (const Repetition::Setting &Next : Each.Settings)
+        Add(Next, std::exchange(State, Next.State), Loop);
+      Protocol.push_back(std::move(Loop));
+    }
+  raw_string_ostream OS(E.add().Contents);
+  OS << '[';
+  interleave(Protocol, OS, ",\n ");
+  OS << "]\n";
   return Error::success();
 }

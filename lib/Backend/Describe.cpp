@@ -35,6 +35,7 @@ namespace {
 struct Whence {
   explicit Whence(const Design &D);
   Table<std::string, Operation> Of;
+  Table<OperationId, Operation> Sample;
 };
 } // namespace
 
@@ -45,7 +46,6 @@ Whence::Whence(const Design &D) {
   auto RankOf = [&](OperationId Id) {
     return std::pair(Uses[Id], A.Operations[Id].IsSolid);
   };
-  Table<OperationId, Operation> Sample;
   // The steps of a library procedure all stand at its call, so they are told
   // apart by what they do.
   using Statement = std::tuple<const char *, unsigned, OperationId, std::string,
@@ -85,6 +85,10 @@ std::string mfdc::describeOperation(AnalysisManager &Analyses, OperationId Id) {
               ? " at " + formatThousandths(Op.Temperature) + " C"
               : "") +
          Analyses.get<Whence>().Of[Id];
+}
+
+OperationId mfdc::sampleOf(AnalysisManager &Analyses, OperationId Id) {
+  return Analyses.get<Whence>().Sample[Id];
 }
 
 std::string mfdc::describeShares(const Assay &A, const Shares &Fluid) {
@@ -216,4 +220,31 @@ std::string mfdc::describeAction(AnalysisManager &Analyses, const Step &S) {
     return Action;
   return Action + "; stage at " + formatThousandths(Heat.Temperatures[Index]) +
          " C";
+}
+
+std::vector<TemperatureChange>
+mfdc::temperatureChanges(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  std::vector<TemperatureChange> Changes;
+  if (D.operations().empty())
+    return Changes;
+  const Heating &Heat = Analyses.get<Heating>();
+  int64_t Stage = RoomTemperature;
+  std::map<Terminal, int64_t> On;
+  for (size_t I = 0; I <= D.Steps.size(); ++I) {
+    const bool IsOver = I == D.Steps.size();
+    if (const int64_t Next = IsOver ? RoomTemperature : Heat.Temperatures[I];
+        Heat.UsesStage && std::exchange(Stage, Next) != Next)
+      Changes.push_back({I, "stage to " + formatThousandths(Next) + " C"});
+    const std::map<Terminal, int64_t> Before =
+        std::exchange(On, IsOver ? decltype(On)() : Heat.Heaters[I]);
+    for (const Terminal &Site : make_first_range(Before))
+      if (!On.count(Site))
+        Changes.push_back({I, "heater under " + D.nameOf(Site) + " off"});
+    for (const auto &[Site, Temperature] : On)
+      if (!Before.count(Site) || Before.at(Site) != Temperature)
+        Changes.push_back({I, "heater under " + D.nameOf(Site) + " to " +
+                                  formatThousandths(Temperature) + " C"});
+  }
+  return Changes;
 }

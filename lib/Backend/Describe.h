@@ -12,6 +12,8 @@ namespace mfdc {
 std::string describeTask(const Design &D, const Task &T);
 /// "heat lysate in heater1 at 65 C (sample[3], line 12, round 7)".
 std::string describeOperation(AnalysisManager &Analyses, OperationId Id);
+/// The input that people know a result by.
+OperationId sampleOf(AnalysisManager &Analyses, OperationId Id);
 /// "90% water, 10% sample".
 std::string describeShares(const Assay &A, const Shares &Fluid);
 
@@ -22,6 +24,14 @@ FlowPurpose purposeOf(const Design &D, const Step &S);
 std::string describeStep(AnalysisManager &Analyses, const Step &S);
 /// With the stage's temperature, where the program sets one.
 std::string describeAction(AnalysisManager &Analyses, const Step &S);
+
+struct TemperatureChange {
+  /// From 0; one past the last for what follows the program.
+  size_t Step;
+  /// "stage to 95 C", or "heater under ring.loop2 off".
+  std::string What;
+};
+std::vector<TemperatureChange> temperatureChanges(AnalysisManager &Analyses);
 
 } // namespace mfdc
 

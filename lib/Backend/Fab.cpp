@@ -53,8 +53,8 @@ static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Design &D) {
   return Picture;
 }
 
-static void describeMask(const Plate &P, const Rect &Extent, const Rules &R,
-                         raw_ostream &OS) {
+static void describeMask(const Plate &P, const Rect &Extent, bool HasFilters,
+                         const Rules &R, raw_ostream &OS) {
   const Projection Project(P, R);
   constexpr StringLiteral Polarities[] = {
       "drawn data dark", "drawn data clear", "drawn data is cut away",
@@ -72,8 +72,10 @@ static void describeMask(const Plate &P, const Rect &Extent, const Rules &R,
      << "\n  scale: " << formatThousandths(Project.Scale)
      << (Project.Scale == 1000 ? "" : ", applied already")
      << "\n  smallest feature: "
-     << formatLength(std::min(R.ControlWidth, R.Spacing)) << "\n  "
-     << (IsCut ? "depth: " : "resist height: ")
+     << formatLength(std::min(
+            {R.ControlWidth, R.Spacing,
+             HasFilters && P.Side == Layer::Flow ? R.InletFilter : R.Spacing}))
+     << "\n  " << (IsCut ? "depth: " : "resist height: ")
      << (P.Height ? formatLength(P.Height)
          : IsCut  ? "through"
                   : "above the membrane");
@@ -100,11 +102,11 @@ static void warnOfSagging(const Design &D, Diagnostics &Diags) {
     if (M.isDevice() && !M.isMixer() &&
         std::min(M.Width, M.Height) > MostRoofAspect * R.ChamberHeight &&
         supportPosts(M, R).empty())
-      Diags.warn(
-          M.Loc,
-          M.describe() +
-              " is over ten times as wide as it is high, so it "
-              "may sag; set support_post, narrow it or raise chamber_height");
+      Diags.warn(M.Loc, M.describe() +
+                            " is over ten times as wide as it is high, so it "
+                            "may sag; " +
+                            (R.SupportPost == 0 ? "set" : "lower") +
+                            " support_post, narrow it or raise chamber_height");
 }
 
 Error mfdc::writeFab(Emission &E) {
@@ -151,7 +153,8 @@ Error mfdc::writeFab(Emission &E) {
     OS << "label " << Label << ": " << Name << '\n';
   for (const Plate &P : *Plates) {
     const Drawing Picture = draw(P, Dies, D);
-    describeMask(P, Picture.Extent, R, OS);
+    describeMask(P, Picture.Extent, !E.Analyses.get<Mask>().Filters.empty(), R,
+                 OS);
     raw_string_ostream Dxf(
         Folder.Children.emplace_back(OutputFile{P.Name + ".dxf"}).Contents);
     writeDxf(Picture, E.Options.DxfInMillimetres, Dxf);

@@ -10,7 +10,7 @@ using namespace mfdc;
 constexpr Millis LongPerUsual = 8;
 
 /// The lengths of the runs of steps in which the same operations go on.
-static std::vector<Millis> stretchesOf(const Design &D) {
+static std::vector<Millis> spellsOf(const Design &D) {
   std::vector<Millis> Stretches;
   for (const Step &S : D.Steps)
     if (!Stretches.empty() && !S.Running.empty() &&
@@ -23,7 +23,7 @@ static std::vector<Millis> stretchesOf(const Design &D) {
 }
 
 TimeAxis::TimeAxis(const Design &D) : Knots{{0, 0}} {
-  const std::vector<Millis> Stretches = stretchesOf(D);
+  const std::vector<Millis> Stretches = spellsOf(D);
   std::vector<Millis> Sorted;
   copy_if(Stretches, std::back_inserter(Sorted),
           [](Millis Each) { return Each >= Second; });

@@ -2,8 +2,11 @@
 
 #include "Driver/Compile.h"
 
+#include "Analysis/Controller.h"
 #include "Backend/Backend.h"
-#include "Driver/Outdated.h"
+#include "Driver/Emitter.h"
+#include "Driver/ExistingChip.h"
+#include "Frontend/Rules/RuleFile.h"
 #include "IR/KindInfo.h"
 #include "IR/Verifier.h"
 #include "Kinds/Warnings.h"
@@ -15,36 +18,6 @@
 
 using namespace llvm;
 using namespace mfdc;
-
-static Expected<std::vector<Format>> chooseFormats(ArrayRef<std::string> Wanted,
-                                                   const Design &D,
-                                                   bool IsMultiplexed) {
-  SmallVector<StringRef> Names(
-      map_range(allFormats(), [](const Format &F) { return F.Name; }));
-  for (const std::string &Name : Wanted)
-    if (!is_contained(Names, Name))
-      return errorAt({},
-                     "unknown format " + quote(Name) + didYouMean(Name, Names),
-                     {{{}, "--emit takes " + join(Names, ", ")}});
-  const DesignKind Kind = D.kind();
-  std::vector<Format> Chosen;
-  for (const Format &F : allFormats()) {
-    if (Wanted.empty() ? !F.DefaultFor.contains(Kind)
-                       : !is_contained(Wanted, F.Name))
-      continue;
-    if (!F.For.contains(Kind))
-      return errorAt(D.Loc, (F.For == kinds::Assays ? "only an assay has a"
-                                                    : kindOf(D).facts().HasNo) +
-                                Twine(' ') + F.Name + " to emit");
-    if (F.Multiplexed.value_or(IsMultiplexed) != IsMultiplexed)
-      return errorAt(D.Loc,
-                     Twine(IsMultiplexed ? "a multiplexed chip has no "
-                                         : "only a multiplexed chip has ") +
-                         F.Name + " to emit");
-    Chosen.push_back(F);
-  }
-  return Chosen;
-}
 
 /// Flags must not seem to change what the input has settled.
 static Error checkLogicFlags(const Design &Given, const LogicChoices &Flags) {
@@ -80,11 +53,12 @@ static Error addLimits(const CompileRequest &Request, Design &D) {
   return verify(D);
 }
 
-static void summarise(AnalysisManager &Result, ArrayRef<OutputFile> Files,
-                      raw_ostream &OS) {
+static void summarise(AnalysisManager &Result, const Summary &More,
+                      ArrayRef<OutputFile> Files, raw_ostream &OS) {
   constexpr unsigned Indent = 10;
   Summary Rows;
   kindOf(Result.design()).summarise(Result, Rows);
+  append_range(Rows, More);
   for (const auto &[Heading, Text] : Rows)
     OS << left_justify(Heading, Indent) << Text << '\n';
   for (const OutputFile &File : Files)
@@ -156,6 +130,91 @@ static Error fallBack(Error Failure, const CommonOptions &Options,
   return Error::success();
 }
 
+static Error layOut(const Pipeline &Passes, const CommonOptions &Options,
+                    const PipelineChoices &Choices, Design &D,
+                    AnalysisManager &Analyses, Diagnostics &Diags) {
+  const Design Given = D;
+  Error Failure = Options.runPasses(Passes, D, Analyses);
+  if (!Failure || !mayFallBack(Given))
+    return Failure;
+  Failure = fallBack(std::move(Failure), Options, Choices, Given, D, Diags);
+  Analyses.invalidate();
+  return Failure;
+}
+
+static Error checkBenchFlags(const CompileRequest &Request,
+                             const Design &Given) {
+  if (Request.retimes() && !kinds::Valved.contains(Given.kind()))
+    return errorAt(Given.Loc, "only a chip or an assay has a program to time");
+  if (!Request.ControllerName.empty() &&
+      !findController(Request.ControllerName))
+    return plainError(
+        "--controller takes " +
+        join(map_range(allControllers(),
+                       [](const Controller &C) { return C.Name; }),
+             ", ") +
+        ", not " + quote(Request.ControllerName));
+  if (!Request.Chip.empty() &&
+      (Request.Solenoids || Request.Die || Request.PrintPipeline ||
+       Request.Choices.Inlets != Control::Shared))
+    return plainError(
+        "--chip keeps the chip as it is, so it takes no flag for the layout");
+  return Error::success();
+}
+
+/// The rules that a finished chip's program is to be timed for. Measurements
+/// come after the controller, since they were made with it.
+static Expected<Rules> benchRulesFor(Design D, const CompileRequest &Request,
+                                     Diagnostics &Diags, Summary &Rows) {
+  if (!Request.BenchDeck.empty()) {
+    Rules Bench = D.Deck;
+    if (Error E = applyDeck(Request.BenchDeck, Bench, Diags))
+      return E;
+    D.Deck = withBenchRules(D.Deck, Bench);
+  }
+  if (!Request.ControllerName.empty())
+    D.Deck = findController(Request.ControllerName)->limit(D.Deck);
+  Expected<Rules> Fitted = calibrate(D, Request.Measured);
+  if (Fitted && Request.isCalibration())
+    Rows.emplace_back("measured",
+                      "flow_height is " + formatLength(Fitted->FlowHeight) +
+                          ", and pump_efficiency " +
+                          formatThousandths(Fitted->PumpEfficiency));
+  return Fitted;
+}
+
+static Error retimeAsAsked(const CommonOptions &Options,
+                           const CompileRequest &Request, Design &D,
+                           Diagnostics &Diags, Summary &Rows) {
+  Expected<Rules> Deck = benchRulesFor(D, Request, Diags, Rows);
+  if (!Deck)
+    return Deck.takeError();
+  if (*Deck == D.Deck)
+    return Error::success();
+  return retime(D, *Deck, Options).moveInto(D);
+}
+
+/// Fits the protocol in D to the request's chip. Of the protocol's rules, only
+/// those count that it sets itself and that do not show in a mask.
+static Error fitToChip(const CommonOptions &Options,
+                       const CompileRequest &Request, Design &D,
+                       Diagnostics &Diags, Summary &Rows) {
+  Expected<Design> Chip = readChip(Request.Chip, Diags);
+  if (!Chip)
+    return Chip.takeError();
+  const std::string Deck = Options.frontend().Deck;
+  Rules Unset, Bench = Chip->Deck;
+  cantFail(applyDeck(Deck.empty() ? "standard" : "default", Unset, Diags));
+  for (const RuleField &Field : ruleFields())
+    if (D.Deck.*Field.Value != Unset.*Field.Value)
+      Bench.*Field.Value = D.Deck.*Field.Value;
+  if (!Deck.empty())
+    if (Error E = applyDeck(Deck, Bench, Diags))
+      return E;
+  Chip->Deck = withBenchRules(Chip->Deck, Bench);
+  return programChip(D, *Chip, Options, Rows).moveInto(D);
+}
+
 Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
                     Diagnostics &Diags, raw_ostream &OS) {
   StringRef Input = Options.inputPath();
@@ -174,11 +233,12 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
 
   if (Error E = addLimits(Request, *Given))
     return E;
+  if (Error E = checkBenchFlags(Request, *Given))
+    return E;
   if (Error E = checkLogicFlags(*Given, Request.Choices.Logic))
     return E;
-  Expected<std::vector<Format>> Formats =
-      chooseFormats(Request.Emit, *Given,
-                    kindOf(*Given).multiplexes(*Given, Request.Choices));
+  Expected<std::vector<Format>> Formats = chooseFormats(
+      Request, *Given, kindOf(*Given).multiplexes(*Given, Request.Choices));
   if (!Formats)
     return Formats.takeError();
   if (Request.Output.Wafer && !is_contained(Request.Emit, "fab"))
@@ -196,29 +256,35 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
   SmallString<128> Path(Request.Folder);
   sys::path::append(Path, Stem);
   const std::string FailedPage = (Path + ".failed.html").str();
-  const std::vector<std::string> Inputs = Diags.files();
-  Error Failure = Options.runPasses(*Parsed, D, Analyses);
-  if (Failure && mayFallBack(*Given)) {
-    Failure = fallBack(std::move(Failure), Options, Request.Choices, *Given, D,
-                       Diags);
-    Analyses.invalidate();
-  }
-  if (Failure)
+  Summary More;
+  if (!Request.Chip.empty()) {
+    if (Error E = fitToChip(Options, Request, D, Diags, More))
+      return E;
+  } else if (Error Failure = layOut(*Parsed, Options, Request.Choices, D,
+                                    Analyses, Diags)) {
     return Formats->back().Name == "html"
                ? showFailure(std::move(Failure), Analyses, Diags, {FailedPage},
-                             Request.Folder, Inputs)
+                             Request.Folder, Diags.files())
                : std::move(Failure);
-  kindOf(D).warn({*Given, Request.Choices, Analyses, Diags});
-
-  std::vector<OutputFile> Files;
-  for (const Format &F : *Formats) {
-    Emission Out{Analyses,         Request.Output, Diags,
-                 Path.str().str(), F.Suffix,       Files};
-    if (Error E = F.Write(Out))
-      return E;
   }
-  const std::vector<std::string> Outdated = findOutdated(
-      {Analyses, Request.Output, Diags, Path.str().str(), "", Files}, Inputs);
+  if (Request.retimes())
+    if (Error E = retimeAsAsked(Options, Request, D, Diags, More))
+      return E;
+  if (Request.retimes() || !Request.Chip.empty())
+    Analyses.invalidate();
+  // A chip that is made is given as it is, so there is nothing to say of its
+  // layout.
+  const Design &Asked = Request.Chip.empty() ? *Given : D;
+  kindOf(D).warn({Asked, Request.Choices, Analyses, Diags});
+
+  const Emitter Out{Options,  Request, *Given,
+                    Analyses, Diags,   Path.str().str()};
+  std::vector<OutputFile> Files;
+  for (const Format &F : *Formats)
+    if (Error E = Out.write(F, Files))
+      return E;
+  const std::vector<std::string> Outdated = Out.findOutdated(Files),
+                                 Inputs = Diags.files();
   if (Error E = writeAllOrNone(Request.Folder, Files, Inputs))
     return E;
   if (!Outdated.empty())
@@ -229,6 +295,6 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
         return sys::fs::equivalent(Each, FailedPage);
       }))
     sys::fs::remove(FailedPage);
-  summarise(Analyses, Files, OS);
+  summarise(Analyses, More, Files, OS);
   return Error::success();
 }

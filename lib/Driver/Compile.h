@@ -5,6 +5,7 @@
 
 #include "Backend/Backend.h"
 #include "Driver/Options.h"
+#include "Driver/Retime.h"
 #include "Kinds/Choices.h"
 
 namespace mfdc {
@@ -20,6 +21,17 @@ struct CompileRequest {
   /// Limits that take the place of the input's own.
   std::optional<unsigned> Solenoids = {};
   std::optional<Point> Die = {};
+  /// The IR of a chip that is made already, to which the input is fitted.
+  std::string Chip = {};
+  /// What the program is timed for, in place of the chip's own rules: a deck, a
+  /// controller and measurements.
+  std::string BenchDeck = {}, ControllerName = {};
+  Measurements Measured = {};
+
+  bool retimes() const {
+    return !BenchDeck.empty() || !ControllerName.empty() || isCalibration();
+  }
+  bool isCalibration() const { return Measured.Flow || Measured.Lap; }
 };
 
 /// Writes the files only if the design passes every check, and then a summary

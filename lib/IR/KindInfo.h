@@ -30,6 +30,7 @@ struct Part;
 struct PictureStyle;
 struct PipelineChoices;
 struct PlacementRules;
+struct Routine;
 struct Violation;
 
 /// Rows of a heading and its text, for the terminal and the viewer.
@@ -99,6 +100,9 @@ public:
   virtual PictureStyle pictureStyle(const Mask &M) const = 0;
   /// Adds the steps of a checked design to the viewer's scene.
   virtual void animate(AnalysisManager &, llvm::json::Object &) const {}
+
+  /// What a lab runs on a checked chip, in order, with the program among them.
+  virtual std::vector<Routine> routines(AnalysisManager &Analyses) const;
 
   // Checks.
   /// DRC, LVS against the intended connectivity, and the program on what is

@@ -37,6 +37,7 @@ ArrayRef<RuleField> mfdc::ruleFields() {
       {"time_margin", &Rules::TimeMargin, RuleKind::Ratio},
       {"switching_time", &Rules::SwitchingTime, RuleKind::Time},
       {"pump_phase", &Rules::PumpPhase, RuleKind::Time},
+      {"pump_efficiency", &Rules::PumpEfficiency, RuleKind::Ratio},
       {"time_step", &Rules::TimeStep, RuleKind::Time}};
   return Fields;
 }
@@ -62,6 +63,12 @@ std::string RuleField::text(const Rules &R) const {
     return keyword(R.process()).str();
   }
   llvm_unreachable("unknown kind of rule");
+}
+
+bool Rules::operator==(const Rules &Other) const {
+  return all_of(ruleFields(), [&](const RuleField &Field) {
+    return this->*Field.Value == Other.*Field.Value;
+  });
 }
 
 Length Rules::pitch() const {
@@ -111,6 +118,8 @@ Error Rules::validate(SMLoc Loc) const {
       Within(1000, 1100, "1 and 1.1");
     else if (Field.Value == &Rules::TimeMargin)
       Within(1000, 100000, "1 and 100");
+    else if (Field.Value == &Rules::PumpEfficiency)
+      Within(10, 4000, "0.01 and 4");
     else if (Field.Value == &Rules::Viscosity)
       Within(10, 100000000, "0.01 and 100000");
   }
@@ -145,6 +154,9 @@ Error Rules::validate(SMLoc Loc) const {
     Require(
         ValveWidth > 2 * Misalignment,
         "valve_width must exceed twice misalignment, or a valve has no seat");
+    Require(InletFilter == 0 || InletFilter >= ControlWidth,
+            "a milled inlet_filter must be at least control_width, which is "
+            "the finest cutter");
     Require(ChamberHeight >= FlowHeight,
             "a milled chamber_height must be at least flow_height");
   } else {

@@ -6,11 +6,13 @@ mfdc_add_library(Kinds
           Chip/Chip.cpp Chip/Pipeline.cpp
           Circuit/Circuit.cpp Circuit/CircuitCheck.cpp
           GeometricAssay/GeometricAssay.cpp GeometricAssay/Pipeline.cpp
-          GeometricAssay/Tinting.cpp GeometricAssay/Warnings.cpp
+          GeometricAssay/Routines.cpp GeometricAssay/Tinting.cpp
+          GeometricAssay/Warnings.cpp
           TimedAssay/Pipeline.cpp TimedAssay/TimedAssay.cpp
           TimedAssay/Warnings.cpp
           ValveStates/ValveStates.cpp
-          Valved/ControlPipeline.cpp Valved/Drawing.cpp Valved/Valved.cpp
+          Valved/ControlPipeline.cpp Valved/Drawing.cpp Valved/Routines.cpp
+          Valved/Valved.cpp
   LINKS MfdcPasses MfdcBackend)
 # IR/KindInfo.h declares what this library defines. CMake resolves the cycle by
 # repeating the libraries.

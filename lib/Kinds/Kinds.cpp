@@ -1,5 +1,6 @@
 //===- Kinds.cpp - The list of kinds, and their defaults ------------------===//
 
+#include "Analysis/Routine.h"
 #include "IR/PlacementRules.h"
 #include "Kinds/Chip/Chip.h"
 #include "Kinds/Circuit/Circuit.h"
@@ -75,6 +76,8 @@ void KindInfo::link(const Design &D, LinkSet &Links) const {
   Links.OfCrossing.assign(D.Channels.size(),
                           std::vector(D.Channels.size(), LegalCrossing));
 }
+
+std::vector<Routine> KindInfo::routines(AnalysisManager &) const { return {}; }
 
 Violations KindInfo::checkFluids(AnalysisManager &, const Workers &) const {
   return {};

@@ -135,8 +135,13 @@ bool mfdc::warnIfShort(const Compilation &C, SMLoc Loc, const std::string &What,
 void mfdc::warnOfProcess(const Compilation &C) {
   constexpr Length DeepestThinLayer = 30 * Micrometre;
   const Rules &R = C.Result.design().Deck;
-  if (R.process() == Process::Membrane)
+  if (R.process() == Process::Membrane) {
+    for (const Module &M : C.Result.design().Modules)
+      if (M.HasSieve)
+        C.Diags.warn(M.Loc,
+                     "the sieve of " + M.describe() + " cannot be milled");
     return;
+  }
   const bool HasChambers = !C.Result.get<Mask>().Deep.empty();
   auto [Rule, Height] = R.process() == Process::PushUp
                             ? std::pair("control_height", R.ControlHeight)
@@ -167,13 +172,14 @@ void mfdc::warnOfFabrication(const Compilation &C) {
   if (C.Choices.wantsRows() && !D.Logic && !D.Modules.empty() &&
       stageOf(C.Given) < Stage::ControlRouted &&
       !C.Result.get<PortRows>().AllAreClear)
-    C.Diags.note({}, Twine("the ports are packed, since rows ") +
-                         (stageOf(C.Given) >= Stage::Placed
-                              ? "do not suit the given positions"
-                          : D.Demanded.Die || D.Demanded.holdParts() ||
-                                  D.Demanded.limitPorts()
-                              ? "cannot meet the constraints"
-                              : "were not found for this layout"));
+    C.Diags.note(
+        {}, Twine("the ports are packed, since rows ") +
+                (stageOf(C.Given) >= Stage::Placed
+                     ? "do not suit the given positions"
+                 : D.Demanded.Die || D.Demanded.holdParts() ||
+                         D.Demanded.limitPorts()
+                     ? "were not found within the constraints"
+                     : "were not found, or not tried on so large a layout"));
   if (!fitsWafer(D))
     C.Diags.warn({}, "the die does not fit on a 100 mm wafer");
 }

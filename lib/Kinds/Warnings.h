@@ -33,7 +33,8 @@ void warnOfValves(const Compilation &C);
 /// does.
 bool warnIfShort(const Compilation &C, SMLoc Loc, const std::string &What,
                  Millis Time, double Seconds);
-/// A thin layer that is too deep for its process.
+/// A thin layer that is too deep for its process, or a sieve that cannot be
+/// milled.
 void warnOfProcess(const Compilation &C);
 /// Narrow valves, many ports and a large die.
 void warnOfFabrication(const Compilation &C);

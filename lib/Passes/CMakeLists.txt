@@ -18,11 +18,11 @@ mfdc_add_library(Passes
           Logic/ExtractStates.cpp Logic/Forest.cpp Logic/MultiplexPumps.cpp
           Logic/PlanSlices.cpp Logic/Redundancy.cpp Logic/Switching.cpp
           Metering/AllocateLoops.cpp Metering/Evening.cpp Metering/FindLanes.cpp
-          Metering/LoopPacker.cpp Metering/ManifoldBuilder.cpp
-          Metering/Manifolds.cpp Metering/OrderWork.cpp Metering/PlanFills.cpp
-          Metering/PlanHeats.cpp Metering/PlanVolumes.cpp Metering/RingSizer.cpp
-          Metering/RingTimes.cpp Metering/StepWriter.cpp
-          Metering/WorkOrderer.cpp
+          Metering/LoopFitter.cpp Metering/LoopPacker.cpp
+          Metering/ManifoldBuilder.cpp Metering/Manifolds.cpp
+          Metering/OrderWork.cpp Metering/PlanFills.cpp Metering/PlanHeats.cpp
+          Metering/PlanVolumes.cpp Metering/RingSizer.cpp Metering/RingTimes.cpp
+          Metering/StepWriter.cpp Metering/WorkOrderer.cpp
           Place/AdjustPlacement.cpp Place/AlignArms.cpp Place/Columns.cpp
           Place/ConstructLadder.cpp Place/ForceDirected.cpp Place/LaneBundle.cpp
           Place/LineUpPorts.cpp Place/PairPlacer.cpp Place/Pinning.cpp

@@ -1,4 +1,4 @@
-"""Fails if the texts of a picture's legend overlap or leave the page, at 0.7 em a letter for the name and 0.55 otherwise."""
+"""Fails if the texts of a legend overlap or leave the page, at 0.7 em a letter for the name and 0.55 otherwise."""
 
 import itertools
 import sys

@@ -1,6 +1,6 @@
 """Plays a controller export as its controller would, and compares it with the JSON program.
 
-Usage: check_controller.py STEM geppetto|ufcs|acqpack
+Usage: check_controller.py STEM geppetto|ufcs|acqpack|katara
 """
 
 import csv
@@ -75,6 +75,27 @@ def play_acqpack():
     runpy.run_path(stem + ".acqpack.py")["run"](Manifold())
 
 
+def play_katara():
+    pins = re.findall(r"^#   (\d+): (.*)", text(".katara-map.txt"), re.M)
+    names = {pin: yaml.safe_load(name) for pin, name in pins}
+
+    def play(steps):
+        for word, *fields in steps:
+            if word == "ValveStep":
+                for pin, state in zip(*(field.split(",") for field in fields), strict=True):
+                    assert 2 <= int(pin) <= 69 and state in "01"
+                    switch(names[pin], state == "1")
+            elif word == "PauseStep":
+                wait(1000 * float(fields[0]))
+            else:
+                assert word == "Loop"
+                play(fields[2:] * int(fields[1]))
+
+    heading, *protocol = json.loads(text(".katara.json"))
+    assert heading == "This is a saved Protocol"
+    play(protocol)
+
+
 def check_pumps(states, pumps):
     for pump in pumps:
         patterns = ("".join("01"[name in state] for name in pump) for state in states)
@@ -124,7 +145,7 @@ def check_multiplexed(program):
         check_pumps([state for _, state in runs[now - length // 2:now]], step["cycling_lines"] if length > 1000 else [])
 
 
-{"geppetto": play_geppetto, "ufcs": play_ufcs, "acqpack": play_acqpack}[kind]()
+{"geppetto": play_geppetto, "ufcs": play_ufcs, "acqpack": play_acqpack, "katara": play_katara}[kind]()
 program = json.loads(text(".program.json"))
 if "multiplexer" in program:
     check_multiplexed(program)

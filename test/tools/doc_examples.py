@@ -14,6 +14,8 @@ for page in [root / "README.md", *sorted(root.glob("docs/*.md"))]:
         language, text = block.split("\n", 1)
         if language == "sh":
             commands += re.findall(r"^(mfdc.*\n)", text, re.M)
+        elif language == "python":
+            compile(text, page.name, "exec")
         elif language != "text":
             suffixes = [suffix for start, suffix in SUFFIXES.items() if re.match(start, text)]
             assert suffixes, f"{page.name} has an example that no test can compile:\n{text}"

@@ -5,9 +5,11 @@
 #include "Fixtures.h"
 #include "IR/Library/LoopRing.h"
 #include "Passes/Metering/Evening.h"
+#include "Passes/Metering/LoopFitter.h"
 #include "Passes/Metering/LoopPacker.h"
 #include "Support/Stroke.h"
 #include <gtest/gtest.h>
+#include <numeric>
 #include <set>
 
 using namespace llvm;
@@ -113,6 +115,48 @@ TEST(OrderWork, HeatsOneBranchBeforeItMakesTheOther) {
       output both; })");
     ASSERT_EQ(C.run("plan-volumes,order-work", Seed), "");
     EXPECT_TRUE(Heating(C.D).Waits.empty());
+  }
+}
+
+TEST(LoopFitter, GivesTheSharesAndKeepsStoredFluids) {
+  constexpr double Tolerance = 0.03;
+  for (int Seed = 0; Seed != 30; ++Seed) {
+    Random Rng(Seed);
+    Chip C(randomProtocol(Rng, 4));
+    ASSERT_EQ(C.run("plan-volumes,order-work"), "");
+    const Assay Ordered = C.D.assay();
+    ASSERT_EQ(C.run("allocate-loops{effort=30}"), "");
+    // With no batches of its own, the chip gives the search no hint.
+    C.D.assay().Batches.clear();
+    Expected<Table<Batch>> Fitted = fitLoops(Ordered, C.D, Tolerance);
+    ASSERT_TRUE(bool(Fitted))
+        << "seed " << Seed << ": " << toString(Fitted.takeError());
+
+    const Table<Loop> &Loops = C.D.assay().Loops;
+    const Module &Ring = C.D.Modules[C.D.ring()];
+    Table<BatchId, Loop> Holder(Loops.size());
+    for (BatchId Id : Fitted->ids()) {
+      const Batch &B = (*Fitted)[Id];
+      std::vector<double> Sizes;
+      for (const Charge &Each : B.Charges) {
+        Length Size = Each.InRing ? ringCapacity({Ring.Width, Ring.Height},
+                                                 Loops.size(), C.D.Deck)
+                                  : 0;
+        for (LoopId L : Each.Loops) {
+          EXPECT_TRUE(!Each.isStored() || Holder[L] == Each.From)
+              << "seed " << Seed;
+          Holder[L] = Id;
+          Size += Loops[L].Size;
+        }
+        Sizes.push_back(static_cast<double>(Size));
+      }
+      if (B.IsRinse)
+        continue;
+      const double Total = std::accumulate(Sizes.begin(), Sizes.end(), 0.0);
+      for (auto [Each, Size] : zip(B.Charges, Sizes))
+        EXPECT_NEAR(Size / Total / B.shareOf(Each), 1, Tolerance)
+            << "seed " << Seed;
+    }
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "IR/Basics.h"
 #include "Support/Units.h"
+#include <cmath>
 
 namespace mfdc {
 
@@ -36,6 +37,8 @@ struct Rules {
   Length HeaterGap = 0;
   /// Each of these is 0 for none.
   Length SupportPost = 0, CornerRadius = 0, InletFilter = 0;
+  /// In thousandths.
+  int64_t PumpEfficiency = 1000;
 
   Process process() const { return static_cast<Process>(ProcessNumber); }
 
@@ -46,6 +49,23 @@ struct Rules {
     return toMicrometres(FlowWidth) * toMicrometres(FlowHeight) *
            (roundsChannels() ? 2.0 / 3 : 1);
   }
+
+  /// The volumes under one valve that a pump moves in a second.
+  double strokesPerSecond() const {
+    return static_cast<double>(PumpEfficiency) / 1000 * Second /
+           static_cast<double>(PumpPhases * PumpPhase);
+  }
+
+  /// How many times as long as asked a mix must last where only time meters it:
+  /// a protocol's times are taken to hold for a phase of 50 ms.
+  double pumpSlowness() const {
+    return std::max(1.0, Second / (PumpPhases * 50.0) / strokesPerSecond());
+  }
+  Millis mixingTime(Millis Asked) const {
+    return std::llround(static_cast<double>(Asked) * pumpSlowness());
+  }
+
+  bool operator==(const Rules &Other) const;
 
   /// The grid on which any two tracks of either layer keep the rules.
   Length pitch() const;

@@ -294,7 +294,14 @@ void Simulator::checkDone() {
            {Out.Outlet, ""});
   for (OperationId Id : A.Operations.ids())
     if (const Operation &Op = A.Operations[Id]; Op.Start)
-      Compare(Operations[Id], {*Op.Start, Op.Time}, Op.describe(), Id, Op.On);
+      // A slow pump may have lengthened a mix.
+      Compare(
+          Operations[Id],
+          {*Op.Start, Op.Kind == OperationKind::Mix &&
+                              Operations[Id].Time == D.Deck.mixingTime(Op.Time)
+                          ? Operations[Id].Time
+                          : Op.Time},
+          Op.describe(), Id, Op.On);
   for (auto [T, Ran] : zip(A.Tasks, Tasks))
     Compare(Ran,
             {T.Start, A.KeepsTimes || Ran.Time == 0 ? A.timeOf(T) : Ran.Time},

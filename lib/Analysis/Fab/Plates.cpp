@@ -149,9 +149,6 @@ static Error checkProfiles(AnalysisManager &Analyses, ArrayRef<Plate> Plates) {
 static Expected<std::vector<Plate>> millPlates(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   const Rules &R = D.Deck;
-  if (D.Logic)
-    return errorAt(D.Loc, "a multiplexer cannot be milled: its latches need "
-                          "valves that are normally open");
   std::vector<Polygon> Seats, Bodies, Holes;
   const PartSet &Parts = Analyses.get<PartSet>();
   for (const auto &[V, A] : Parts.actuators()) {

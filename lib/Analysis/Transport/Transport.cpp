@@ -67,8 +67,7 @@ double Transport::meanOf(ArrayRef<unsigned> Cells, const Tracer &T) const {
 }
 
 void Transport::findFluxes(ArrayRef<unsigned> Pool, const Valving &V) {
-  const double CyclesPerSecond =
-      Second / static_cast<double>(PumpPhases * R.PumpPhase);
+  const double StrokesPerSecond = R.strokesPerSecond();
   std::vector<double> Diagonal(Pool.size()), Conductances;
   std::vector<Elimination::Row> Pressures(Pool.size());
   std::vector<Elimination::Coupling> Couplings;
@@ -82,7 +81,7 @@ void Transport::findFluxes(ArrayRef<unsigned> Pool, const Valving &V) {
       G /= SieveResistance;
     if (auto Pump = V.Pumps.find(P.Link); Pump != V.Pumps.end()) {
       G *= PumpLeak;
-      P.Flux = Pump->second * Shallow * CyclesPerSecond;
+      P.Flux = Pump->second * Shallow * StrokesPerSecond;
       Pressures[P.A][0] -= P.Flux;
       Pressures[P.B][0] += P.Flux;
     }

@@ -311,7 +311,8 @@ json::Object SceneBuilder::build(ArrayRef<Remark> Errors) {
       {"figures", std::move(Figures)},
       {"errors", std::move(Faults)}};
   Scene["labels"] = std::move(Labels);
-  for (const char *Key : {"pieces", "fluids", "blends", "stops", "steps"})
+  for (const char *Key :
+       {"pieces", "fluids", "blends", "dyes", "stops", "steps"})
     Scene[Key] = json::Array();
   return Scene;
 }

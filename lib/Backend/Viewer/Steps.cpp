@@ -4,6 +4,7 @@
 #include "Analysis/Check/Plumbing.h"
 #include "Analysis/Check/StepCheck.h"
 #include "Backend/Describe.h"
+#include "Backend/Dyes.h"
 #include "Backend/Viewer/Scene.h"
 #include "IR/Library/Multiplexer.h"
 #include "IR/Library/PartSet.h"
@@ -139,6 +140,12 @@ WetPieces mfdc::traceFluids(AnalysisManager &Analyses) {
   };
 }
 
+void mfdc::addFluid(AnalysisManager &Analyses, json::Object &Scene,
+                    const std::string &Name, const Shares &Held) {
+  Scene.getArray("fluids")->push_back(Name);
+  Scene.getArray("dyes")->push_back(Analyses.get<Dyes>().colourOf(Held));
+}
+
 void mfdc::addSteps(AnalysisManager &Analyses, json::Object &Scene,
                     const WetPieces &Wet, bool ListsFlows) {
   const Design &D = Analyses.design();
@@ -150,8 +157,9 @@ void mfdc::addSteps(AnalysisManager &Analyses, json::Object &Scene,
       Stops.emplace(T, Stops.size());
       Scene.getArray("stops")->push_back(D.nameOf(T));
     }
-  for (const Operation &Op : D.operations())
-    Scene.getArray("fluids")->push_back(Op.Name);
+  for (OperationId Id : D.operations().ids())
+    addFluid(Analyses, Scene, D.operations()[Id].Name,
+             Analyses.get<Recipes>().OfInputs[Id]);
 
   Millis Now = 0;
   for (const Step &S : D.Steps) {

@@ -4,6 +4,7 @@
 #define MFDC_BACKEND_VIEWER_STEPS_H
 
 #include "Analysis/AnalysisManager.h"
+#include "Analysis/Recipes.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
 
@@ -33,6 +34,11 @@ llvm::json::Array listOf(const std::map<int64_t, HexSet> &Wet);
 using WetPieces = std::function<llvm::json::Array(const Step &)>;
 /// Goes by the open valves alone, so it knows no concentrations.
 WetPieces traceFluids(AnalysisManager &Analyses);
+
+/// Adds a fluid of these inputs to the scene, with its colour in a run with
+/// dyes.
+void addFluid(AnalysisManager &Analyses, llvm::json::Object &Scene,
+              const std::string &Name, const Shares &Held);
 
 /// With ListsFlows the viewer spells out each step's flows itself, which saves
 /// room where they are many.

@@ -29,6 +29,13 @@ class Player {
     byId("back").onclick = () => this.go(this.position - 1);
     byId("forward").onclick = () => this.go(this.position + 1);
     byId("play").onclick = () => this.toggle();
+    this.showsDyes = false;
+    byId("dyes").hidden = scene.dyes.length === 0;
+    byId("dyes").onclick = () => {
+      this.showsDyes = !this.showsDyes;
+      byId("dyes").setAttribute("aria-pressed", String(this.showsDyes));
+      this.show(this.position);
+    };
     byId("player").hidden = scene.steps.length === 0;
 
     const chart = byId("chart").querySelector("svg");
@@ -107,6 +114,7 @@ class Player {
    * @param {number} fluid
    */
   tint(fluid) {
+    if (this.showsDyes) return fluid < 0 ? "#fff" : this.scene.dyes[fluid];
     const own = (/** @type {number} */ each) => colourOf(this.fluids.indexOf(each));
     const blend = this.blends.get(fluid);
     if (!blend) return own(fluid);

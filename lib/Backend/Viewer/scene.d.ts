@@ -55,6 +55,8 @@ interface Scene {
   fluids: string[];
   /** A fluid that is a blend, and the share of each input in it. The rest is wash buffer. */
   blends: [number, [number, number][]][];
+  /** Each fluid's colour in a run with dyes. */
+  dyes: string[];
   stops: string[];
   steps: Step[];
   figures: Facts;

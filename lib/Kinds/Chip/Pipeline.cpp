@@ -147,8 +147,14 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
 
 /// Alternatives in which modules may move to make room.
 static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
-  return {when(Choices.wantsRows() || Choices.Inlets == Control::Coded,
-               linedUpWays(D, Choices)),
+  const PassList LinedUp =
+      when(Choices.wantsRows() || Choices.Inlets == Control::Coded,
+           linedUpWays(D, Choices));
+  // Only a packed layout can be folded to fit a wafer.
+  return {LinedUp.size() == 0 || stageOf(D) >= Stage::Placed
+              ? LinedUp
+              : inTurn({firstOf(LinedUp),
+                        with(MeetConstraintsPass, {{"wafer", 1}})}),
           inTurn({firstOf(packedWays(D, Choices.with(PortStyle::Packed))),
                   when(stageOf(D) < Stage::Placed, FoldPass)})};
 }
@@ -207,8 +213,12 @@ static PassList waysUnderConstraints(const Design &D,
   // die is limited.
   PassList Ways = when(stageOf(D) >= Stage::Placed, inTurn(Route));
   if (!C.holdParts())
-    Ways += {when(Wanted.wantsRows(), withinLimits(D, Wanted, /*Hard=*/false)),
-             withinLimits(D, Choices, /*Hard=*/false)};
+    Ways +=
+        {when(Wanted.wantsRows(), withinLimits(D, Wanted, /*Hard=*/false)),
+         withinLimits(D, Choices, /*Hard=*/false),
+         when(C.MostInlets && Wanted.Inlets == Control::Shared,
+              {withinLimits(D, Wanted.with(Control::Coded), /*Hard=*/false),
+               withinLimits(D, Choices.with(Control::Coded), /*Hard=*/false)})};
   Ways += Search(Tight);
   // Ports on edges fence the control punches in.
   if (!C.Edges.empty())

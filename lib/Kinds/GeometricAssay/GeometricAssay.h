@@ -29,6 +29,7 @@ public:
   void warn(const Compilation &C) const override;
 
 protected:
+  Rinses rinses(AnalysisManager &Analyses) const override;
   Stage unplacedStage(const Design &D) const override;
   void checkProgram(const Design &D, const Mask &M, const Network &Net,
                     Violations &Found) const override;

@@ -59,6 +59,10 @@ PassList GeometricAssayKind::pipeline(const Design &D,
   if (FitsDie)
     Ways +=
         inTurn({Build(Choices.with(PortStyle::Packed)), MeetConstraintsPass});
+  if (FitsDie && IsCoded)
+    Ways +=
+        inTurn({Build(Choices.with(PortStyle::Packed).with(Control::Shared)),
+                MeetConstraintsPass});
   // For fewer solenoids: a code, a longer search, and heats one after another.
   if (C.MostInlets && (IsCoded || Choices.Inlets == Control::Shared)) {
     PipelineChoices Hard = Choices.with(Control::Coded);

@@ -20,6 +20,7 @@ private:
   int64_t fluidLike(const Shares &Held);
   int64_t add(const std::string &Name, const Shares &Held);
 
+  AnalysisManager &Analyses;
   const Design &D;
   const Outcome &Nominal;
   json::Object &Scene;
@@ -30,8 +31,8 @@ private:
 } // namespace
 
 Tinting::Tinting(AnalysisManager &Analyses, json::Object &Scene)
-    : D(Analyses.design()), Nominal(Analyses.get<Compositions>().Nominal),
-      Scene(Scene) {
+    : Analyses(Analyses), D(Analyses.design()),
+      Nominal(Analyses.get<Compositions>().Nominal), Scene(Scene) {
   const DuctMesh &Mesh = Analyses.get<DuctMesh>();
   for (OperationId Id : D.assay().Operations.ids())
     if (const Operation &Op = D.assay().Operations[Id]; Op.On.isValid()) {
@@ -42,12 +43,13 @@ Tinting::Tinting(AnalysisManager &Analyses, json::Object &Scene)
 }
 
 int64_t Tinting::add(const std::string &Name, const Shares &Held) {
-  json::Array &Names = *Scene.getArray("fluids"), Parts;
-  Names.push_back(Name + describeShares(D.assay(), Held));
+  const auto Fluid = static_cast<int64_t>(Scene.getArray("fluids")->size());
+  addFluid(Analyses, Scene, Name + describeShares(D.assay(), Held), Held);
+  json::Array Parts;
   for (const auto &[Input, Share] : Held)
     Parts.push_back(
         {Input.index(), static_cast<double>(std::llround(1e4 * Share)) / 1e4});
-  const auto Fluid = static_cast<int64_t>(Names.size()) - 1;
+
   Scene.getArray("blends")->push_back({Fluid, std::move(Parts)});
   Known.emplace_back(Held, Fluid);
   return Fluid;

@@ -4,6 +4,7 @@
 #define MFDC_KINDS_VALVED_VALVED_H
 
 #include "Analysis/Check/Extraction.h"
+#include "Analysis/Routine.h"
 #include "IR/KindInfo.h"
 #include "Kinds/Searches.h"
 #include "Kinds/Warnings.h"
@@ -29,7 +30,23 @@ public:
                        const Workers &Threads) const override;
   void reportMetrics(AnalysisManager &Analyses, JsonWriter &J) const override;
 
+  std::vector<Routine> routines(AnalysisManager &Analyses) const override;
+
 protected:
+  /// The flows of the routines.
+  struct Rinses {
+    /// Buffer through every channel that the program uses.
+    std::vector<Routine::Action> Priming;
+    /// Opens all those channels to the buffer at once.
+    Step Flooding;
+    /// From every inlet, once all hold buffer.
+    std::vector<Routine::Action> Washing;
+    /// From every inlet to waste, and then buffer.
+    std::vector<Routine::Action> Loading = {};
+    /// For the measurements that calibrate a deck.
+    std::vector<Routine> Measuring = {};
+  };
+  virtual Rinses rinses(AnalysisManager &Analyses) const;
   /// The stage, but no further than Planarized.
   virtual Stage unplacedStage(const Design &) const {
     return Stage::Planarized;
@@ -39,6 +56,9 @@ protected:
                             Violations &) const {}
   virtual void addMetrics(AnalysisManager &Analyses, JsonWriter &J) const;
 };
+
+/// Runs one flow for long enough to be measured.
+Routine measuringFlow(AnalysisManager &Analyses, Step Flow);
 
 /// The rows from the process to the checks. Junctions and Program count those
 /// things in the kind's words.

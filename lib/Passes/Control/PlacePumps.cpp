@@ -31,6 +31,20 @@ static Length waysOut(ArrayRef<ModuleId> Bank, const PartSet &Parts,
   return Total;
 }
 
+/// Whether the winding channel of a bank's pumps or traps meets a flow channel.
+static bool meetsChannel(const Design &D, ArrayRef<ModuleId> Bank,
+                         const PartSet &Parts) {
+  for (ModuleId M : Bank)
+    for (const Actuator &A : Parts[M].Actuators)
+      for (const Polyline &Link : A.Links)
+        for (const Channel &C : D.Channels)
+          for (size_t I = 1; I < C.Route.size(); ++I)
+            if (Rect::around(Link).touches(
+                    Rect::around(makeArrayRef(C.Route).slice(I - 1, 2))))
+              return true;
+  return false;
+}
+
 static Error placePumps(Design &D, PassContext &Context) {
   if (!D.Valves.empty() || !D.Controls.empty())
     return Error::success();
@@ -45,9 +59,9 @@ static Error placePumps(Design &D, PassContext &Context) {
     };
     Set(RingHalf::Lower);
     // The placer has left room for the pump only where it was.
-    bool Moves =
-        waysOut(Bank, PartSet(D), Layout) < waysOut(Bank, Parts, Layout) &&
-        !errorToBool(verify(D));
+    const PartSet Moved(D);
+    bool Moves = waysOut(Bank, Moved, Layout) < waysOut(Bank, Parts, Layout) &&
+                 !meetsChannel(D, Bank, Moved) && !errorToBool(verify(D));
     if (!Moves)
       Set(std::nullopt);
     Context.count("pumps moved", Moves ? Bank.size() : 0);

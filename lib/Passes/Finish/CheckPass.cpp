@@ -9,6 +9,9 @@ using namespace llvm;
 using namespace mfdc;
 
 static Error check(Design &D, PassContext &Context) {
+  if (D.Logic && D.Deck.process() == Process::Membrane && !D.isLogicOnly())
+    return errorAt(D.Loc, "a multiplexer cannot be milled: its latches need "
+                          "valves that are normally open");
   if (D.hasExits() || D.Logic)
     if (Error E =
             requireLogic(D, &ControlLogic::Paths, "check", "assign-codes"))

@@ -29,6 +29,10 @@ static Error frameDie(Design &D, PassContext &Context) {
     D.transform(Turn);
     Die = Turn(Die);
   }
+  // A multiplexer stays above its chip, so there the die is turned.
+  if (C.Die && !Stays && D.hasExits() && !C.holdParts() &&
+      overhang(Die, {C.Die->Y, C.Die->X}, Pitch) < overhang(Die, *C.Die, Pitch))
+    std::swap(D.Demanded.Die->X, D.Demanded.Die->Y);
   Point Shift = Stays ? Point() : RoundUp(Point() - Die.Low),
         Size = RoundUp(Die.High) + Shift;
   if (C.Die && Rect{{}, *C.Die}.contains(Die.High + Shift)) {

@@ -6,7 +6,15 @@
 using namespace llvm;
 using namespace mfdc;
 
-static Error meetConstraints(Design &, PassContext &Context) {
+static Error meetConstraints(Design &D, PassContext &Context) {
+  if (Context.option("wafer") != 0) {
+    Design Framed = D;
+    const Rect Least = leastDie(Context.Analyses);
+    Framed.Die = Least.High - Least.Low;
+    return fitsWafer(Framed)
+               ? Error::success()
+               : stuckAt(D.Loc, "the layout does not fit on a 100 mm wafer");
+  }
   std::vector<Remark> Broken = checkConstraints(Context.Analyses);
   if (Broken.empty())
     return Error::success();
@@ -24,7 +32,8 @@ const PassInfo mfdc::MeetConstraintsPass = {
     "gets stuck if the layout so far breaks one of the user's constraints",
     Stage::Placed,
     meetConstraints,
-    {},
+    {{"wafer", 0, 0, 1,
+      "1 asks instead that the layout fits on a 100 mm wafer"}},
     PassInfo::ReadOnly};
 
 const PassInfo mfdc::RelaxDiePass = {

@@ -57,11 +57,24 @@ static std::string valuesIn(const Step &S, const Design &D,
 }
 
 static Error extractStates(Design &D, PassContext &Context) {
-  if (D.Logic)
+  if (D.isLogicOnly() || (D.Logic && !D.Logic->States.empty()))
     return Error::success();
   if (Error E = requireExits(D, "extract-states"))
     return E;
   bypassMultiplexer(D, Context.Analyses.get<PartSet>());
+  StringMap<size_t> Columns;
+  auto AddStates = [&](ControlLogic &Logic) {
+    for (const Step &S : D.Steps)
+      Logic.States.push_back({valuesIn(S, D, Columns), S.Time, S.Loc});
+  };
+  // A multiplexer that is built can reach each output alone, so it serves any
+  // program.
+  if (D.Logic) {
+    for (const std::string &Name : D.Logic->Outputs)
+      Columns.try_emplace(Name, Columns.size());
+    AddStates(*D.Logic);
+    return Error::success();
+  }
   ControlLogic L;
   L.Loc = D.Loc;
   L.SliceTime = Context.option("slice");
@@ -69,7 +82,6 @@ static Error extractStates(Design &D, PassContext &Context) {
   if (L.refreshPeriod() <= L.SliceTime)
     return plainError("a slice must take less than half of the hold time");
   L.Core = NameGenerator(D, "core").nextOrPlain();
-  StringMap<size_t> Columns;
   for (ControlId C : D.exitOrder()) {
     const ControlNet &Net = D.Controls[C];
     const std::string &Name = Net.Line.empty() ? Net.Name : Net.Gate;
@@ -81,8 +93,7 @@ static Error extractStates(Design &D, PassContext &Context) {
                    "the chip has " + Twine(L.Outputs.size()) +
                        " control channels, and a multiplexer drives at most " +
                        Twine(MaxLogicOutputs));
-  for (const Step &S : D.Steps)
-    L.States.push_back({valuesIn(S, D, Columns), S.Time, S.Loc});
+  AddStates(L);
   Context.count("outputs", L.Outputs.size());
   D.Logic = std::move(L);
   D.Die.reset();

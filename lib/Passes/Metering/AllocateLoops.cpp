@@ -58,7 +58,7 @@ static Candidate search(const Design &D, const RingSizer &Sizer, int64_t Tries,
     Candidate New;
     New.Packed = packLoops(D.assay(),
                            {static_cast<double>(Sizer.leastLoop()) / Ring,
-                            static_cast<double>(Sizer.leastDelivery()) / Ring,
+                            static_cast<double>(leastDelivery(D.Deck)) / Ring,
                             Tolerance, Between(0.01, 1), Between(0.05, 2),
                             static_cast<double>(Sizer.leastTrap()) / Ring},
                            Rng);

@@ -26,21 +26,26 @@ constexpr double UnusualCost = 3, ForbiddenCost = 1000;
 /// The ring and its loops grow in turn, by less each time.
 constexpr int MostRounds = 60;
 
+static Length lengthHolding(double Nanolitres, const Rules &R) {
+  return std::llround(Nanolitres * 1e6 / R.channelSection() * Micrometre);
+}
+
+Length mfdc::leastDelivery(const Rules &R) {
+  return lengthHolding(LeastDeliveredVolume, R);
+}
+
 RingSizer::RingSizer(const Design &D, bool MayShutASide, bool IsCoded)
     : D(D), R(D.Deck), MayShutASide(MayShutASide), Style(ringStyleOf(D)),
       IsUrgent(D.assay().urgent()) {
   const Assay &A = D.assay();
-  auto LengthOf = [&](double Nanolitres) {
-    return std::llround(Nanolitres * 1e6 / R.channelSection() * Micrometre);
-  };
   Loop Least{"", 0, Side::Top, 0, Style.IsLane, {}};
   Least.Span = leastSpan(Least, Style);
-  LeastLoop =
-      std::max<Length>(mfdc::leastLoop(Least, R), LengthOf(LeastSiteVolume));
+  LeastLoop = std::max<Length>(mfdc::leastLoop(Least, R),
+                               lengthHolding(LeastSiteVolume, R));
   Least.HasSieve = true;
   LeastTrap = std::max(
       {LeastLoop, mfdc::leastLoop(Least, R), PileLength + 2 * R.pitch()});
-  LeastDelivery = LengthOf(LeastDeliveredVolume);
+
   FlowPorts = count_if(D.Modules, [](const Module &M) { return M.isPort(); });
   // Each port has a valve, but for a waste port that is the only way out. The
   // taps share a line, and so do the lanes.
@@ -78,7 +83,7 @@ double RingSizer::leastCapacity(const Packing &P) const {
     double Size = 0;
     for (LoopId L : B.Charges.front().Loops)
       Size += P.Sizes[L];
-    Least = std::max(Least, static_cast<double>(LeastDelivery) / Size);
+    Least = std::max(Least, static_cast<double>(leastDelivery(R)) / Size);
   }
   return Least;
 }

@@ -23,15 +23,17 @@ struct SizedRing {
   double Cost = INFINITY;
 };
 
+/// The length of channel that holds enough to deliver.
+Length leastDelivery(const Rules &R);
+
 class RingSizer {
 public:
   /// With MayShutASide, a fill may close a valve of the pump. With IsCoded,
   /// the inlets will share their lines.
   RingSizer(const Design &D, bool MayShutASide, bool IsCoded);
 
-  /// The lengths of channel that hold enough to work on, and to deliver.
+  /// The lengths of channel that hold enough to work on.
   Length leastLoop() const { return LeastLoop; }
-  Length leastDelivery() const { return LeastDelivery; }
   Length leastTrap() const { return LeastTrap; }
 
   /// The best of a few plain choices of bypasses.
@@ -54,7 +56,7 @@ private:
   bool MayShutASide;
   RingStyle Style;
   Table<char, Operation> IsUrgent;
-  Length LeastLoop, LeastDelivery, LeastTrap;
+  Length LeastLoop, LeastTrap;
   Leads Outside;
   /// What the chip has whatever its loops are.
   int64_t FlowPorts = 0, OtherLines = 0, Mixes = 0;

@@ -36,8 +36,8 @@ RingTimes::RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops,
                Profile = R.roundsChannels() ? 24.0 / 35 : 1;
   Conductivity = Profile * Depth * Depth *
                  static_cast<double>(R.DrivePressure) / (12 * Viscosity);
-  PumpSpeed = SlowRate * toMicrometres(pumpValveLength(R)) * Second /
-              static_cast<double>(PumpPhases * R.PumpPhase);
+  PumpSpeed =
+      SlowRate * toMicrometres(pumpValveLength(R)) * R.strokesPerSecond();
   StubShare = Valve * static_cast<double>(Loops.size() + 1) /
               toMicrometres(ringCapacity(Ring, Loops.size(), R));
   const double Widths =

@@ -33,6 +33,8 @@ public:
   /// How far from the ring a port's branch meets its manifold, in tracks.
   Length rowOf(ModuleId Port) const { return Branches.at(Port).Row; }
 
+  /// Whether a port is joined to the first ring.
+  bool reaches(ModuleId Port) const { return Branches.count(Port); }
   /// Whether a port is opened by a code.
   bool isCoded(ModuleId Port) const;
   RingTimes timesFor(ModuleId From, ModuleId To) const;

@@ -178,7 +178,7 @@ Path Planner::pathThrough(unsigned Connection) const {
 
 void Planner::mix(ArrayRef<ModuleId> Mixers) {
   Step S;
-  S.Time = MixTime;
+  S.Time = D.Deck.mixingTime(MixTime);
   S.Mixing = Mixers;
   S.Cycling.emplace_back();
   std::set<ControlId> Open;

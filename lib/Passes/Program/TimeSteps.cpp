@@ -88,7 +88,8 @@ static void timeAssay(Design &D, const PartSet &Parts, const RunFigures &Run,
   };
   Table<Millis, Operation> OperationLeft;
   for (const Operation &Op : D.assay().Operations)
-    OperationLeft.add(Op.Time);
+    OperationLeft.add(Op.Kind == OperationKind::Mix ? D.Deck.mixingTime(Op.Time)
+                                                    : Op.Time);
 
   std::vector<Step> Old = std::exchange(D.Steps, {});
   Old.emplace_back();

@@ -1,0 +1,277 @@
+//===- BenchSheet.cpp - What to do at the bench ---------------------------===//
+
+#include "Analysis/Controller.h"
+#include "Analysis/Hydraulics/Hydraulics.h"
+#include "Analysis/Mask.h"
+#include "Analysis/Metrics.h"
+#include "Analysis/Routine.h"
+#include "Analysis/Sequence.h"
+#include "Backend/Backend.h"
+#include "Backend/Describe.h"
+#include "Backend/Dyes.h"
+#include "Backend/Quoting.h"
+#include "IR/KindInfo.h"
+#include "IR/LanePlan.h"
+#include "IR/Library/PartSet.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringMap.h"
+#include "llvm/Support/Format.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+constexpr StringLiteral Style =
+    R"(body { font: 11pt sans-serif; max-width: 180mm; margin: 10mm auto }
+svg { display: block; width: 100%; height: auto; max-height: 200mm }
+table { border-collapse: collapse; width: 100% }
+th, td { text-align: left; padding: 1mm 2mm; border-bottom: 1px solid #bbb }
+tr { break-inside: avoid } h2 { break-after: avoid })";
+
+/// What a solenoid's port does.
+static std::string purposeOfPort(const Design &D, StringRef Port) {
+  constexpr size_t MostNamed = 8;
+  if (D.Logic && Port == D.Logic->Core)
+    return "the multiplexer's core";
+  std::vector<std::string> Valves;
+  for (const ControlNet &Net : D.Controls)
+    if ((D.Logic ? Net.Line : Net.Name) == Port)
+      for (const ValveRef &V : Net.Valves)
+        Valves.push_back(D.nameOf(V));
+  if (Valves.empty())
+    return "a select line";
+  return join(makeArrayRef(Valves).take_front(MostNamed), ", ") +
+         (Valves.size() > MostNamed
+              ? " and " + std::to_string(Valves.size() - MostNamed) + " more"
+              : "");
+}
+
+/// The temperatures that a heater must give, each with its first time.
+static std::string temperaturesOf(AnalysisManager &Analyses,
+                                  const Terminal &Heater) {
+  const Assay &A = Analyses.design().assay();
+  std::map<int64_t, Millis> First;
+  for (OperationId Id : A.Operations.ids())
+    if (A.Operations[Id].IsLocal == true &&
+        is_contained(Analyses.get<LanePlan>().sitesOf(Id), Heater)) {
+      const Millis Start = Analyses.get<Spans>().Operations[Id].Start;
+      Millis &Known =
+          First.emplace(A.Operations[Id].Temperature, Start).first->second;
+      Known = std::min(Known, Start);
+    }
+  return join(map_range(First,
+                        [](const auto &Entry) {
+                          return formatThousandths(Entry.first) +
+                                 " C, first after " +
+                                 formatDuration(Entry.second);
+                        }),
+              "; ");
+}
+
+static void writeHeaters(AnalysisManager &Analyses, raw_ostream &OS) {
+  const Design &D = Analyses.design();
+  std::string Rows;
+  raw_string_ostream Table(Rows);
+  for (ModuleId M : D.rings())
+    for (const Site &Heater : Analyses.get<PartSet>()[M].Heaters) {
+      const Rect &B = Heater.Bounds;
+      Table << "<tr><td>&#9744;<th>"
+            << markupText(D.nameOf(Terminal{M, Heater.Name}))
+            << format("<td>%.1f, %.1f<td>%.1f x %.1f<td>",
+                      toMillimetres(B.centre().X), toMillimetres(B.centre().Y),
+                      toMillimetres(B.width()), toMillimetres(B.height()))
+            << temperaturesOf(Analyses, {M, Heater.Name}) << '\n';
+    }
+  if (!Rows.empty())
+    OS << "<h2>Local heaters</h2>\n<p>Each must cover its whole area, and "
+          "leave the chip cool "
+       << formatLength(D.Deck.HeaterGap)
+       << " to either side. The timeline says when it is "
+          "on.\n<table><thead><tr><td><th>site<th>centre<th>size<th>"
+          "temperatures<tbody>\n"
+       << Rows << "</table>\n";
+}
+
+namespace {
+class SheetWriter {
+public:
+  SheetWriter(AnalysisManager &Analyses, raw_ostream &OS)
+      : Analyses(Analyses), D(Analyses.design()), OS(OS),
+        Routines(kindOf(D).routines(Analyses)) {
+    for (const Punch &P : Analyses.get<Mask>().Punches)
+      Places[P.Name] = P.At;
+  }
+  void writeControl();
+  void writeFluids();
+  void writeRoutines();
+  void writeDyes();
+  void writeTemperatures();
+
+private:
+  void startTable(ArrayRef<StringRef> Headings);
+  void writeRow(const std::string &Name, ArrayRef<std::string> Cells);
+  std::string placeOf(const std::string &Port);
+
+  AnalysisManager &Analyses;
+  const Design &D;
+  raw_ostream &OS;
+  const std::vector<Routine> Routines;
+  StringMap<Point> Places;
+};
+} // namespace
+
+void SheetWriter::startTable(ArrayRef<StringRef> Headings) {
+  OS << "<table><thead><tr><td><th>" << join(Headings, "<th>") << "<tbody>\n";
+}
+
+void SheetWriter::writeRow(const std::string &Name,
+                           ArrayRef<std::string> Cells) {
+  OS << "<tr><td>&#9744;<th>" << markupText(Name);
+  for (const std::string &Cell : Cells)
+    OS << "<td>" << markupText(Cell);
+  OS << '\n';
+}
+
+std::string SheetWriter::placeOf(const std::string &Port) {
+  return formatv("{0:f1}, {1:f1}", toMillimetres(Places[Port].X),
+                 toMillimetres(Places[Port].Y));
+}
+
+void SheetWriter::writeControl() {
+  OS << "<h2>Control</h2>\n<p>Pressure closes valves, and "
+     << (D.Deck.process() == Process::Membrane ? "vacuum" : "venting")
+     << " opens them. The lines take "
+     << describeControlPressure(D.Deck, D.Logic.has_value())
+     << ". Put pressure on the fluids only while the valves are closed. The "
+        "runner says when; "
+        "an export first seals the chip for "
+     << formatTime(StartWait) << ".\n";
+  startTable({"hole", "at", "solenoid, from 0 (geppetto, AcqPack)",
+              "from 1 (ufcs)", "pin (KATARA)", "drives"});
+  for (const auto &Port : enumerate(solenoidPorts(D)))
+    writeRow(Port.value(), {placeOf(Port.value()), std::to_string(Port.index()),
+                            std::to_string(Port.index() + 1),
+                            std::to_string(Port.index() + 2),
+                            purposeOfPort(D, Port.value())});
+  OS << "</table>\n";
+}
+
+void SheetWriter::writeFluids() {
+  // A chip may flow twice as fast as drawn, and some fluid stays in the tube's
+  // end.
+  constexpr double Margin = 2, Spare = 5;
+  std::map<ModuleId, double> InRun, InAll;
+  for (const Routine &R : Routines)
+    for (auto [Port, Volume] :
+         volumesDrawn(Analyses, R.Flows ? R.steps() : std::vector<Step>())) {
+      InRun[Port] += R.Name == MainRoutine ? Volume : 0;
+      // The other routines take dyes or water at an input.
+      InAll[Port] += D.Modules[Port].Kind == ModuleKind::Drive ||
+                             R.Name == MainRoutine || R.Name == LoadRoutine
+                         ? Volume
+                         : 0;
+    }
+  OS << "<h2>Fluids</h2>\n<p>All fluids take "
+     << describePressure(D.Deck.DrivePressure)
+     << ". Load each into the end of its tube. The amount is twice what is "
+        "drawn, and "
+     << static_cast<int>(Spare)
+     << " ul more; add what your tubing holds if you feed from a vial.\n";
+  startTable({"hole", "at", "fluid", "load", "the run draws"});
+  for (ModuleId M : D.Modules.ids()) {
+    const Module &Port = D.Modules[M];
+    if (!Port.isPort())
+      continue;
+    const bool TakesBuffer = Port.Kind == ModuleKind::Drive ||
+                             (D.Protocol && !D.assay().inputAt(M).isValid());
+    if (Port.isSource())
+      writeRow(Port.Name,
+               {placeOf(Port.Name), TakesBuffer ? "wash buffer" : Port.Name,
+                formatv("{0:f0} ul", std::ceil(Margin * InAll[M] + Spare)),
+                formatv("{0:f2} ul", InRun[M])});
+    else
+      writeRow(Port.Name, {placeOf(Port.Name),
+                           Port.Kind == ModuleKind::Waste
+                               ? "to waste, open to the air"
+                               : "to a collecting tube, open to the air",
+                           "", ""});
+  }
+  OS << "</table>\n";
+}
+
+void SheetWriter::writeRoutines() {
+  OS << "<h2>Routines</h2>\n<p>Start each with <code>python3 NAME.run.py "
+        "ROUTINE --controller FILE</code>, in this order. "
+        "A slow link, and the time that you or the stage take, add to their "
+        "times. "
+        "A controller's export has only the routine <code>run</code>, and "
+        "states its own pressures and times at its top.\n";
+  startTable({"routine", "what it does", "lasts", "should give"});
+  for (const Routine &R : Routines)
+    writeRow(R.Name, {R.Title, formatDuration(R.time()),
+                      !R.Predicted ? ""
+                                   : formatRounded(*R.Predicted, 3) +
+                                         (R.Name == FlowRoutine ? " ul/min"
+                                                                : " s a lap")});
+  OS << "</table>\n";
+}
+
+void SheetWriter::writeDyes() {
+  if (D.operations().empty())
+    return;
+  const Dyes &Chosen = Analyses.get<Dyes>();
+  OS << "<h2>Dyes</h2>\n<p>For the routine <code>dyes</code>, give each input "
+        "a strong food dye. "
+        "The viewer's button Dyes shows the colours in every step.\n";
+  startTable({"fluid", "is", "should look"});
+  for (OperationId Id : D.operations().ids()) {
+    const Operation &Op = D.operations()[Id];
+    const Shares &Held = Analyses.get<Recipes>().OfInputs[Id];
+    if (Op.isInput() ? !Op.On.isValid()
+                     : Op.Kind != OperationKind::Mix || Op.Lane > 1)
+      continue;
+    OS << "<tr><td>&#9744;<th>" << markupText(Op.label()) << "<td>"
+       << (Op.isInput() ? Chosen.OfInput.at(Id).Name.str() + " dye"
+                        : markupText(describeShares(D.assay(), Held)))
+       << "<td style=\"print-color-adjust: exact; background: "
+       << Chosen.colourOf(Held) << "\">\n";
+  }
+  OS << "</table>\n";
+}
+
+void SheetWriter::writeTemperatures() {
+  const std::vector<TemperatureChange> Changes = temperatureChanges(Analyses);
+  if (Changes.empty())
+    return;
+  std::vector<Millis> Starts{0};
+  for (const Step &S : D.Steps)
+    Starts.push_back(Starts.back() + S.Time);
+  OS << "<h2>Temperatures</h2>\n<p>The runner waits for each of these, with "
+        "the chip sealed. Times leave out that wait.\n";
+  startTable({"before step", "after", "set"});
+  for (const TemperatureChange &C : Changes)
+    writeRow(C.Step == D.Steps.size() ? "the end" : std::to_string(C.Step + 1),
+             {formatDuration(Starts[C.Step]), C.What});
+  OS << "</table>\n";
+}
+
+void mfdc::writeBenchSheet(AnalysisManager &Analyses, raw_ostream &OS) {
+  const std::string Title =
+      "Bench sheet for " + markupText(Analyses.design().Name);
+  OS << "<!DOCTYPE html>\n<html lang=\"en\"><meta charset=\"utf-8\"><title>"
+     << Title << "</title>\n<style>\n"
+     << Style << "\n</style>\n<h1>" << Title << "</h1>\n<p>The run lasts "
+     << formatDuration(Analyses.get<Metrics>().ProgramTime)
+     << ". Hold the chip so that its name reads from left to right, at the "
+        "bottom. "
+        "Positions are in millimetres from the lower left corner.\n";
+  writeSvg(Analyses, OS);
+  SheetWriter Sheet(Analyses, OS);
+  Sheet.writeControl();
+  Sheet.writeFluids();
+  Sheet.writeRoutines();
+  Sheet.writeDyes();
+  writeHeaters(Analyses, OS);
+  Sheet.writeTemperatures();
+  OS << "</html>\n";
+}

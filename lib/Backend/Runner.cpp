@@ -1,0 +1,209 @@
+//===- Runner.cpp - The program as a Python script ------------------------===//
+
+#include "Analysis/Controller.h"
+#include "Analysis/Heating.h"
+#include "Analysis/Routine.h"
+#include "Analysis/Sequence.h"
+#include "Analysis/Transport/Compositions.h"
+#include "Backend/Backend.h"
+#include "Backend/Describe.h"
+#include "Backend/Quoting.h"
+#include "IR/KindInfo.h"
+#include "IR/LanePlan.h"
+#include "Support/Embedded.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/JSON.h"
+#include "llvm/Support/MD5.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+static const EmbeddedFile RunnerSources[] = {
+#include "Runner.inc"
+};
+
+/// The items of the outer lists have a line each.
+static void writePython(const json::Value &V, raw_ostream &OS) {
+  if (Optional<StringRef> Text = V.getAsString()) {
+    OS << asciiString(*Text);
+  } else if (Optional<bool> Flag = V.getAsBoolean()) {
+    OS << (*Flag ? "True" : "False");
+  } else if (const json::Array *Items = V.getAsArray()) {
+    OS << '[';
+    interleaveComma(*Items, OS, [&](const json::Value &Item) {
+      writePython(Item, OS << (Item.getAsObject() ? "\n    " : ""));
+    });
+    OS << ']';
+  } else if (const json::Object *Fields = V.getAsObject()) {
+    std::map<StringRef, const json::Value *> Sorted;
+    for (const auto &[Key, Value] : *Fields)
+      Sorted[Key] = &Value;
+    OS << '{';
+    interleaveComma(Sorted, OS, [&](const auto &Field) {
+      writePython(*Field.second, OS << asciiString(Field.first) << ": ");
+    });
+    OS << '}';
+  } else if (Optional<int64_t> Whole = V.getAsInteger()) {
+    OS << *Whole;
+  } else {
+    OS << format("%.6g", *V.getAsNumber());
+  }
+}
+
+static json::Array settingsOf(ArrayRef<Repetition::Setting> Settings) {
+  return json::Array(map_range(Settings, [](const Repetition::Setting &S) {
+    return json::Value{S.State, S.Wait};
+  }));
+}
+
+/// With no repeats.
+static json::Array settingsOf(ArrayRef<Moment> Moments) {
+  std::vector<Repetition::Setting> All;
+  const std::vector<Repetition> Repetitions = repetitionsOf(Moments).front();
+  for (const Repetition &Each : Repetitions)
+    for (size_t I = 0; I != Each.Repeats; ++I)
+      append_range(All, Each.Settings);
+  return settingsOf(All);
+}
+
+static json::Value readingOf(AnalysisManager &Analyses, OperationId Id) {
+  const Design &D = Analyses.design();
+  const Assay &A = D.assay();
+  json::Object Predicted;
+  for (const auto &[Input, Share] :
+       Analyses.get<Compositions>().Nominal.Found[Id])
+    Predicted[A.Operations[Input].Name] = Share;
+  return json::Object{
+      {"id", A.Operations[Id].Name},
+      {"sample", A.Operations[sampleOf(Analyses, Id)].Name},
+      {"site", D.nameOf(Analyses.get<LanePlan>().sitesOf(Id).front())},
+      {"predicted", std::move(Predicted)}};
+}
+
+/// The temperatures and readings of one of the program's steps.
+static void addExperiment(AnalysisManager &Analyses, size_t Index,
+                          json::Object &Fields) {
+  const Design &D = Analyses.design();
+  const Step &S = D.Steps[Index];
+  const ArrayRef<OperationId> Before =
+      Index == 0 ? None : makeArrayRef(D.Steps[Index - 1].Running);
+  json::Object Heaters;
+  json::Array First, Last;
+  for (const auto &[Site, Temperature] : Analyses.get<Heating>().Heaters[Index])
+    Heaters[D.nameOf(Site)] = static_cast<double>(Temperature) / 1000;
+  if (Analyses.get<Heating>().UsesStage)
+    Fields["stage"] =
+        static_cast<double>(Analyses.get<Heating>().Temperatures[Index]) / 1000;
+  for (OperationId Id : S.Running)
+    if (D.assay().Operations[Id].Kind == OperationKind::Detect &&
+        !is_contained(Before, Id))
+      First.push_back(readingOf(Analyses, Id));
+  for (OperationId Id : S.Read)
+    Last.push_back(readingOf(Analyses, Id));
+  if (!Heaters.empty())
+    Fields["heaters"] = std::move(Heaters);
+  if (!First.empty())
+    Fields["first_readings"] = std::move(First);
+  if (!Last.empty())
+    Fields["last_readings"] = std::move(Last);
+  if (any_of(S.Running,
+             [&](OperationId Id) { return is_contained(Before, Id); }))
+    Fields["continues"] = true;
+}
+
+static Expected<json::Value> describeRoutine(AnalysisManager &Analyses,
+                                             const Routine &R) {
+  const Design &D = Analyses.design();
+  const bool IsMain = R.Name == MainRoutine;
+  Expected<std::vector<Moment>> Moments =
+      IsMain ? sequenceOf(D, D.Deck.SwitchingTime)
+             : sequenceOf(D, D.Deck.SwitchingTime, R.steps());
+  if (!Moments)
+    return Moments.takeError();
+  const std::vector<std::vector<Repetition>> Repetitions =
+      repetitionsOf(*Moments);
+  json::Array Steps;
+  for (const Routine::Action &A : R.Actions) {
+    const size_t Index = Steps.size();
+    const Step &S = A.Valves;
+    json::Object Fields{
+        {"text", A.Text},
+        {"moves",
+         !IsMain || !S.Flows.empty() || !S.Tasks.empty() || !S.Cycling.empty()},
+        {"repetitions",
+         json::Array(
+             map_range(Repetitions[Index + 1], [](const Repetition &Each) {
+               return json::Value{static_cast<int64_t>(Each.Repeats),
+                                  settingsOf(Each.Settings)};
+             }))}};
+    if (!A.Before.empty())
+      Fields["before"] = A.Before;
+    if (!A.Until.empty())
+      Fields["until"] = A.Until;
+    if (D.Logic)
+      Fields["latching"] = settingsOf(latching(
+          D, IsMain ? D.Logic->States[Index].Values : latchesIn(D, S)));
+    if (IsMain && !D.operations().empty())
+      addExperiment(Analyses, Index, Fields);
+    Steps.push_back(std::move(Fields));
+  }
+  return json::Object{{"name", R.Name},
+                      {"title", R.Title},
+                      {"flows", R.Flows},
+                      {"steps", std::move(Steps)}};
+}
+
+static Expected<json::Object> describeProgram(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  json::Array Routines, Inputs, Selects;
+  for (const Routine &R : kindOf(D).routines(Analyses)) {
+    Expected<json::Value> Described = describeRoutine(Analyses, R);
+    if (!Described)
+      return Described.takeError();
+    Routines.push_back(std::move(*Described));
+  }
+  for (const Operation &Op : D.operations())
+    if (Op.isInput() && Op.On.isValid())
+      Inputs.push_back(Op.Name);
+  // The select lines follow the core.
+  while (D.Logic && Selects.size() != D.Logic->Selects.size())
+    Selects.push_back(static_cast<int64_t>(Selects.size()) + 1);
+  return json::Object{
+      {"name", D.Name},
+      {"ports", solenoidPorts(D)},
+      {"inputs", std::move(Inputs)},
+      {"control_pressure",
+       describeControlPressure(D.Deck, D.Logic.has_value())},
+      {"drive_pressure", describePressure(D.Deck.DrivePressure)},
+      {"settling_ms", D.Deck.SwitchingTime},
+      {"sealing", settingsOf(sealing(D))},
+      {"selects", std::move(Selects)},
+      {"refresh_ms", D.Logic ? D.Logic->refreshPeriod() : 0},
+      {"routines", std::move(Routines)}};
+}
+
+Error mfdc::writeRunner(Emission &E) {
+  Expected<json::Object> Program = describeProgram(E.Analyses);
+  if (!Program)
+    return Program.takeError();
+  std::string Data;
+  raw_string_ostream DataStream(Data);
+  writePython(std::move(*Program), DataStream);
+
+  raw_string_ostream OS(E.add().Contents);
+  OS << "#!/usr/bin/env python3\n# Written by mfdc; not tried on a controller. "
+        "Run it with --help.\n\nfrom __future__ import annotations\n";
+  // The modules share one scope here.
+  for (const EmbeddedFile &Module : RunnerSources) {
+    OS << "\n\n";
+    for (StringRef Line : split(Module.Text.rtrim(), '\n'))
+      if (!Line.startswith("from .") && !Line.startswith("from __future__"))
+        OS << Line << '\n';
+  }
+  OS << "\n\nPROGRAM = " << Data
+     << "\n\nif __name__ == \"__main__\":\n    sys.exit(main({**PROGRAM, "
+        "\"fingerprint\": \""
+     << toHex(MD5::hash(arrayRefFromStringRef(Data)), /*LowerCase=*/true)
+     << "\"}))\n";
+  return Error::success();
+}

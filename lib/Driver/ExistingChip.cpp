@@ -1,0 +1,200 @@
+//===- ExistingChip.cpp - A protocol on a chip that is made ---------------===//
+
+#include "Driver/ExistingChip.h"
+#include "Analysis/Sequence.h"
+#include "Driver/Retime.h"
+#include "IR/LanePlan.h"
+#include "IR/Verifier.h"
+#include "Passes/Metering/LoopFitter.h"
+#include "Passes/PassList.h"
+#include "llvm/Support/Path.h"
+#include <set>
+
+using namespace llvm;
+using namespace mfdc;
+
+Expected<Design> mfdc::readChip(StringRef Path, Diagnostics &Diags) {
+  Expected<StringRef> Text = Diags.addFile(Path);
+  if (!Text)
+    return Text.takeError();
+  FrontendOptions Options;
+  Options.Path = Path.str();
+  Expected<Design> Chip =
+      readDesign(*Text, sys::path::stem(Path), Options, Diags);
+  if (Chip && stageOf(*Chip) < Stage::Framed)
+    return errorAt(Chip->Loc, "--chip takes a finished chip: the NAME.ir.mfd "
+                              "that --emit=ir wrote along with its masks");
+  if (Chip && Chip->kind() != DesignKind::GeometricAssay)
+    return errorAt(Chip->Loc, "only a chip that meters by geometry can take "
+                              "another protocol");
+  return Chip;
+}
+
+/// For each port of the protocol, the chip's.
+using PortMap = Table<ModuleId, Module>;
+
+/// The ports of a kind that all lanes share, or else those of the first lane.
+static std::vector<ModuleId> portsOf(const Design &D, const LanePlan &Lanes,
+                                     ModuleKind Kind, bool AreShared) {
+  std::vector<ModuleId> Ports;
+  copy_if(D.Modules.ids(), std::back_inserter(Ports), [&](ModuleId M) {
+    return D.Modules[M].Kind == Kind && !Lanes.isTwin(M) &&
+           Lanes.isShared(M) == AreShared;
+  });
+  return Ports;
+}
+
+static bool takesSolids(const Design &D, ModuleId Port) {
+  const OperationId Input = D.assay().inputAt(Port);
+  return Input.isValid() && D.assay().Operations[Input].IsSolid;
+}
+
+/// Pairs ports by name, then those for solids, and the rest in their order.
+static Error pairPorts(const Design &New, ArrayRef<ModuleId> Wanted,
+                       const Design &Chip, std::vector<ModuleId> Free,
+                       PortMap &Map) {
+  enum { ByName, BySolids, InOrder };
+  for (int Round : {ByName, BySolids, InOrder})
+    for (ModuleId M : Wanted) {
+      auto Found = find_if(Free, [&](ModuleId Hole) {
+        if (Chip.Deck.InletFilter != 0 && takesSolids(New, M) &&
+            !takesSolids(Chip, Hole))
+          return false;
+        return Round == ByName
+                   ? Chip.Modules[Hole].Name == New.Modules[M].Name
+                   : Round == InOrder ||
+                         takesSolids(New, M) == takesSolids(Chip, Hole);
+      });
+      if (Map[M].isValid())
+        continue;
+      if (Found != Free.end()) {
+        Map[M] = *Found;
+        Free.erase(Found);
+      } else if (Round == InOrder) {
+        return errorAt(New.Modules[M].Loc,
+                       "the chip lacks an " + keyword(New.Modules[M].Kind) +
+                           (Free.empty() ? "" : " with no filter") + " for " +
+                           quote(New.Modules[M].Name));
+      }
+    }
+  return Error::success();
+}
+
+static Expected<PortMap> mapPorts(const Design &New, const Design &Chip) {
+  const LanePlan NewLanes(New), ChipLanes(Chip);
+  if (NewLanes.size() != ChipLanes.size())
+    return errorAt(New.Loc, "the chip has " + Twine(ChipLanes.size()) +
+                                " lanes that work as one, so the protocol must "
+                                "do the same to just so many samples; fill up "
+                                "with blanks");
+  PortMap Map(New.Modules.size());
+  for (ModuleKind Kind : {ModuleKind::Inlet, ModuleKind::Outlet,
+                          ModuleKind::Drive, ModuleKind::Waste})
+    for (bool AreShared : {true, false}) {
+      const std::vector<ModuleId> Wanted =
+          portsOf(New, NewLanes, Kind, AreShared);
+      if (Error E = pairPorts(New, Wanted, Chip,
+                              portsOf(Chip, ChipLanes, Kind, AreShared), Map))
+        return E;
+      for (ModuleId M : Wanted)
+        for (unsigned Lane = 1; Lane != NewLanes.size(); ++Lane)
+          Map[NewLanes.portIn(Lane, M)] = ChipLanes.portIn(Lane, Map[M]);
+    }
+  return Map;
+}
+
+/// The chip's geometry with the protocol's fluids and batches.
+static Expected<Design> graft(const Design &New, Table<Batch> Batches,
+                              const Design &Chip, const PortMap &Map) {
+  Design D = Chip;
+  D.Name = New.Name;
+  D.Loc = New.Loc;
+  Assay &A = D.assay() = New.assay();
+  A.Loops = Chip.assay().Loops;
+  A.Pump = Chip.assay().Pump;
+  A.Batches = std::move(Batches);
+  A.Budgets.clear();
+  auto Move = [&](ModuleId &Port) { Port = Port.isValid() ? Map[Port] : Port; };
+  for (Operation &Op : A.Operations)
+    Move(Op.On);
+  for (Output &Out : A.Outputs)
+    Move(Out.Outlet);
+  for (Batch &B : A.Batches) {
+    Move(B.Outlet);
+    for (Charge &C : B.Charges)
+      Move(C.Port);
+  }
+
+  NameGenerator Unused(New, "unused");
+  for (ModuleId M : D.Modules.ids())
+    if (const ModuleId Own(find(Map, M) - Map.begin());
+        Own.index() != Map.size())
+      std::tie(D.Modules[M].Name, D.Modules[M].Loc) =
+          std::tie(New.Modules[Own].Name, New.Modules[Own].Loc);
+    else if (D.Modules[M].isPort())
+      D.Modules[M].Name = Unused.next();
+  std::set<std::string> Taken;
+  for (const std::string &Name : solenoidPorts(D))
+    Taken.insert(Name);
+  for (const Module &M : D.Modules)
+    if (!M.isPort())
+      Taken.insert(M.Name);
+  for (const Module &M : D.Modules)
+    if (M.isPort() && Taken.count(M.Name))
+      return errorAt(M.Loc, "the chip has a part named " + quote(M.Name) +
+                                " already; give this fluid another name");
+  return D;
+}
+
+static Expected<Design> tryToProgram(Design New, const Design &Chip,
+                                     bool SharesHeats, double Tolerance,
+                                     const CommonOptions &Options) {
+  if (none_of(Chip.assay().Loops, [](const Loop &L) { return L.IsHeater; }))
+    for (Operation &Op : New.assay().Operations)
+      if (Op.Kind == OperationKind::Heat && !Op.IsLocal)
+        Op.IsLocal = false;
+  const PassList Planning{
+      when(Chip.assay().lanes() > 1, FindLanesPass), PlanVolumesPass,
+      with(PlanHeatsPass, {{"share", SharesHeats}}), OrderWorkPass};
+  AnalysisManager Analyses(New);
+  if (Error E = Options.runPasses(cantFail(parsePipeline(Planning.text())), New,
+                                  Analyses))
+    return E;
+  Expected<PortMap> Map = mapPorts(New, Chip);
+  if (!Map)
+    return Map.takeError();
+  Expected<Table<Batch>> Batches = fitLoops(New.assay(), Chip, Tolerance);
+  if (!Batches)
+    return Batches.takeError();
+  Expected<Design> D = graft(New, std::move(*Batches), Chip, *Map);
+  if (!D)
+    return D;
+  return retime(std::move(*D), Chip.Deck, Options);
+}
+
+Expected<Design> mfdc::programChip(const Design &Protocol, const Design &Chip,
+                                   const CommonOptions &Options,
+                                   Summary &Holes) {
+  if (Protocol.kind() != DesignKind::GeometricAssay ||
+      stageOf(Protocol) != Stage::Protocol)
+    return errorAt(Protocol.Loc, "--chip takes a protocol that can be metered "
+                                 "by geometry, and has no layout of its own");
+  // The last failure is that of the most lenient try.
+  Error Failure = Error::success();
+  for (bool SharesHeats : {true, false})
+    for (double Tolerance : {0.007, 0.015, 0.03}) {
+      consumeError(std::move(Failure));
+      Expected<Design> D =
+          tryToProgram(Protocol, Chip, SharesHeats, Tolerance, Options);
+      if (!D) {
+        Failure = D.takeError();
+        continue;
+      }
+      for (auto [Now, Before] : zip(D->Modules, Chip.Modules))
+        if (Now.Name != Before.Name)
+          Holes.emplace_back(Holes.empty() ? "holes" : "",
+                             Now.Name + " is the chip's " + Before.Name);
+      return D;
+    }
+  return Failure;
+}

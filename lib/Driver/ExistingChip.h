@@ -1,0 +1,21 @@
+//===- ExistingChip.h - A protocol on a chip that is made -------*- C++ -*-===//
+
+#ifndef MFDC_DRIVER_EXISTINGCHIP_H
+#define MFDC_DRIVER_EXISTINGCHIP_H
+
+#include "Driver/Options.h"
+#include "IR/KindInfo.h"
+
+namespace mfdc {
+
+/// Reads the finished IR of an assay that is metered by geometry.
+Expected<Design> readChip(StringRef Path, Diagnostics &Diags);
+
+/// The chip with the protocol in place of its own, and a checked program for
+/// it. Holes says which of the chip's ports have got other names.
+Expected<Design> programChip(const Design &Protocol, const Design &Chip,
+                             const CommonOptions &Options, Summary &Holes);
+
+} // namespace mfdc
+
+#endif // MFDC_DRIVER_EXISTINGCHIP_H
