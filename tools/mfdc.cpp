@@ -149,7 +149,8 @@ int main(int Argc, char **Argv) {
     Request.Measured.Flow = Flow;
   if (Lap.getNumOccurrences() != 0)
     Request.Measured.Lap = Lap;
-  bool Failed = Diags.report(compile(Options, Request, Diags, outs()));
+  bool Failed =
+      Diags.report(compile(Options, std::move(Request), Diags, outs()));
   // The files are whole even so.
   if (!flushStandardOutput())
     Diags.warn({}, "cannot write to standard output");

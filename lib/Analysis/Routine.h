@@ -38,10 +38,11 @@ struct Routine {
   }
 };
 
-/// The routine that is the design's own program, the one that brings its
-/// inputs, and those that measure.
-constexpr llvm::StringLiteral MainRoutine = "run", LoadRoutine = "load",
-                              FlowRoutine = "flow", LapRoutine = "lap";
+/// The routine that is the design's own program, those that fill its lines and
+/// bring its inputs, and those that measure.
+constexpr llvm::StringLiteral MainRoutine = "run", FillRoutine = "fill",
+                              LoadRoutine = "load", FlowRoutine = "flow",
+                              LapRoutine = "lap";
 
 /// What each inlet and drive port gives in these steps, in microlitres.
 std::map<ModuleId, double> volumesDrawn(AnalysisManager &Analyses,

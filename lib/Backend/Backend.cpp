@@ -74,7 +74,7 @@ ArrayRef<Format> mfdc::allFormats() {
        false},
       {"gds", ".gds", All, {}, oneFile<writeGdsFile>},
       {"fab", ".fab", Valved, {}, writeFab},
-      {"hookup", ".hookup.html", Valved, {}, oneFile<writeBenchSheet>},
+      {"hookup", ".hookup.html", Valved, {}, writeBenchSheet},
       {"geppetto",
        ".geppetto.yaml",
        Valved,

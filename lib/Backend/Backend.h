@@ -18,6 +18,8 @@ struct OutputOptions {
   /// The diameter that the masks' dies are stepped over; none means one die.
   Length Wafer = 0;
   bool UfcsOpenPressurises = false;
+  /// What each port is called on a chip that was made for another protocol.
+  std::map<std::string, std::string> Moulded = {};
 };
 
 /// The proportions of an SVG picture.
@@ -77,11 +79,12 @@ Error writeUfcs(Emission &E);
 Error writeAcqPack(Emission &E);
 Error writeKatara(Emission &E);
 Error writeRunner(Emission &E);
+Error writeBenchSheet(Emission &E);
 
 /// With Errors, it shows those on a design that is at least placed.
 void writeViewer(AnalysisManager &Analyses, const Diagnostics &Diags,
                  ArrayRef<Remark> Errors, raw_ostream &OS);
-void writeBenchSheet(AnalysisManager &Analyses, raw_ostream &OS);
+
 void writeSvg(AnalysisManager &Analyses, raw_ostream &OS);
 void writeScript(AnalysisManager &Analyses, raw_ostream &OS);
 void writeReport(AnalysisManager &Analyses, raw_ostream &OS);

@@ -74,6 +74,8 @@ static void writeHeaters(AnalysisManager &Analyses, raw_ostream &OS) {
   raw_string_ostream Table(Rows);
   for (ModuleId M : D.rings())
     for (const Site &Heater : Analyses.get<PartSet>()[M].Heaters) {
+      if (temperaturesOf(Analyses, {M, Heater.Name}).empty())
+        continue;
       const Rect &B = Heater.Bounds;
       Table << "<tr><td>&#9744;<th>"
             << markupText(D.nameOf(Terminal{M, Heater.Name}))
@@ -102,7 +104,7 @@ public:
       Places[P.Name] = P.At;
   }
   void writeControl();
-  void writeFluids();
+  void writeFluids(const std::map<std::string, std::string> &Moulded);
   void writeRoutines();
   void writeDyes();
   void writeTemperatures();
@@ -156,7 +158,8 @@ void SheetWriter::writeControl() {
   OS << "</table>\n";
 }
 
-void SheetWriter::writeFluids() {
+void SheetWriter::writeFluids(
+    const std::map<std::string, std::string> &Moulded) {
   // A chip may flow twice as fast as drawn, and some fluid stays in the tube's
   // end.
   constexpr double Margin = 2, Spare = 5;
@@ -182,19 +185,23 @@ void SheetWriter::writeFluids() {
     const Module &Port = D.Modules[M];
     if (!Port.isPort())
       continue;
+    const std::string Hole =
+        Moulded.count(Port.Name)
+            ? Port.Name + ", marked " + Moulded.at(Port.Name) + " on the chip"
+            : Port.Name;
     const bool TakesBuffer = Port.Kind == ModuleKind::Drive ||
                              (D.Protocol && !D.assay().inputAt(M).isValid());
     if (Port.isSource())
-      writeRow(Port.Name,
+      writeRow(Hole,
                {placeOf(Port.Name), TakesBuffer ? "wash buffer" : Port.Name,
                 formatv("{0:f0} ul", std::ceil(Margin * InAll[M] + Spare)),
                 formatv("{0:f2} ul", InRun[M])});
     else
-      writeRow(Port.Name, {placeOf(Port.Name),
-                           Port.Kind == ModuleKind::Waste
-                               ? "to waste, open to the air"
-                               : "to a collecting tube, open to the air",
-                           "", ""});
+      writeRow(Hole, {placeOf(Port.Name),
+                      Port.Kind == ModuleKind::Waste
+                          ? "to waste, open to the air"
+                          : "to a collecting tube, open to the air",
+                      "", ""});
   }
   OS << "</table>\n";
 }
@@ -255,7 +262,9 @@ void SheetWriter::writeTemperatures() {
   OS << "</table>\n";
 }
 
-void mfdc::writeBenchSheet(AnalysisManager &Analyses, raw_ostream &OS) {
+Error mfdc::writeBenchSheet(Emission &E) {
+  AnalysisManager &Analyses = E.Analyses;
+  raw_string_ostream OS(E.add().Contents);
   const std::string Title =
       "Bench sheet for " + markupText(Analyses.design().Name);
   OS << "<!DOCTYPE html>\n<html lang=\"en\"><meta charset=\"utf-8\"><title>"
@@ -268,10 +277,11 @@ void mfdc::writeBenchSheet(AnalysisManager &Analyses, raw_ostream &OS) {
   writeSvg(Analyses, OS);
   SheetWriter Sheet(Analyses, OS);
   Sheet.writeControl();
-  Sheet.writeFluids();
+  Sheet.writeFluids(E.Options.Moulded);
   Sheet.writeRoutines();
   Sheet.writeDyes();
   writeHeaters(Analyses, OS);
   Sheet.writeTemperatures();
   OS << "</html>\n";
+  return Error::success();
 }

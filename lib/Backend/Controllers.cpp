@@ -131,6 +131,14 @@ Error mfdc::writeUfcs(Emission &E) {
   Expected<std::vector<Moment>> Moments = sequenceOf(D, D.Deck.SwitchingTime);
   if (!Moments)
     return Moments.takeError();
+  if (const int64_t Most = findController("ufcs")->MostControl;
+      D.Logic && D.Deck.ControlPressure + 2 * D.Deck.ClosingPressure > Most)
+    E.Diags.warn({},
+                 "the multiplexer needs " +
+                     describeControlPressure(D.Deck, /*IsMultiplexed=*/true) +
+                     ", but the regulator of ufcs ends at " +
+                     describePressure(Most) +
+                     "; feed those solenoids from regulators of your own");
   bool Opens = E.Options.UfcsOpenPressurises;
   raw_string_ostream OS(E.add().Contents);
   writePreamble(E.Analyses, *Moments, 1,

@@ -42,9 +42,18 @@ struct Whence {
 Whence::Whence(const Design &D) {
   const Assay &A = D.assay();
   const Table<unsigned, Operation> Uses = A.uses();
-  // Of the fluids of a mix, the sample is the one that fewest others take.
+  // Of the fluids of a mix, the sample is one that has a lane or a sample's
+  // usual name, or else the one that fewest others take.
   auto RankOf = [&](OperationId Id) {
-    return std::pair(Uses[Id], A.Operations[Id].IsSolid);
+    const Operation &Input = A.Operations[Sample[Id]];
+    const bool IsNamedSo =
+        any_of(ArrayRef<StringRef>{"sample", "template", "lysate", "serum",
+                                   "plasma", "cells", "culture"},
+               [&](StringRef Word) {
+                 return StringRef(Input.Name).contains_insensitive(Word);
+               });
+    return std::tuple(Input.Lane == 0, !IsNamedSo, Uses[Id],
+                      A.Operations[Id].IsSolid);
   };
   // The steps of a library procedure all stand at its call, so they are told
   // apart by what they do.

@@ -143,6 +143,20 @@ static Expected<json::Value> describeRoutine(AnalysisManager &Analyses,
     if (D.Logic)
       Fields["latching"] = settingsOf(latching(
           D, IsMain ? D.Logic->States[Index].Values : latchesIn(D, S)));
+    // Water enters a dead end only under steady pressure, so all paths stay
+    // open.
+    if (D.Logic && R.Name == FillRoutine) {
+      const std::string Closed(solenoidPorts(D).size(), '1'),
+          Open = std::string(Closed).replace(1, D.Logic->Selects.size(),
+                                             D.Logic->Selects.size(), '0');
+      const Repetition::Setting Phases[] = {{Closed, S.Time / 3},
+                                            {Open, S.Time - S.Time / 3}};
+      Fields["repetitions"] = json::Array(
+          map_range(makeArrayRef(Phases), [](const Repetition::Setting &Each) {
+            return json::Value{1, settingsOf(Each)};
+          }));
+      Fields["latching"] = settingsOf(Repetition::Setting{Open, 0});
+    }
     if (IsMain && !D.operations().empty())
       addExperiment(Analyses, Index, Fields);
     Steps.push_back(std::move(Fields));

@@ -196,9 +196,8 @@ static Error retimeAsAsked(const CommonOptions &Options,
 
 /// Fits the protocol in D to the request's chip. Of the protocol's rules, only
 /// those count that it sets itself and that do not show in a mask.
-static Error fitToChip(const CommonOptions &Options,
-                       const CompileRequest &Request, Design &D,
-                       Diagnostics &Diags, Summary &Rows) {
+static Error fitToChip(const CommonOptions &Options, CompileRequest &Request,
+                       Design &D, Diagnostics &Diags, Summary &Rows) {
   Expected<Design> Chip = readChip(Request.Chip, Diags);
   if (!Chip)
     return Chip.takeError();
@@ -212,10 +211,16 @@ static Error fitToChip(const CommonOptions &Options,
     if (Error E = applyDeck(Deck, Bench, Diags))
       return E;
   Chip->Deck = withBenchRules(Chip->Deck, Bench);
-  return programChip(D, *Chip, Options, Rows).moveInto(D);
+  if (Error E =
+          programChip(D, *Chip, Options, Request.Output.Moulded).moveInto(D))
+    return E;
+  for (const auto &[Now, Before] : Request.Output.Moulded)
+    Rows.emplace_back(Rows.empty() ? "holes" : "",
+                      Now + " is the chip's " + Before);
+  return Error::success();
 }
 
-Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
+Error mfdc::compile(const CommonOptions &Options, CompileRequest Request,
                     Diagnostics &Diags, raw_ostream &OS) {
   StringRef Input = Options.inputPath();
   if (Input.empty() || (Request.Folder.empty() && !Request.PrintPipeline))
@@ -253,6 +258,8 @@ Error mfdc::compile(const CommonOptions &Options, const CompileRequest &Request,
   }
   Design D = *Given;
   AnalysisManager Analyses(D);
+  if (Request.retimes())
+    Stem.consume_back(".ir");
   SmallString<128> Path(Request.Folder);
   sys::path::append(Path, Stem);
   const std::string FailedPage = (Path + ".failed.html").str();

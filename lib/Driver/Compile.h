@@ -36,7 +36,7 @@ struct CompileRequest {
 
 /// Writes the files only if the design passes every check, and then a summary
 /// of it to OS.
-Error compile(const CommonOptions &Options, const CompileRequest &Request,
+Error compile(const CommonOptions &Options, CompileRequest Request,
               Diagnostics &Diags, raw_ostream &OS);
 
 } // namespace mfdc

@@ -172,9 +172,10 @@ static Expected<Design> tryToProgram(Design New, const Design &Chip,
   return retime(std::move(*D), Chip.Deck, Options);
 }
 
-Expected<Design> mfdc::programChip(const Design &Protocol, const Design &Chip,
-                                   const CommonOptions &Options,
-                                   Summary &Holes) {
+Expected<Design>
+mfdc::programChip(const Design &Protocol, const Design &Chip,
+                  const CommonOptions &Options,
+                  std::map<std::string, std::string> &Moulded) {
   if (Protocol.kind() != DesignKind::GeometricAssay ||
       stageOf(Protocol) != Stage::Protocol)
     return errorAt(Protocol.Loc, "--chip takes a protocol that can be metered "
@@ -192,8 +193,7 @@ Expected<Design> mfdc::programChip(const Design &Protocol, const Design &Chip,
       }
       for (auto [Now, Before] : zip(D->Modules, Chip.Modules))
         if (Now.Name != Before.Name)
-          Holes.emplace_back(Holes.empty() ? "holes" : "",
-                             Now.Name + " is the chip's " + Before.Name);
+          Moulded[Now.Name] = Before.Name;
       return D;
     }
   return Failure;

@@ -4,7 +4,6 @@
 #define MFDC_DRIVER_EXISTINGCHIP_H
 
 #include "Driver/Options.h"
-#include "IR/KindInfo.h"
 
 namespace mfdc {
 
@@ -12,9 +11,10 @@ namespace mfdc {
 Expected<Design> readChip(StringRef Path, Diagnostics &Diags);
 
 /// The chip with the protocol in place of its own, and a checked program for
-/// it. Holes says which of the chip's ports have got other names.
+/// it. Moulded gets the chip's own name for each port that now has another.
 Expected<Design> programChip(const Design &Protocol, const Design &Chip,
-                             const CommonOptions &Options, Summary &Holes);
+                             const CommonOptions &Options,
+                             std::map<std::string, std::string> &Moulded);
 
 } // namespace mfdc
 

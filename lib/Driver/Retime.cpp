@@ -38,13 +38,15 @@ Expected<Rules> mfdc::calibrate(Design D, const Measurements &Measured) {
     int64_t Rules::*Field;
     /// The measurement goes about with this power of the rule.
     double Power;
+    /// Beyond these factors on the prediction, a chip is blocked or leaks, or a
+    /// unit is mistaken.
+    double Least, Most;
   };
-  // Beyond this factor, a chip is blocked or leaks, or a unit is mistaken.
-  constexpr double MostFactor = 20;
   constexpr int Rounds = 6;
-  for (const Law &L :
-       {Law{FlowRoutine, "ul/min", Measured.Flow, &Rules::FlowHeight, 3},
-        Law{LapRoutine, "s", Measured.Lap, &Rules::PumpEfficiency, -1}})
+  for (const Law &L : {Law{FlowRoutine, "ul/min", Measured.Flow,
+                           &Rules::FlowHeight, 3, 0.05, 20},
+                       Law{LapRoutine, "s", Measured.Lap,
+                           &Rules::PumpEfficiency, -1, 0.25, 100}})
     for (int Round = 0; L.Value && Round != Rounds; ++Round) {
       const std::optional<double> Predicted = predict(D, L.Routine);
       if (!Predicted)
@@ -52,7 +54,7 @@ Expected<Rules> mfdc::calibrate(Design D, const Measurements &Measured) {
                                   ", so --measured-" + L.Routine +
                                   " does not apply");
       const double Factor = *L.Value / *Predicted;
-      if (!(Factor <= MostFactor && Factor >= 1 / MostFactor))
+      if (!(Factor >= L.Least && Factor <= L.Most))
         return plainError("--measured-" + L.Routine + " is far from the " +
                           formatRounded(*Predicted, 3) + " " + L.Unit +
                           " that this chip should give; check the unit, and "

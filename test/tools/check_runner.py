@@ -158,8 +158,8 @@ def gone():
     resume(bench)
 
 
-def pause():
-    bench = Bench("pause")
+def paused(name):
+    bench = Bench(name)
     bench.start()
     bench.wait_for_pump()
     print("p", file=bench.process.stdin, flush=True)
@@ -167,9 +167,33 @@ def pause():
         assert bench.process.poll() is None
         time.sleep(0.01)
     assert bench.states()[-1][0] == sealed
+    return bench
+
+
+def pause():
+    bench = paused("pause")
     print(file=bench.process.stdin, flush=True)
     bench.finish(0)
     bench.check_program()
+
+
+def cut_in_pause():
+    bench = paused("unwatched")
+    bench.controller.cut()
+    bench.controller.connect()
+    assert "out of control" in bench.finish(1) and bench.states()[-1][0] == sealed
+
+
+def interrupt_heat():
+    bench = Bench("heat", hooks=HOOKS.replace('celsius)\n', 'celsius, flush=True)\n'))
+    bench.start()
+    bench.read_until("stage 50")
+    while json.loads(bench.log.read_text(encoding="utf-8").splitlines()[-1])["event"] != "progress":
+        time.sleep(0.001)
+    bench.process.send_signal(signal.SIGINT)
+    was_heating = "heat" in bench.finish(1).split("Stopped")[1].splitlines()[0]
+    bench.start("--resume", bench.log)
+    assert ("does not count towards this heat" in bench.finish(0)) >= was_heating
 
 
 def failing_hook():

@@ -80,6 +80,7 @@ class Board(Recorder):
 
     def connect(self):
         self.is_cut = False
+        os.write(self.own, bytes([0xF9, 2, 5]))
 
     def cut(self):
         """The board restarts, as it does when its cable is pulled."""

@@ -46,7 +46,7 @@ def read_place(path: pathlib.Path, program: Program) -> Place:
             if event["event"] == "reading":
                 place.taken.add((event["step"] - 1, event["id"]))
             elif "done_ms" in event:
-                place.step, place.done_ms, place.when = event["step"] - 1, event["done_ms"], event["epoch"]
+                place.step, place.done_ms, place.when = event["step"] - 1, event["done_ms"], event["since"]
     except (IndexError, KeyError, TypeError):
         raise UserError(f"{path} is no log of this runner") from None
     return place

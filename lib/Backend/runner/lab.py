@@ -30,9 +30,9 @@ class Keyboard:
 
     def wants_pause(self) -> bool:
         """Takes a 'p'. From a file or a pipe, any other line is left for the question that it answers."""
-        while sys.stdin.isatty() and self.lines and self.lines[0] != "p":
+        while sys.stdin.isatty() and self.lines and self.lines[0].lower() != "p":
             self.lines.popleft()
-        return bool(self.lines) and self.lines[0] == "p" and bool(self.lines.popleft())
+        return bool(self.lines) and self.lines[0].lower() == "p" and bool(self.lines.popleft())
 
     def ask(self, question: str) -> str:
         # A key that was hit earlier must not answer.

@@ -114,10 +114,18 @@ class FirmataLink(Link):
                 if time.monotonic() > deadline:
                     raise
                 time.sleep(0.1)
+        time.sleep(0.1)  # The board's greeting may still be on its way.
         self.exchange(b"".join(bytes([self.PIN_MODE, pin, self.OUTPUT]) for pin in outputs))
         self.levels = {}
 
     def write(self, levels: dict[int, bool]) -> None:
+        try:
+            has_restarted = self.VERSION in self.line.read(self.line.in_waiting)
+        except Exception as error:
+            raise LinkError(str(error)) from error
+        # A board tells its version unasked only as it starts, and it starts with all pins off.
+        if has_restarted:
+            raise LinkError("the board has restarted, which has opened its valves")
         self.levels.update(levels)
         message = b""
         for port in sorted({pin // 8 for pin in levels}):

@@ -114,6 +114,8 @@ def run(program: Program, options: argparse.Namespace) -> int:
         raise UserError("give --controller FILE, which --template helps to write, or else --dry-run")
     solenoids, retry_seconds = read_controller(options.controller, program.ports)
     lab = Lab(options.hooks, options.yes)
+    if not routine.flows and routine.steps[0].before:
+        lab.confirm(routine.steps[0].before)
     lab.confirm(f"Take any pressure off the fluids, and supply the solenoids with {program.control_pressure}.")
     solenoids.open()
     path = options.resume or options.log or pathlib.Path(time.strftime(f"{routine.name}-%Y%m%d-%H%M%S.log"))

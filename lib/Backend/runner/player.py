@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import concurrent.futures
+import _thread
 import functools
 import threading
 import time
@@ -10,12 +10,14 @@ from typing import Callable, TypeVar
 
 from .journal import Journal, Place
 from .lab import Lab
-from .links import Solenoids
+from .links import LinkError, Solenoids
 from .program import Program, Reading, Routine, Step, clock
 
 Result = TypeVar("Result")
 #: How often the link is tried during a wait, and how often progress goes to the log.
 PING_SECONDS, LOG_SECONDS = 1, 5
+#: How often it is tried while the user, the stage or a reading is awaited.
+WATCH_SECONDS = 0.25
 ROOM_CELSIUS = 22
 
 
@@ -43,26 +45,39 @@ class Player:
         """Does work of unknown length on a sealed chip, or with latching, in the present state."""
         if latching is None:
             self.seal()
-        if not self.program.selects:
-            return work()
-        # Latches leak, so this thread goes on refreshing them.
-        result: concurrent.futures.Future[Result] = concurrent.futures.Future()
+        finished = threading.Event()
+        failures: list[LinkError] = []
 
-        def run() -> None:
+        def watch() -> None:
+            """Notices a lost link, and refreshes a multiplexer's latches, which leak."""
+            kept, refreshed = self.solenoids.state, time.monotonic()
             try:
-                result.set_result(work())
-            except BaseException as error:
-                result.set_exception(error)
+                while not finished.wait(WATCH_SECONDS):
+                    self.solenoids.ping()
+                    if self.program.selects and time.monotonic() - refreshed > self.program.refresh_ms / 1000:
+                        refreshed = time.monotonic()
+                        self.play_moments([*(latching or self.program.sealing), (kept, 0)])
+            except LinkError as error:
+                failures.append(error)
+                if not finished.is_set():
+                    _thread.interrupt_main()
 
-        threading.Thread(target=run, daemon=True).start()
-        kept = self.solenoids.state
-        while not concurrent.futures.wait([result], self.program.refresh_ms / 1000).done:
-            self.play_moments([*(latching or self.program.sealing), (kept, 0)])
-        return result.result()
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            try:
+                return work()
+            finally:
+                finished.set()
+                watcher.join()
+        finally:
+            if failures:
+                raise failures[0]
 
     def log_place(self, event: str, **fields: object) -> None:
         self.logged = time.monotonic()
-        self.journal.write(event, step=self.place.step + 1, done_ms=self.place.done_ms, **fields)
+        self.journal.write(event, step=self.place.step + 1, done_ms=self.place.done_ms, since=self.place.when,
+                           **fields)
 
     def confirm(self, request: str, latching: list[tuple[str, int]] | None = None) -> None:
         self.journal.write("confirmed", request=request, answer=self.hold(lambda: self.lab.confirm(request), latching))
@@ -93,6 +108,7 @@ class Player:
         while True:
             now = time.monotonic()
             self.place.done_ms = before + min(milliseconds, int(1000 * (now - start)))
+            self.place.when = time.time()
             left = start + milliseconds / 1000 - now
             if left <= 0:
                 self.place.done_ms = before + milliseconds
@@ -127,11 +143,12 @@ class Player:
             start = end
         return True
 
-    def count_break(self, step: Step, since: float) -> None:
+    def count_break(self, step: Step) -> None:
         """A fluid that only stands has gone on doing so."""
+        since, self.place.when = self.place.when, time.time()
         if step.moves or self.place.done_ms is None:
             return
-        self.place.done_ms += max(0, int(1000 * (time.time() - since)))
+        self.place.done_ms += max(0, int(1000 * (self.place.when - since)))
         over = self.place.done_ms - step.milliseconds()
         if over > 1000:
             print(f"The fluids have stood {clock(over)} longer than this step asks.")
@@ -139,21 +156,24 @@ class Player:
 
     def play_step(self, step: Step, credit_ms: int) -> int:
         """The credit is time that the step has had already. Returns that of the next."""
-        if step.before and self.place.done_ms is None:
+        if step.before and self.routine.flows and self.place.done_ms is None:
             self.confirm(step.before)
         self.set_temperatures(step.stage, step.heaters)
         if self.place.done_ms is None:
             reading_ms = self.take(step.first_readings)
             self.place.done_ms = 0 if step.moves else credit_ms + (reading_ms if step.first_readings else 0)
-        else:
-            self.count_break(step, self.place.when)
+            self.place.when = time.time()
+        elif step.heaters or step.stage not in (None, ROOM_CELSIUS):
+            print(f"The break of {clock(1000 * (time.time() - self.place.when))} does not count towards this heat, "
+                  "since its temperature is unknown.")
+            self.place.when = time.time()
+        self.count_break(step)
         self.log_place("progress")
         while not self.play_rest_of(step):
-            since = time.time()
             self.seal()
             self.log_place("paused")
             self.hold(lambda: self.lab.keyboard.ask("Paused, with the chip sealed. Press Enter to go on."))
-            self.count_break(step, since)
+            self.count_break(step)
             self.log_place("progress")
         if step.until:
             self.confirm(step.until, step.latching)

@@ -68,20 +68,22 @@ static Routine measuringLap(RinseWriter &W, ModuleId Inlet) {
   Step Inject = W.pump(Shortest, 0);
   Inject.Time = divideUp(std::llround(Lap * Second / 2), W.D.Deck.TimeStep) *
                 W.D.Deck.TimeStep;
-  return {LapRoutine.str(),
-          "time a lap of the ring, for a calibration",
-          true,
-          {{W.fill(Shortest, Inlet),
-            "fill " + Loops[Shortest].Name + " from " + Name,
-            "Check that " + Name +
-                " has a dark dye, and have a stopwatch or a camera ready."},
-           {W.flush(W.Drive, W.Waste), "flush the ring"},
-           {Inject, "let a plug of dye into the ring"},
-           {W.pump({}, 20 * Lap), "pump the ring: time the darkest part of the "
-                                  "dye from one pass to the next"},
-           {W.fill(Shortest, W.Drive), "flush " + Loops[Shortest].Name},
-           {W.flush(W.Drive, W.Waste), "flush the ring"}},
-          Lap};
+  return {
+      LapRoutine.str(),
+      "time a lap of the ring, for a calibration",
+      true,
+      {{W.fill(Shortest, Inlet),
+        "fill " + Loops[Shortest].Name + " from " + Name,
+        "Check that " + Name +
+            " has a dark dye, and start a video of the ring, since a lap may "
+            "take under a second."},
+       {W.flush(W.Drive, W.Waste), "flush the ring"},
+       {Inject, "let a plug of dye into the ring"},
+       {W.pump({}, 100 * Lap), "pump the ring: time the darkest part of the "
+                               "dye from one pass to the next"},
+       {W.fill(Shortest, W.Drive), "flush " + Loops[Shortest].Name},
+       {W.flush(W.Drive, W.Waste), "flush the ring"}},
+      Lap};
 }
 
 ValvedKind::Rinses GeometricAssayKind::rinses(AnalysisManager &Analyses) const {

@@ -23,7 +23,7 @@ static Step closing(std::vector<ControlId> Lines, Millis Time) {
 
 static Routine fillLines(const Design &D) {
   const bool IsMilled = D.Deck.process() == Process::Membrane;
-  return {"fill",
+  return {FillRoutine.str(),
           IsMilled ? "check that the control lines hold their pressure"
                    : "fill the control lines with water",
           false,
@@ -164,8 +164,7 @@ std::vector<Routine> ValvedKind::routines(AnalysisManager &Analyses) const {
       D.operations().empty()
           ? "Check that every inlet has buffer."
           : "Check that the drive ports have buffer, and that each input has "
-            "the fluid for the next routine, with only air between it and its "
-            "valve.";
+            "its fluid, or its dye if you will run 'lap' or 'dyes' first.";
   Step Flooding = Flows.Flooding;
   Flooding.Time = Degassing;
   // Air cannot leave through milled plates, and must be carried out.
@@ -185,10 +184,15 @@ std::vector<Routine> ValvedKind::routines(AnalysisManager &Analyses) const {
   std::vector<Routine> All{fillLines(D), testLines(D), std::move(Prime)};
   append_range(All, Flows.Measuring);
   All.push_back(dyeRunOf(Analyses));
+  All.push_back({"rinse",
+                 Flows.Loading.empty()
+                     ? "wash the dyes out; then dry the chip, or take a new "
+                       "one, and prime it again"
+                     : "wash the dyes out",
+                 true, Wash.Actions});
   if (!Flows.Loading.empty()) {
     Flows.Loading.front().Before =
-        "If the chip has had dyes, stop and run 'wash' first. Check that each "
-        "inlet has its own fluid, with no air.";
+        "Check that each inlet has its own fluid, with no air.";
     All.push_back({LoadRoutine.str(),
                    "bring new inputs to their valves, in a chip that is wet",
                    true, std::move(Flows.Loading)});
