@@ -1,33 +1,42 @@
-// MINT, as its public files use it. The words of a primitive's name are not
-// reserved, since files also give capitalised names to their components.
+// Both dialects of MINT. The words of a primitive's name are not reserved, since
+// files also give capitalised names to their components.
 grammar Mint;
 
-file : '3D'? 'DEVICE' name=WORD (via | layer)* EOF ;
+file
+  : IMPORT* '3D'? 'DEVICE' name=WORD (IMPORT | via | component | layer | BEHAVIOR)* EOF
+  ;
 
 via : 'VIA' names param* ';' ;
 
-layer : 'LAYER' kind=WORD statement* 'END' 'LAYER' ;
+layer : 'LAYER' kind=WORD (statement | IMPORT)* 'END' 'LAYER' ;
 
-statement : via | channel | array | position | component ;
+statement : via | channel | array | position | terminal | component ;
 
-channel
-  : ('CHANNEL' | 'CONNECTION' | 'NET') name=WORD
-    'from' target 'to' target (',' target)* param* ';'
-  ;
+// Its entity, such as ROUNDED CHANNEL, says only how it is made.
+channel : word+ name=WORD 'from' target 'to' target (',' target)* param* ';' ;
 
 target : WORD NUMBER? ;
 
 // With no type, its members are declared elsewhere.
 array
   : orientation=WORD? kind=('BANK' | 'GRID') names
-    ('of' (counts+=NUMBER (',' counts+=NUMBER)?)? (type+=WORD)* span?)?
+    ('of' (counts+=NUMBER (',' counts+=NUMBER)?)? word* span?)?
     param* ';'
   ;
 
-position : WORD 'SET' (WORD NUMBER)+ ';' ;
+position : WORD 'SET' coordinate ('SET'? coordinate)* ';' ;
+
+coordinate : WORD NUMBER ;
+
+// The first dialect numbers a module's terminal, and the second names its pin.
+terminal
+  : 'TERMINAL' (number=NUMBER name=WORD WORD? | name=WORD pin=NUMBER) ';'
+  ;
 
 // An orientation if any, the type, and the first name are all plain words.
-component : (head+=WORD)+ (',' names)? (span | 'on' on=WORD)? param* ';' ;
+component : word+ (',' names)? (span | 'on' on=WORD)? param* ';' ;
+
+word : WORD | '3DVALVE' ;
 
 span : NUMBER 'to' NUMBER ;
 
@@ -35,10 +44,12 @@ names : WORD (',' WORD)* ;
 
 param : key=WORD '=' value=(NUMBER | WORD) ;
 
-// Primitives need no import, and the line has no semicolon to end it.
-IMPORT : 'IMPORT' [ \t] ~[\r\n]* -> skip ;
+// The line has no semicolon to end it.
+IMPORT : 'IMPORT' [ \t] ~[#\r\n]* ;
+// A valve program, which a few files of the first dialect have.
+BEHAVIOR : 'BEHAVIOR' SPACE .*? 'END' SPACE 'BEHAVIOR' ;
 
-NUMBER : '-'? [0-9]+ ('.' [0-9]*)? ;
+NUMBER : '-'? [0-9]+ ('.' [0-9]*)? ([eE] [+-]? [0-9]+)? ;
 WORD : (LETTER | '_') (LETTER | [\p{M}\p{N}_])* ;
 fragment LETTER : [\p{L}] ;
 COMMENT : '#' ~[\r\n]* -> skip ;

@@ -35,6 +35,14 @@ Polyline BoxChannels::path(const Design &D, ArrayRef<ChannelId> Way) const {
   return simplify(Path);
 }
 
+Length BoxChannels::lengthAround(const Design &D, ModuleId Box) const {
+  Length Total = 0;
+  for (const Net &N : D.boxes().Nets)
+    if (any_of(N.Ends, [&](const NetEnd &End) { return End.Box == Box; }))
+      Total += lengthOf(path(D, N.Ways.front()));
+  return Total;
+}
+
 BoxMetrics::BoxMetrics(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   for (ModuleId M : D.Modules.ids()) {

@@ -8,7 +8,7 @@ mfdc_add_library(Analysis
           Check/MultiplexerCheck.cpp Check/Overlaps.cpp Check/Plumbing.cpp
           Check/Replay.cpp Check/Simulate.cpp Check/SimulateLogic.cpp
           Check/StepCheck.cpp Check/Timetable.cpp
-          Fab/Marks.cpp Fab/Plates.cpp
+          Fab/CircuitPlates.cpp Fab/Marks.cpp Fab/Plates.cpp
           Hydraulics/Ducts.cpp Hydraulics/Hydraulics.cpp
           Transport/Compositions.cpp Transport/DuctMesh.cpp
           Transport/Elimination.cpp Transport/Experiment.cpp

@@ -66,7 +66,8 @@ struct Format {
   /// Whether a chip can be made or laid out from it.
   bool isMask() const {
     return llvm::is_contained(ArrayRef<StringRef>{"dxf", "svg", "scr", "gds",
-                                                  "fab", "parchmint", "ir"},
+                                                  "fab", "parchmint", "3duf",
+                                                  "mint", "ir"},
                               Name);
   }
 };
@@ -79,6 +80,7 @@ Error writeUfcs(Emission &E);
 Error writeAcqPack(Emission &E);
 Error writeKatara(Emission &E);
 Error writeRunner(Emission &E);
+Error writeMint(Emission &E);
 Error writeBenchSheet(Emission &E);
 
 /// With Errors, it shows those on a design that is at least placed.
@@ -91,6 +93,7 @@ void writeReport(AnalysisManager &Analyses, raw_ostream &OS);
 void writeProgram(AnalysisManager &Analyses, raw_ostream &OS);
 void writeLogic(AnalysisManager &Analyses, raw_ostream &OS);
 void writeParchMint(AnalysisManager &Analyses, raw_ostream &OS);
+void writeThreeDuF(AnalysisManager &Analyses, raw_ostream &OS);
 void writeTimeline(AnalysisManager &Analyses, raw_ostream &OS);
 void writeScheduleChart(AnalysisManager &Analyses, raw_ostream &OS);
 

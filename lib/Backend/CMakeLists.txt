@@ -1,8 +1,10 @@
 mfdc_add_library(Backend
   SOURCES Backend.cpp BenchSheet.cpp Controllers.cpp Describe.cpp Drawing.cpp
-          Dxf.cpp Dyes.cpp Fab.cpp Gds.cpp ParchMint.cpp Program.cpp Quoting.cpp
-          Report.cpp Runner.cpp ScheduleChart.cpp Script.cpp Svg.cpp
-          TimeAxis.cpp Timeline.cpp
+          Dxf.cpp Dyes.cpp Fab.cpp Gds.cpp Program.cpp Quoting.cpp Report.cpp
+          Runner.cpp ScheduleChart.cpp Script.cpp Svg.cpp TimeAxis.cpp
+          Timeline.cpp
+          Exchange/Mint.cpp Exchange/Netlist.cpp Exchange/ParchMint.cpp
+          Exchange/Primitives.cpp Exchange/ThreeDuF.cpp
           Viewer/Html.cpp Viewer/Scene.cpp Viewer/Steps.cpp
   LINKS MfdcAnalysis)
 # The scripts share one scope, and run in this order.

@@ -18,7 +18,9 @@ namespace {
 /// How a plate's drawing departs from true size.
 struct Projection {
   Projection(const Plate &P, const Rules &R)
-      : Scale(P.Side == thickSide(R) ? R.Shrinkage : 1000),
+      : Scale(P.Side == thickSide(R) && P.Drawn != Plate::Polarity::Metal
+                  ? R.Shrinkage
+                  : 1000),
         IsMirrored(P.Side == Layer::Control &&
                    R.process() == Process::Membrane) {}
   Point operator()(Point P) const {
@@ -31,8 +33,8 @@ struct Projection {
 };
 } // namespace
 
-static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Design &D) {
-  const Projection Project(P, D.Deck);
+static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Rules &R) {
+  const Projection Project(P, R);
   std::vector<Shape> Shapes = P.Area.shapes();
   for (Shape &S : Shapes) {
     transform(S.Outer, S.Outer.begin(), Project);
@@ -53,16 +55,17 @@ static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Design &D) {
   return Picture;
 }
 
-static void describeMask(const Plate &P, const Rect &Extent, bool HasFilters,
+static void describeMask(const Plate &P, const Rect &Extent, Length Smallest,
                          const Rules &R, raw_ostream &OS) {
   const Projection Project(P, R);
   constexpr StringLiteral Polarities[] = {
       "drawn data dark", "drawn data clear", "drawn data is cut away",
-      "cut along the outside of the outline"};
-  const bool IsCut = R.process() == Process::Membrane;
+      "cut along the outside of the outline", "drawn data clear"};
+  const bool IsMetal = P.Drawn == Plate::Polarity::Metal,
+             IsCut = R.process() == Process::Membrane && !IsMetal;
   OS << "\nmask: " << P.Name << "\n  files: " << P.Name << ".dxf or " << P.Name
      << ".gds\n  holds: " << P.Purpose << "\n  "
-     << (IsCut ? "plate: " : "mould: ") << keyword(P.Side)
+     << (IsCut ? "plate: " : "mould: ") << (IsMetal ? "none" : keyword(P.Side))
      << "\n  polarity: " << Polarities[static_cast<size_t>(P.Drawn)]
      << "\n  reading: "
      << (!IsCut ? "right-reading, chrome or emulsion down"
@@ -71,14 +74,12 @@ static void describeMask(const Plate &P, const Rect &Extent, bool HasFilters,
              : "as drawn")
      << "\n  scale: " << formatThousandths(Project.Scale)
      << (Project.Scale == 1000 ? "" : ", applied already")
-     << "\n  smallest feature: "
-     << formatLength(std::min(
-            {R.ControlWidth, R.Spacing,
-             HasFilters && P.Side == Layer::Flow ? R.InletFilter : R.Spacing}))
-     << "\n  " << (IsCut ? "depth: " : "resist height: ")
-     << (P.Height ? formatLength(P.Height)
-         : IsCut  ? "through"
-                  : "above the membrane");
+     << "\n  smallest feature: " << formatLength(Smallest) << "\n  "
+     << (IsCut ? "depth: " : "resist height: ")
+     << (P.Height  ? formatLength(P.Height)
+         : IsCut   ? "through"
+         : IsMetal ? "as your lift-off needs"
+                   : "above the membrane");
   // Reflow keeps the resist's volume, and turns its section into a parabola.
   if (P.Drawn == Plate::Polarity::Dark)
     OS << format("\n  coat thickness: about %.1f um, which peaks at that "
@@ -88,10 +89,43 @@ static void describeMask(const Plate &P, const Rect &Extent, bool HasFilters,
                toMillimetres(Extent.height()));
 }
 
+/// Marks are as fine as a control channel. A filter or a circuit may be finer.
+static Length smallestFeature(AnalysisManager &Analyses, const Plate &P) {
+  const Design &D = Analyses.design();
+  Length Least = std::min(D.Deck.ControlWidth, D.Deck.Spacing);
+  if (P.Side == Layer::Flow && !Analyses.get<Mask>().Filters.empty())
+    Least = std::min(Least, D.Deck.InletFilter);
+  for (const Net &N : D.nets())
+    Least = N.On == P.Side ? std::min(Least, N.Width) : Least;
+  for (const Module &M : D.Modules)
+    for (const Figure &F : M.Black.Figures)
+      if (F.isOn(P.Side) && F.Outline.size() == 4)
+        if (const double Side = std::min(distance(F.Outline[0], F.Outline[1]),
+                                         distance(F.Outline[1], F.Outline[2]));
+            Side > 2 * Micrometre)
+          Least = std::min<Length>(Least, std::llround(Side / Micrometre) *
+                                              Micrometre);
+  return Least;
+}
+
 static void warnOfSagging(const Design &D, Diagnostics &Diags) {
   const Rules &R = D.Deck;
   if (R.process() == Process::Membrane)
     return;
+  if (D.isCircuit()) {
+    if (auto Wide = find_if(D.nets(),
+                            [&](const Net &N) {
+                              return N.Width >
+                                     MostRoofAspect * (N.On == Layer::Flow
+                                                           ? R.FlowHeight
+                                                           : R.ControlHeight);
+                            });
+        Wide != D.nets().end())
+      Diags.warn(Wide->Loc, "this channel is over ten times as wide as it is "
+                            "high, so it may sag; raise " +
+                                keyword(Wide->On) + "_height");
+    return;
+  }
   if (R.FlowWidth > MostRoofAspect * R.FlowHeight)
     Diags.warn({}, "flow channels are over ten times as wide as they are high, "
                    "so they may sag; raise flow_height");
@@ -111,7 +145,7 @@ static void warnOfSagging(const Design &D, Diagnostics &Diags) {
 
 Error mfdc::writeFab(Emission &E) {
   const Design &D = E.Analyses.design();
-  const Rules &R = D.Deck;
+  const Rules R = fabRulesOf(E.Analyses);
   Expected<std::vector<Plate>> Plates = splitIntoPlates(E.Analyses);
   if (!Plates)
     return Plates.takeError();
@@ -127,9 +161,9 @@ Error mfdc::writeFab(Emission &E) {
 
   OutputFile &Folder = E.add();
   Folder.MayHold = {"order.txt"};
-  for (StringRef Name :
-       {"flow", "flow_chambers", "flow_rounded", "flow_sieve", "flow_square",
-        "control", "control_rounded", "select", "via", "holes", "outline"})
+  for (StringRef Name : {"flow", "flow_chambers", "flow_rounded", "flow_sieve",
+                         "flow_square", "control", "control_rounded", "select",
+                         "via", "holes", "outline", "electrodes"})
     Folder.MayHold.insert(Folder.MayHold.end(),
                           {Name.str() + ".dxf", Name.str() + ".gds"});
   std::string Sheet;
@@ -152,9 +186,8 @@ Error mfdc::writeFab(Emission &E) {
   for (const auto &[Label, Name] : Labels.Key)
     OS << "label " << Label << ": " << Name << '\n';
   for (const Plate &P : *Plates) {
-    const Drawing Picture = draw(P, Dies, D);
-    describeMask(P, Picture.Extent, !E.Analyses.get<Mask>().Filters.empty(), R,
-                 OS);
+    const Drawing Picture = draw(P, Dies, R);
+    describeMask(P, Picture.Extent, smallestFeature(E.Analyses, P), R, OS);
     raw_string_ostream Dxf(
         Folder.Children.emplace_back(OutputFile{P.Name + ".dxf"}).Contents);
     writeDxf(Picture, E.Options.DxfInMillimetres, Dxf);

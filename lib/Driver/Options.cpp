@@ -32,6 +32,20 @@ CommonOptions::CommonOptions()
            cl::value_desc("NAME|FILE"), cl::cat(Category)),
       Defines("D", cl::Prefix, cl::desc("Override a param"),
               cl::value_desc("name=value"), cl::cat(Category)),
+      Feeds("feed", cl::CommaSeparated,
+            cl::desc("Give a circuit's port a pressure or a flow rate"),
+            cl::value_desc("port=10kPa|2ul/min"), cl::cat(Category)),
+      Numbers(
+          "port-numbers",
+          cl::desc("How MINT's ports are numbered, where its tools differ"),
+          cl::cat(Category),
+          cl::values(
+              clEnumValN(PortNumbers::Wiring, "wiring",
+                         "as the wiring suggests (the default)"),
+              clEnumValN(PortNumbers::Of3DuF, "3duf", "as in 3DuF's library"),
+              clEnumValN(
+                  PortNumbers::Legacy, "legacy",
+                  "clockwise, and an 'n to 1' tree has its trunk last"))),
       Traces("trace", cl::CommaSeparated,
              cl::desc("Follow the searches on standard error, on one thread"),
              cl::cat(Category),
@@ -61,8 +75,11 @@ CommonOptions::CommonOptions()
              cl::desc("Do not flush an assay's channels between fluids"),
              cl::cat(Category)),
       MapEntities("map-entities",
-                  cl::desc("Build a ParchMint netlist from library modules"),
+                  cl::desc("Build a ParchMint netlist from the library"),
                   cl::cat(Category)),
+      MayResize("allow-resize",
+                cl::desc("Only warn of a size in MINT that cannot be honoured"),
+                cl::cat(Category)),
       PrintAfterAll("print-after-all",
                     cl::desc("Print the IR after each pass, to standard error"),
                     cl::cat(Category)),
@@ -90,6 +107,10 @@ FrontendOptions CommonOptions::frontend() const {
                           StringRef(Input).endswith_insensitive(".csv") ||
                               StringRef(Input).endswith_insensitive(".tsv"),
                           inputPath().str()};
+  Options.MayResize = MayResize;
+  Options.Feeds.assign(Feeds.begin(), Feeds.end());
+  if (Numbers.getNumOccurrences())
+    Options.Numbers = Numbers;
   if (Pump.getNumOccurrences())
     Options.Pump = Pump;
   if (Meters.getNumOccurrences())

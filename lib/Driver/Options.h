@@ -42,14 +42,15 @@ public:
 
 private:
   llvm::cl::opt<std::string> Input, Deck;
-  llvm::cl::list<std::string> Defines;
+  llvm::cl::list<std::string> Defines, Feeds;
+  llvm::cl::opt<PortNumbers> Numbers;
   enum Trace { OfPasses, OfAnnealing, OfRouting };
   llvm::cl::list<Trace> Traces;
   llvm::cl::opt<PumpKind> Pump;
   llvm::cl::opt<Metering> Meters;
   llvm::cl::opt<uint64_t> Seed;
   llvm::cl::opt<unsigned> Threads;
-  llvm::cl::opt<bool> NoWash, MapEntities, PrintAfterAll, TimePasses;
+  llvm::cl::opt<bool> NoWash, MapEntities, MayResize, PrintAfterAll, TimePasses;
 };
 
 } // namespace mfdc

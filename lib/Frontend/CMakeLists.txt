@@ -8,7 +8,9 @@ mfdc_add_library(Frontend
           Mfd/Parser.cpp Mfd/Procedures.cpp Mfd/ProtocolReader.cpp
           Mfd/StatementReader.cpp Mfd/SubChips.cpp Mfd/SymbolTable.cpp
           Mfd/SyntaxErrors.cpp
-          Mint/Mint.cpp Mint/MintParser.cpp Mint/Primitives.cpp
+          Mint/Mint.cpp Mint/MintParser.cpp Mint/Modules.cpp Mint/Primitives.cpp
+          Mint/Wiring.cpp
+          ParchMint/CutLines.cpp ParchMint/DrawEntities.cpp
           ParchMint/JsonOutline.cpp ParchMint/MapEntities.cpp
           ParchMint/ParchMint.cpp
           Rules/RuleFile.cpp

@@ -1,10 +1,12 @@
 //===- Frontend.cpp - Text to IR ------------------------------------------===//
 
 #include "Frontend/Frontend.h"
+#include "Frontend/Circuit/Finish.h"
 #include "Frontend/Readers.h"
 #include "Frontend/Rules/RuleFile.h"
 #include "IR/KindInfo.h"
 #include "IR/Verifier.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
 #include <set>
 
@@ -39,6 +41,32 @@ static void growDefaultSizes(Design &D) {
     }
 }
 
+/// Reads "drug=10kPa" or "medium=2ul/min", in place of the file's own supply.
+static Error addFeeds(ArrayRef<std::string> Flags, Design &D) {
+  if (!Flags.empty() && !D.isCircuit())
+    return plainError("--feed is for circuits");
+  for (StringRef Flag : Flags) {
+    auto [Port, Value] = Flag.rsplit('=');
+    const bool IsRate = Value.consume_back("/min");
+    const StringRef Number =
+        Value.take_while([](char C) { return isDigit(C) || C == '.'; });
+    const Unit *Measure = findUnit(Value.drop_front(Number.size()).trim());
+    double Amount = 0;
+    if (!to_float(Number, Amount) || Number.empty() || Amount > 1e9 ||
+        !Measure ||
+        Measure->Measures != (IsRate ? Dimension::Volume : Dimension::Pressure))
+      return plainError("--feed takes a port and its pressure or flow rate, as "
+                        "in drug=10kPa or medium=2ul/min, not " +
+                        quote(Flag));
+    std::vector<Supply> &Supplies = D.boxes().Supplies;
+    erase_if(Supplies,
+             [Name = Port](const Supply &S) { return S.Port == Name; });
+    Supply &S = Supplies.emplace_back(Supply{Port.str(), {}, {}, {}});
+    (IsRate ? S.Rate : S.Pressure) = std::llround(Amount * Measure->Scale);
+  }
+  return Error::success();
+}
+
 Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
                                   const FrontendOptions &Options,
                                   Diagnostics &Diags) {
@@ -49,8 +77,9 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
   if (Error E = applyDeck(Options.Deck.empty() ? "standard" : "default", D.Deck,
                           Diags))
     return E;
-  bool IsMint =
-      isMint(Text) || StringRef(Options.Path).endswith_insensitive(".mint");
+  bool IsMint = isMint(Text) ||
+                StringRef(Options.Path).endswith_insensitive(".mint") ||
+                StringRef(Options.Path).endswith_insensitive(".uf");
   if ((Options.IsValveStates || isJson(Text) || IsMint) &&
       !Options.Defines.empty())
     return plainError(Twine(Options.IsValveStates ? "a CSV"
@@ -59,7 +88,7 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
                       " has no parameters for -D to set");
   if (Error E = Options.IsValveStates ? readValveStates(Text, D)
                 : isJson(Text)        ? readParchMint(Text, D, Diags)
-                : IsMint              ? readMint(Text, D, Diags)
+                : IsMint              ? readMint(Text, Options, D, Diags)
                 : isColumba(Text)     ? readColumba(Text, Options, D, Diags)
                                       : readMfd(Text, Options, D, Diags))
     return E;
@@ -72,7 +101,10 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
       return plainError("--map-entities is for ParchMint files");
     if (Error E = verify(D))
       return E;
-    if (Error E = mapEntities(D, Options.Pump.value_or(PumpKind::ThreePhase)))
+    if (Error E =
+            hasMintEntities(D)
+                ? drawEntities(D, Options, Diags)
+                : mapEntities(D, Options.Pump.value_or(PumpKind::ThreePhase)))
       return E;
   }
   if (StringRef Why = kindOf(D).facts().IgnoresRules;
@@ -81,6 +113,20 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
   if (!Options.Deck.empty())
     if (Error E = applyDeck(Options.Deck, D.Deck, Diags))
       return E;
+  if (Error E = addFeeds(Options.Feeds, D))
+    return E;
+  if (D.isCircuit()) {
+    D.boxes().HasRules |= !Options.Deck.empty();
+    // The IR of a circuit has its grid already.
+    if (D.boxes().Pitch == 0 && D.Channels.empty() &&
+        D.boxes().Clearance == 0) {
+      // In .mfd, a control channel is narrowed to its valve with only a
+      // warning.
+      D.boxes().MayResize = Options.MayResize || (!IsMint && !isJson(Text));
+      if (Error E = finishCircuit(D, Diags))
+        return E;
+    }
+  }
   growDefaultSizes(D);
   dropRepeatedConnections(D, Diags);
   if (Error E = verify(D))

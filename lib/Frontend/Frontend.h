@@ -8,6 +8,9 @@
 
 namespace mfdc {
 
+/// How MINT's port numbers are read where its tools differ.
+enum class PortNumbers { Wiring, Of3DuF, Legacy };
+
 struct FrontendOptions {
   /// The -D flags, each as "name=value".
   std::vector<std::string> Defines;
@@ -29,6 +32,12 @@ struct FrontendOptions {
   std::string TimedFlag = {};
   /// Whether to say so when something selects timed metering.
   bool NotesChoices = false;
+  /// By default what the file says, or else its wiring.
+  std::optional<PortNumbers> Numbers = {};
+  /// Whether a circuit may be drawn where a stated size cannot be honoured.
+  bool MayResize = false;
+  /// The --feed flags, each as "port=value".
+  std::vector<std::string> Feeds = {};
 };
 
 /// Reads and verifies a design in any of the input languages. Text must belong

@@ -17,7 +17,8 @@ Error readColumba(StringRef Text, const FrontendOptions &Options, Design &D,
 bool isMint(StringRef Text);
 
 /// Reads a MINT design as a circuit of library parts.
-Error readMint(StringRef Text, Design &D, Diagnostics &Diags);
+Error readMint(StringRef Text, const FrontendOptions &Options, Design &D,
+               Diagnostics &Diags);
 
 inline bool isJson(StringRef Text) {
   return Text.ltrim().startswith("{") || Text.ltrim().startswith("[");
@@ -28,6 +29,12 @@ Error readParchMint(StringRef Text, Design &D, Diagnostics &Diags);
 
 /// Turns a verified netlist of black boxes into a chip of library modules.
 Error mapEntities(Design &D, PumpKind Pump);
+
+/// Whether black boxes have the names of MINT's primitives.
+bool hasMintEntities(const Design &D);
+/// Turns a verified netlist of such boxes into a circuit of library parts.
+Error drawEntities(Design &D, const FrontendOptions &Options,
+                   Diagnostics &Diags);
 
 /// Reads a header of valve names and then a row of 0, 1 or X for each state.
 Error readValveStates(StringRef Text, Design &D);

@@ -91,6 +91,13 @@ template <typename V> void attributes(V &A, Module &M) {
     A.required("height", as::Length(), M.Height, "along y, unturned");
     A.optional("upright", as::Flag, M.Black.IsUpright,
                "whether it must be on end");
+    A.optional("part", as::Text(), M.Black.Part,
+               "the library's part that it is");
+    A.optional("params", as::Text(), M.Black.Params, "as MINT writes them");
+    A.optional("pinned", as::Point(), M.Black.Pinned,
+               "where its upper left corner should be");
+    A.optional("anchor", as::Point(), M.Black.Anchor,
+               "its point that lies on the grid");
   }
   if (M.isJunction())
     A.optional("height", as::Length(), M.Height, "of its spine, among boxes");
@@ -192,6 +199,8 @@ template <typename V> void attributes(V &A, BoxNetlist &B) {
   A.optional("unit", as::Flag, B.HasUnit, "whether lengths are real ones",
              true);
   A.optional("drawn", as::Flag, B.IsCircuit, "whether this is a circuit");
+  A.optional("resize", as::Flag, B.MayResize,
+             "whether a stated size may be missed");
   A.optional("source", as::Text(), B.Source, "the JSON that was read");
 }
 template <typename V> void attributes(V &A, BoxPort &P) {
@@ -215,6 +224,19 @@ template <typename V> void attributes(V &A, NetWithValves &N) {
 template <typename V> void attributes(V &A, Bank &B) {
   A.optional("pitch", as::Length(), B.Pitch, "from centre to centre");
   A.optional("upright", as::Flag, B.IsUpright, "whether it must be on end");
+}
+
+template <typename V> void attributes(V &A, BankMember &M) {
+  A.required("name", as::Text(), M.Name, "its own name");
+  A.required("entity", as::Text(), M.Entity, "what it is");
+  A.optional("part", as::Text(), M.Part, "the library's part that it is");
+  A.optional("params", as::Text(), M.Params, "as MINT writes them");
+  A.required("at", as::Point(), M.At, "from the bank's corner");
+  A.required("size", as::Point(), M.Size, "its width and height");
+}
+template <typename V> void attributes(V &A, Supply &S) {
+  A.optional("kpa", as::Weight(), S.Pressure, "its pressure");
+  A.optional("ul_per_min", as::Weight(), S.Rate, "or else its flow rate");
 }
 
 // Constraints.

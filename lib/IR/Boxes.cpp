@@ -8,7 +8,7 @@ using namespace mfdc;
 template <> ArrayRef<StringRef> mfdc::keywords<FigureKind>() {
   static const StringRef Words[] = {"flow",     "control",    "electrode",
                                     "membrane", "flow_punch", "control_punch",
-                                    "room"};
+                                    "room",     "seat"};
   return Words;
 }
 
@@ -20,7 +20,27 @@ std::vector<Polygon> BoxInfo::outlinesOn(Layer L) const {
   return Outlines;
 }
 
+Rect BoxInfo::drawnBounds() const {
+  Rect Drawn;
+  for (const Figure &F : Figures)
+    if (F.Kind != FigureKind::Room)
+      Drawn.include(Rect::around(F.Outline));
+  for (const BoxPort &P : Ports)
+    Drawn.include(P.At);
+  return Drawn;
+}
+
+std::vector<std::pair<StringRef, StringRef>>
+mfdc::splitParams(StringRef Params) {
+  SmallVector<StringRef> Items;
+  Params.split(Items, ' ', /*MaxSplit=*/-1, /*KeepEmpty=*/false);
+  auto Pairs = map_range(Items, [](StringRef Item) { return Item.split('='); });
+  return {Pairs.begin(), Pairs.end()};
+}
+
 void BoxInfo::shift(Point By) {
+  for (BankMember &M : Members)
+    M.At = M.At + By;
   for (BoxPort &P : Ports)
     P.At = P.At + By;
   for (Figure &F : Figures)
@@ -55,6 +75,8 @@ void Design::mirrorBox(ModuleId Id) {
       P.Y = M.Height - P.Y;
     std::reverse(F.Outline.begin(), F.Outline.end());
   }
+  for (BankMember &Each : M.Black.Members)
+    Each.At.Y = M.Height - Each.At.Y - Each.Size.Y;
   for (Channel &C : Channels)
     for (Endpoint *End : {&C.From, &C.To})
       if (End->Node == Id)

@@ -6,6 +6,7 @@ mfdc_add_library(IR
           VerifyNetlist.cpp
           Library/BlackBox.cpp Library/Chamber.cpp Library/DeviceBuilder.cpp
           Library/Folds.cpp Library/LocalRoles.cpp Library/LoopRing.cpp
-          Library/Mixer.cpp Library/Multiplexer.cpp Library/Part.cpp
-          Library/PartSet.cpp Library/Port.cpp Library/Switch.cpp
+          Library/Meander.cpp Library/MintTypes.cpp Library/Mixer.cpp
+          Library/Multiplexer.cpp Library/Part.cpp Library/PartSet.cpp
+          Library/Port.cpp Library/Switch.cpp
   LINKS MfdcSupport)

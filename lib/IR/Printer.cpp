@@ -57,6 +57,8 @@ void Printer::printModule(const Module &M, StringRef Word) {
     statement("port " + name(M.Name) + "." + quoteUnlessPlain(P.Label), P);
   for (const Figure &F : M.Black.Figures)
     statement("figure " + name(M.Name), F);
+  for (const BankMember &Each : M.Black.Members)
+    statement("member " + name(M.Name), Each);
 }
 
 void Printer::printOperation(const Operation &Op) {
@@ -188,7 +190,7 @@ void Printer::print() {
   const bool HasBoxes = isFor(kinds::Boxes);
   if (HasBoxes)
     tallStatement("grid", D.boxes());
-  else
+  if (!HasBoxes || D.boxes().HasRules)
     tallStatement("rules", D.Deck);
   if (isFor(kinds::Assays)) {
     printAssay(D.assay());
@@ -199,6 +201,8 @@ void Printer::print() {
   }
   for (const Bank &B : HasBoxes ? makeArrayRef(D.boxes().Banks) : None)
     statement("bank " + names(B.Members), B);
+  for (const Supply &S : HasBoxes ? makeArrayRef(D.boxes().Supplies) : None)
+    statement("feed " + name(S.Port), S);
   printConstraints(D.Demanded);
   printLayout();
   if (D.Logic)

@@ -87,7 +87,8 @@ ArrayRef<StatementInfo> mfdc::designStatements() {
       {"parallel", S::Names, Chips, "Lanes that work in lockstep."},
       {"independent", S::Names, Valved, "Modules that share no control inlet."},
       {"near", S::Names, Valved, "Modules to place close together."},
-      {"rules", S::NoName, Logic, "Overrides design rules.", tableOf(Rules())},
+      {"rules", S::NoName, Logic | Boxes, "Overrides design rules.",
+       tableOf(Rules())},
       {"fix", S::Names, Chips, "Holds modules in place.", tableOf(Placement())},
       {"edge", S::Names, Chips, "Holds ports to an edge.",
        tableOf(Constraints::Edge())},
@@ -125,6 +126,10 @@ ArrayRef<StatementInfo> mfdc::designStatements() {
       {"net", S::OneName, Boxes, "A connection among boxes.",
        tableOf(NetWithValves())},
       {"bank", S::Names, Boxes, "Like boxes side by side.", tableOf(Bank())},
+      {"member", S::OneName, Boxes, "A part within the named bank.",
+       tableOf(BankMember())},
+      {"feed", S::Names, Boxes, "What these ports of a circuit are given.",
+       tableOf(Supply())},
 
       Of(ModuleKind::Switch, Valved, "A spine where channels meet."),
       Of(ModuleKind::Junction, Assays | Boxes, "A point where channels meet."),
@@ -190,6 +195,14 @@ ArrayRef<StatementInfo> mfdc::partStatements() {
         {"length", "length", "along the flow", true},
         Width,
         {"turn", "number", "in degrees"}}},
+      {"seat",
+       S::NoName,
+       {},
+       "A round valve that is normally closed.",
+       {At,
+        Radius,
+        {"gap", "length", "the wall across the flow, which runs along x",
+         true}}},
       {"punch", S::OneName, {}, "A hole with its pad.", {At, Radius, On}},
       {"room", S::NoName, {}, "Keeps a space free.", {From, To}},
       {"pin",
@@ -222,7 +235,15 @@ ArrayRef<StatementInfo> mfdc::circuitStatements() {
        {},
        "A channel between pins.",
        {{"width", "length", ""}, {"valve", "name", "the part that closes it"}}},
-      *findStatement(designStatements(), "bank")};
+      {"text",
+       StatementInfo::Names,
+       {},
+       "Draws words in the mask.",
+       {{"words", "text", "by default its name"},
+        {"height", "length", "of its letters"},
+        {"layer", "`flow`, `control`", "flow by default"}}},
+      *findStatement(designStatements(), "bank"),
+      *findStatement(designStatements(), "feed")};
   return Statements;
 }
 

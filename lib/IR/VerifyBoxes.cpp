@@ -31,6 +31,9 @@ static void verifyBox(const Module &M, Length Pitch, ErrorLog &Errors) {
     Errors.add(M.Loc, M.describe() +
                           " sits on a connection, so it needs one pin, on "
                           "the control layer and with no side");
+  if (M.Black.Anchor && !Rect{{}, {Pitch, Pitch}}.contains(*M.Black.Anchor))
+    Errors.add(M.Loc, "the anchor of " + M.describe() +
+                          " must be within a track of its corner");
   StringSet<> Labels;
   for (const BoxPort &P : M.Black.Ports)
     if (!Rect{{}, {M.Width, M.Height}}.contains(P.At))
@@ -140,6 +143,30 @@ static void verifyBoxChannels(const Design &D, ErrorLog &Errors) {
                  D.describe(D.Channels[C]) + " belongs to no connection");
 }
 
+static void verifySupplies(const Design &D, ErrorLog &Errors) {
+  if (D.boxes().Supplies.empty())
+    return;
+  StringMap<bool> IsOnFlowLayer;
+  for (const Module &M : D.Modules)
+    for (const Figure &F : M.Black.Figures)
+      if (F.isPunch())
+        IsOnFlowLayer[M.Black.nameOf(F, M.Name)] = F.isOn(Layer::Flow);
+  SmallVector<StringRef> Names(IsOnFlowLayer.keys());
+  llvm::sort(Names);
+  StringSet<> Fed;
+  for (const Supply &S : D.boxes().Supplies)
+    if (!IsOnFlowLayer.count(S.Port))
+      Errors.add(S.Loc, "there is no port " + quote(S.Port) + " to feed" +
+                            didYouMean(S.Port, Names));
+    else if (!Fed.insert(S.Port).second)
+      Errors.add(S.Loc, quote(S.Port) + " is fed twice");
+    else if (S.Rate && (S.Pressure || !IsOnFlowLayer[S.Port]))
+      Errors.add(
+          S.Loc,
+          quote(S.Port) +
+              " takes a pressure, or else on the flow layer a flow rate");
+}
+
 Error mfdc::verifyBoxes(const Design &D) {
   const BoxNetlist &B = D.boxes();
   if (B.Clearance < Micrometre || B.Pitch < B.Clearance || B.Pitch > MaxSide ||
@@ -160,6 +187,7 @@ Error mfdc::verifyBoxes(const Design &D) {
                                        "is not on the flow layer");
   for (const Net &N : B.Nets)
     verifyNet(D, N, Errors);
+  verifySupplies(D, Errors);
   std::set<ModuleId> Banked;
   for (const Bank &Each : B.Banks) {
     if (Each.Members.empty() || Each.Pitch < 0 || Each.Pitch > MaxSide)

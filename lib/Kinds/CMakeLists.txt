@@ -4,7 +4,8 @@ mfdc_add_library(Kinds
           BlackBoxes/BlackBoxes.cpp BlackBoxes/BoxCheck.cpp
           BlackBoxes/Pipeline.cpp
           Chip/Chip.cpp Chip/Pipeline.cpp
-          Circuit/Circuit.cpp Circuit/CircuitCheck.cpp
+          Circuit/Circuit.cpp Circuit/CircuitCheck.cpp Circuit/CircuitDucts.cpp
+          Circuit/Flows.cpp
           GeometricAssay/GeometricAssay.cpp GeometricAssay/Pipeline.cpp
           GeometricAssay/Routines.cpp GeometricAssay/Tinting.cpp
           GeometricAssay/Warnings.cpp

@@ -1,10 +1,11 @@
 mfdc_add_library(Passes
   SOURCES PassList.cpp PassManager.cpp Pipeline.cpp Registry.cpp
           Boxes/Compactor.cpp Boxes/Embed.cpp Boxes/ExpandNets.cpp
-          Boxes/FuseBanks.cpp Boxes/PlaceClusters.cpp Boxes/PlaceFacing.cpp
-          Boxes/Plane.cpp Boxes/PlaneRouter.cpp Boxes/RouteLee.cpp
-          Boxes/RoutePlanar.cpp Boxes/SplitJunctions.cpp Boxes/SqueezeIn.cpp
-          Boxes/StraightenEnds.cpp Boxes/Tighten.cpp
+          Boxes/FitLengths.cpp Boxes/FuseBanks.cpp Boxes/PlaceClusters.cpp
+          Boxes/PlaceFacing.cpp Boxes/PlacePinned.cpp Boxes/Plane.cpp
+          Boxes/PlaneRouter.cpp Boxes/RouteLee.cpp Boxes/RoutePlanar.cpp
+          Boxes/SplitJunctions.cpp Boxes/SqueezeIn.cpp Boxes/StraightenEnds.cpp
+          Boxes/Tighten.cpp
           Control/AssignInlets.cpp Control/CodeLines.cpp Control/ControlGrid.cpp
           Control/ControlRouter.cpp Control/ControlTree.cpp Control/Escapes.cpp
           Control/InsertValves.cpp Control/PlacePumps.cpp Control/PunchRows.cpp

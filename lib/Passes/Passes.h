@@ -12,17 +12,17 @@ extern const PassInfo SchedulePass, ExtractFlowPathsPass, AssignPortsPass,
     AllocateLoopsPass, BuildNetworkPass, PlanFillsPass, SimulatePass,
     PlanarizePass, FuseBanksPass, PlaceFacingPass, ExpandNetsPass, EmbedPass,
     SplitJunctionsPass, PlaceDirectedPass, RoutePlanarPass, RouteLeePass,
-    TightenPass, StraightenEndsPass, PlaceLanesPass, PlaceClustersPass,
-    PlacePumpsPass, PlaceSequencePairPass, PlaceQuadraticPass,
-    ConstructLadderPass, ConstructBusPass, RouteFlowPass, RouteTasksPass,
-    InsertValvesPass, RouteDiagonalPass, PlanStatesPass, SharePressurePass,
-    CodeArmsPass, LineUpPortsPass, SplitInletsPass, DropValvesPass, RefinePass,
-    FoldPass, MeetConstraintsPass, RelaxDiePass, PlaceMilpPass,
-    AssignInletsPass, RouteControlPass, AdjustPlacementPass, FrameDiePass,
-    PlanProgramPass, MultiplexPumpsPass, ExtractStatesPass, DeriveSwitchingPass,
-    AssignCodesPass, ChooseCombinationsPass, AssignPatternsPass,
-    BuildForestPass, AddBackupsPass, DoubleValvesPass, PlanSlicesPass,
-    TimeStepsPass, CheckPass;
+    TightenPass, FitLengthsPass, PlacePinnedPass, StraightenEndsPass,
+    PlaceLanesPass, PlaceClustersPass, PlacePumpsPass, PlaceSequencePairPass,
+    PlaceQuadraticPass, ConstructLadderPass, ConstructBusPass, RouteFlowPass,
+    RouteTasksPass, InsertValvesPass, RouteDiagonalPass, PlanStatesPass,
+    SharePressurePass, CodeArmsPass, LineUpPortsPass, SplitInletsPass,
+    DropValvesPass, RefinePass, FoldPass, MeetConstraintsPass, RelaxDiePass,
+    PlaceMilpPass, AssignInletsPass, RouteControlPass, AdjustPlacementPass,
+    FrameDiePass, PlanProgramPass, MultiplexPumpsPass, ExtractStatesPass,
+    DeriveSwitchingPass, AssignCodesPass, ChooseCombinationsPass,
+    AssignPatternsPass, BuildForestPass, AddBackupsPass, DoubleValvesPass,
+    PlanSlicesPass, TimeStepsPass, CheckPass;
 
 } // namespace mfdc
 

@@ -102,10 +102,10 @@ def blends(page):
     name, = (name for name in fills if re.fullmatch(r"coloured: [\d.]+% sample, [\d.]+% dye", name))
     mixed = fills.pop(name)
     assert mixed not in (*fills.values(), "rgb(0, 0, 0)") and name in one("#legend").text
-    # Four parts of blue and one of yellow.
+    # Four parts of blue and one of red.
     one("#dyes").click()
     red, green, blue = bytes.fromhex(dict(zip(every(".fluid", "data-fluid"), every(".fluid", "fill")))[name][1:])
-    assert abs(red - 40) + abs(green - 121) + abs(blue - 145) < 6
+    assert abs(red - 39) + abs(green - 82) + abs(blue - 170) < 6
 
 
 def netlist(page):

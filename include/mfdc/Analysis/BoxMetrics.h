@@ -14,6 +14,9 @@ struct BoxChannels {
   /// From the source to a sink.
   Polyline path(const Design &D, ArrayRef<ChannelId> Way) const;
 
+  /// The length of the connections that end at a box, each to its first sink.
+  Length lengthAround(const Design &D, ModuleId Box) const;
+
   Table<Polyline, Channel> Lines;
   Table<Length, Channel> Widths;
 };

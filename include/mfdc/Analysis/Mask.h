@@ -22,6 +22,8 @@ struct Punch {
   std::string Name;
   Layer On;
   Point At;
+  /// The width of its pad, unless the rules give that.
+  Length Pad = 0;
 };
 
 /// A place on the control layer that has the pressure of a named channel.

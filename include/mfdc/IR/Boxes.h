@@ -39,12 +39,14 @@ enum class FigureKind {
   Membrane,
   FlowPunch,
   ControlPunch,
-  Room
+  Room,
+  Seat
 };
 template <> ArrayRef<StringRef> keywords<FigureKind>();
 
 /// A polygon of a drawn box, placed as its ports are. It may overhang the box
-/// by half a channel's width. A room is not drawn, and only keeps space.
+/// by half a channel's width. A room is not drawn, and only keeps space. A seat
+/// is cut out of the flow layer, as the wall of a normally closed valve.
 struct Figure {
   FigureKind Kind;
   Polygon Outline;
@@ -62,6 +64,14 @@ struct Figure {
   }
 };
 
+/// A part that has been fused into a bank. Its ports are the bank's that have
+/// its name and a dot before their labels.
+struct BankMember {
+  std::string Name, Entity, Part, Params;
+  /// From the bank's corner.
+  Point At, Size;
+};
+
 /// What a module of the kind Box has besides its size.
 struct BoxInfo {
   /// As ParchMint has them.
@@ -72,7 +82,22 @@ struct BoxInfo {
   std::vector<Figure> Figures;
   /// Whether its quarter turns must be odd, or else even.
   std::optional<bool> IsUpright;
+  /// The library's part, if it is one, and the values of its parameters as MINT
+  /// writes them: "channelWidth=100 numberOfBends=6".
+  std::string Part = {}, Params = {};
+  std::vector<BankMember> Members = {};
+  /// Where the upper left corner of its drawing should be, among those of the
+  /// other boxes that have one.
+  std::optional<Point> Pinned = {};
+  /// The point of the box that lies on the grid, unless its ports decide that.
+  std::optional<Point> Anchor = {};
 
+  bool has(FigureKind Kind) const {
+    return llvm::any_of(Figures,
+                        [&](const Figure &F) { return F.Kind == Kind; });
+  }
+  /// Around all figures but rooms, or for a black box its ports.
+  Rect drawnBounds() const;
   bool isDrawn() const { return !Figures.empty(); }
   bool mayTurnBy(unsigned QuarterTurns) const {
     return !IsUpright || *IsUpright == (QuarterTurns % 2 != 0);
@@ -113,6 +138,17 @@ struct Net {
   SMLoc Loc;
 };
 
+/// What a circuit's port is given. With neither value it is open to the air.
+struct Supply {
+  std::string Port;
+  /// In pascals, and in nanolitres a minute.
+  std::optional<int64_t> Pressure, Rate;
+  SMLoc Loc;
+};
+
+/// The names and values in BoxInfo::Params.
+std::vector<std::pair<StringRef, StringRef>> splitParams(StringRef Params);
+
 struct BoxNetlist {
   Table<Net> Nets;
   std::vector<Bank> Banks;
@@ -121,6 +157,11 @@ struct BoxNetlist {
   bool HasUnit = true, IsCircuit = false;
   /// The JSON that was read, which the output repeats with the layout in it.
   std::string Source;
+  /// Whether the user has given a circuit design rules.
+  bool HasRules = false;
+  /// Whether a size that cannot be honoured is only warned of.
+  bool MayResize = false;
+  std::vector<Supply> Supplies = {};
 };
 
 } // namespace mfdc

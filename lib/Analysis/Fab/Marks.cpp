@@ -23,7 +23,7 @@ namespace {
 class Marker {
 public:
   Marker(AnalysisManager &Analyses, std::vector<Plate> &Plates)
-      : D(Analyses.design()), R(D.Deck), M(Analyses.get<Mask>()),
+      : D(Analyses.design()), R(fabRulesOf(Analyses)), M(Analyses.get<Mask>()),
         Plates(Plates), Added(Plates.size()), Pen(R.ControlWidth),
         Band(R.FeatureToEdge) {}
   Labelling run();
@@ -37,11 +37,11 @@ private:
   void dice(size_t On);
   void nameChip();
   std::string spell(const std::string &Port);
-  bool label(Point At, StringRef Text, size_t On);
+  bool label(Point At, Length Pad, StringRef Text, size_t On);
   void write(StringRef Text, Length Width, Transform Where, size_t On);
 
   const Design &D;
-  const Rules &R;
+  const Rules R;
   const Mask &M;
   std::vector<Plate> &Plates;
   std::vector<std::vector<Polygon>> Added;
@@ -128,10 +128,10 @@ std::string Marker::spell(const std::string &Port) {
 }
 
 /// Beside the pad, wherever no layer has anything.
-bool Marker::label(Point At, StringRef Text, size_t On) {
+bool Marker::label(Point At, Length Pad, StringRef Text, size_t On) {
   const Rect Size = letteringRect(Text, Pen);
-  for (Length Away = R.Pad / 2 + 3 * R.Spacing / 2;
-       Away < R.Pad / 2 + 3 * R.pitch(); Away += R.pitch() / 2)
+  for (Length Away = Pad / 2 + 3 * R.Spacing / 2;
+       Away < Pad / 2 + 3 * R.pitch(); Away += R.pitch() / 2)
     for (Length Slide : {0, 1, -1})
       for (unsigned Side : {1, 3, 0, 2}) {
         Transform Turn{{}, 1 - Side % 2};
@@ -160,7 +160,8 @@ bool Marker::label(Point At, StringRef Text, size_t On) {
 
 Labelling Marker::run() {
   const bool IsMilled = R.process() == Process::Membrane;
-  align(firstOf(Layer::Flow), firstOf(Layer::Control));
+  if (firstOf(Layer::Control) != Plates.size())
+    align(firstOf(Layer::Flow), firstOf(Layer::Control));
   for (size_t I = 0; I != Plates.size(); ++I)
     if (size_t First = firstOf(Plates[I].Side); I == First)
       dice(I);
@@ -176,13 +177,14 @@ Labelling Marker::run() {
   std::vector<Polygon> Targets;
   for (const Punch &P : M.Punches) {
     Layer Side = P.On == Layer::Control ? Layer::Control : Layer::Flow;
-    if (!label(P.At, spell(P.Name), firstOf(Side)))
+    const Length Pad = P.Pad != 0 ? P.Pad : R.Pad;
+    if (!label(P.At, Pad, spell(P.Name), firstOf(Side)))
       Result.Missing.push_back(P.Name);
     // The punch takes its target away: a gap in the pad, or a cross over it.
     if (!IsMilled)
       append_range(Side == thickSide(R) ? Targets
                                         : Added[firstOf(thickSide(R))],
-                   cross(P.At, R.Pad / 6, Pen));
+                   cross(P.At, Pad / 6, Pen));
   }
   for (auto [P, Marks] : zip(Plates, Added)) {
     append_range(Marks, P.Area.fracture(MaxMaskVertices));

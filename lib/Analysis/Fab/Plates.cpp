@@ -188,6 +188,8 @@ static Expected<std::vector<Plate>> millPlates(AnalysisManager &Analyses) {
 }
 
 Expected<std::vector<Plate>> mfdc::splitIntoPlates(AnalysisManager &Analyses) {
+  if (Analyses.design().isCircuit())
+    return platesOfCircuit(Analyses);
   const Rules &R = Analyses.design().Deck;
   if (Length Least =
           std::max(15 * R.ControlWidth, 10 * R.ControlWidth + 2 * R.Spacing);

@@ -14,7 +14,7 @@ namespace mfdc {
 
 /// One mask, or one milled face, at true size and as seen from above.
 struct Plate {
-  enum class Polarity { Dark, Clear, Cut, Outline };
+  enum class Polarity { Dark, Clear, Cut, Outline, Metal };
 
   std::string Name, Purpose;
   /// The mould or plate that it is for: Layer::Flow or Layer::Control.
@@ -29,6 +29,13 @@ struct Plate {
 /// Splits the layers by the profile that each place needs. The first plate of
 /// each side is made first. Fails unless every valve then works.
 Expected<std::vector<Plate>> splitIntoPlates(AnalysisManager &Analyses);
+
+/// Whether a circuit needs rounded flow channels, for a valve that presses on
+/// them.
+bool roundsFlowLayer(const Design &Circuit);
+Expected<std::vector<Plate>> platesOfCircuit(AnalysisManager &Analyses);
+/// The design's rules, but a circuit with one layer has that as its thick one.
+Rules fabRulesOf(AnalysisManager &Analyses);
 
 /// The side that shrinks, and through which the ports are punched.
 inline Layer thickSide(const Rules &R) {

@@ -28,6 +28,11 @@ static unsigned otherEnd(const Duct &D, unsigned End) {
 
 SteadyFlow::SteadyFlow(size_t Nodes, std::vector<Duct> Open,
                        const std::map<unsigned, double> &Given)
+    : SteadyFlow(Nodes, std::move(Open), Given, {}) {}
+
+SteadyFlow::SteadyFlow(size_t Nodes, std::vector<Duct> Open,
+                       const std::map<unsigned, double> &Given,
+                       const std::map<unsigned, double> &Pumped)
     : Ducts(std::move(Open)), DuctsAt(Nodes), Pressures(Nodes) {
   for (unsigned I = 0; I != Ducts.size(); ++I)
     for (unsigned End : {Ducts[I].A, Ducts[I].B})
@@ -43,18 +48,19 @@ SteadyFlow::SteadyFlow(size_t Nodes, std::vector<Duct> Open,
         if (unsigned Next = otherEnd(Ducts[D], Reached[I]); !Pressures[Next]) {
           auto Fixed = Given.find(Next);
           Pressures[Next] = Fixed == Given.end() ? Pressure : Fixed->second;
-          Flows |= Pressures[Next] != Pressure;
+          Flows |= Pressures[Next] != Pressure || Pumped.count(Next);
           Reached.push_back(Next);
           if (Fixed == Given.end())
             Unknown.push_back(Next);
         }
     if (Flows && !Unknown.empty())
-      solve(Unknown);
+      solve(Unknown, Pumped);
   }
 }
 
 /// As much flows into each node as out of it.
-void SteadyFlow::solve(ArrayRef<unsigned> Unknown) {
+void SteadyFlow::solve(ArrayRef<unsigned> Unknown,
+                       const std::map<unsigned, double> &Pumped) {
   std::map<unsigned, int> Rows;
   for (unsigned Node : Unknown)
     Rows.emplace(Node, Rows.size());
@@ -71,6 +77,9 @@ void SteadyFlow::solve(ArrayRef<unsigned> Unknown) {
       else
         Known[Row] += Conductance * Pressures[Next].value_or(0);
     }
+  for (auto [Node, Rate] : Pumped)
+    if (Rows.count(Node))
+      Known[Rows[Node]] += Rate;
   Eigen::SparseMatrix<double> Matrix(Size, Size);
   Matrix.setFromTriplets(Entries.begin(), Entries.end());
   Eigen::VectorXd Solution =

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import io
 import pathlib
 import signal
@@ -48,26 +49,24 @@ def print_steps(routine: Routine, first: int) -> None:
         now += step.milliseconds()
 
 
-def seal_anyhow(player: Player, retry_seconds: float) -> bool:
+def seal_anyhow(player: Player, is_connected: bool, retry_seconds: float) -> bool:
     deadline = time.monotonic() + retry_seconds
-    is_connected = True
-    while True:
-        try:
-            if not is_connected:
-                player.solenoids.open()
-            # A controller that has restarted no longer holds what was last written.
+    if is_connected:
+        with contextlib.suppress(LinkError):
+            # What a stop has cut short is unknown, so everything is written again.
             player.solenoids.state = "?" * len(player.solenoids.state)
             player.seal()
             return True
-        except LinkError:
-            if is_connected:
-                print("The link is lost, so the chip is NOT SEALED. Take the pressure off the fluids. Trying again.",
-                      file=sys.stderr, flush=True)
-            elif time.monotonic() > deadline:
-                return False
-            else:
-                time.sleep(0.2)
-            is_connected = False
+    print("The link is lost, so the chip is NOT SEALED. Take the pressure off the fluids. Trying again.",
+          file=sys.stderr, flush=True)
+    while True:
+        with contextlib.suppress(LinkError):
+            player.solenoids.open()
+            player.seal()
+            return True
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(0.2)
 
 
 def stop(player: Player, cause: BaseException, retry_seconds: float) -> None:
@@ -76,7 +75,7 @@ def stop(player: Player, cause: BaseException, retry_seconds: float) -> None:
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_IGN)
     start = time.monotonic()
-    is_sealed = seal_anyhow(player, retry_seconds)
+    is_sealed = seal_anyhow(player, not isinstance(cause, LinkError), retry_seconds)
     reason = "interrupted" if isinstance(cause, KeyboardInterrupt) else str(cause) or type(cause).__name__
     step = player.routine.steps[player.place.step]
     try:

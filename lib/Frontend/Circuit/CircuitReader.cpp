@@ -31,7 +31,9 @@ public:
   ErrorLog Errors;
   Evaluator Eval;
   /// The widths of flow and control channels that name none.
-  std::array<Length, 2> Widths{DefaultChannelWidth, DefaultChannelWidth};
+  std::array<Length, 2> Widths{UnstatedWidth, UnstatedWidth};
+  /// Whether the circuit is inside another.
+  bool IsInner = false;
 
 private:
   void declare(const Statement &S);
@@ -39,6 +41,12 @@ private:
   void addCircuits(const Statement &S, const Definition &Circuit);
   void copy(const Design &Inner, const std::string &Prefix, SMLoc Loc);
   void readWidths(const Statement &S);
+  void readRules(const Statement &S);
+  void addText(const Statement &S);
+  /// Whether a statement is this one, and no use of a definition of that name.
+  bool is(const Statement &S, StringRef Word) const {
+    return S.Word == Word && !Known.findOwn(Word);
+  }
   std::vector<Target> lookUp(ArrayRef<Expr> Names);
   NetEnd endAt(const Target &T, StringRef Usual) const;
   void connect(const Statement &S);
@@ -92,6 +100,7 @@ void CircuitReader::addCircuits(const Statement &S, const Definition &Circuit) {
   Design Inner;
   CircuitReader Reader(Known, Inner);
   Reader.Widths = Widths;
+  Reader.IsInner = true;
   Reader.Eval.give(Eval.argumentsOf(S), Circuit.Name, Circuit.Body);
   Errors.add(Reader.read(Circuit, S.Loc));
   for (const Expr &List : S.Lists[0])
@@ -108,8 +117,40 @@ void CircuitReader::readWidths(const Statement &S) {
       Width = Eval.length(*E).value_or(Width);
 }
 
+void CircuitReader::readRules(const Statement &S) {
+  FieldReader Fields(In, S, D.Deck);
+  if (hasItsNames(S, Errors))
+    Errors.add(D.Deck.validate(S.Loc));
+  D.boxes().HasRules = true;
+}
+
+void CircuitReader::addText(const Statement &S) {
+  AttributeReader A(S, circuitStatements(), Errors);
+  const Expr *Words = A.get("words"), *Height = A.get("height"),
+             *On = A.get("layer");
+  for (const Expr &List : S.Lists[0])
+    for (std::string &Name : Modules.declare(List)) {
+      Expected<BoxInfo> Inside = drawText(
+          Words ? Eval.text(*Words) : Name,
+          Height ? Eval.length(*Height).value_or(0) : DefaultFontSize,
+          static_cast<Layer>(
+              On ? Eval.choice(*On, {"flow", "control"}).value_or(0) : 0),
+          S.Loc);
+      if (!Inside)
+        return Errors.add(Inside.takeError());
+      D.Modules.add(boxModule(std::move(Name), std::move(*Inside), List.Loc));
+    }
+}
+
 void CircuitReader::declare(const Statement &S) {
-  if (S.Kind == Statement::Form::Connect || S.Word == "bank")
+  if (IsInner && (is(S, "rules") || is(S, "feed")))
+    return Errors.add(S.Loc,
+                      quote(S.Word) + " belongs in the outermost circuit");
+  if (is(S, "rules"))
+    return readRules(S);
+  if (is(S, "text"))
+    return addText(S);
+  if (S.Kind == Statement::Form::Connect || S.Word == "bank" || is(S, "feed"))
     return;
   if (S.Word == "channels")
     return readWidths(S);
@@ -246,7 +287,7 @@ void CircuitReader::connect(const Statement &S) {
 }
 
 Error CircuitReader::read(const Definition &Circuit, SMLoc Use) {
-  D.Boxes.emplace();
+  D.Boxes.emplace().IsCircuit = true;
   return Known.within(Circuit, Use, [&] {
     // Parts come first, so that a connection may stand before them.
     Eval.unroll(Circuit.Body, [&](const Statement &S) {
@@ -261,7 +302,7 @@ Error CircuitReader::read(const Definition &Circuit, SMLoc Use) {
           Eval.let(S);
         else if (S.Kind == Statement::Form::Connect)
           connect(S);
-        else if (S.Word == "bank")
+        else if (S.Word == "bank" || is(S, "feed"))
           readStatement(S, In);
       });
     return Errors.take();
@@ -272,18 +313,15 @@ Error mfdc::readCircuit(const Definition &Main, ArrayRef<std::string> Defines,
                         Catalogue &Known, Design &D, Diagnostics &Diags) {
   CircuitReader Reader(Known, D);
   Reader.Eval.define(Defines, Main.Body, Diags);
-  if (Main.Kind == "circuit") {
-    if (Error E = Reader.read(Main, Main.Loc))
-      return E;
-    return finishCircuit(D, Diags);
-  }
+  if (Main.Kind == "circuit")
+    return Reader.read(Main, Main.Loc);
   std::vector<Argument> Values = Reader.Eval.definedValues();
   if (!Reader.Errors.empty())
     return Reader.Errors.take();
   Expected<BoxInfo> Inside = drawPart(Main, Values, Main.Loc, Known);
   if (!Inside)
     return Inside.takeError();
-  D.Boxes.emplace();
+  D.Boxes.emplace().IsCircuit = true;
   D.Modules.add(boxModule(Main.Name, std::move(*Inside), Main.Loc));
-  return finishCircuit(D, Diags);
+  return Error::success();
 }

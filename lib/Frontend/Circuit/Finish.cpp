@@ -125,15 +125,25 @@ static void chainValves(Design &D) {
       Next = std::min_element(Left.begin(), Left.end(),
                               Flow.nearerTo(Link.Ends.back()));
       Link.Ends = {Link.Ends.back(), *Next};
+      Link.Id.clear();
       Nets.add(Link);
     }
   }
 }
 
+Error mfdc::refuseSize(SMLoc Loc, const Twine &Fault, bool MayResize,
+                       Diagnostics &Diags) {
+  if (!MayResize)
+    return errorAt(Loc, Fault + "; --allow-resize accepts that");
+  Diags.warn(Loc, Fault);
+  return Error::success();
+}
+
 /// A control channel that is wider than its valve would be a longer valve.
-static void fitToValves(Design &D, Diagnostics &Diags) {
+static Error fitToValves(Design &D, ArrayRef<char> IsStated,
+                         Diagnostics &Diags) {
   bool HasWarned = false;
-  for (Net &N : D.boxes().Nets)
+  for (auto [N, Stated] : zip(D.boxes().Nets, IsStated))
     for (const NetEnd &End : N.Ends) {
       const Module &M = D.Modules[End.Box];
       if (!M.Black.Closes.isValid() || N.On != Layer::Control)
@@ -145,13 +155,53 @@ static void fitToValves(Design &D, Diagnostics &Diags) {
       if (Valve.isEmpty() || N.Width <= std::min(Valve.width(), Valve.height()))
         continue;
       N.Width = std::min(Valve.width(), Valve.height());
-      if (!std::exchange(HasWarned, true))
-        Diags.warn(
-            N.Loc,
-            "this control channel is wider than the valve " + quote(M.Name) +
-                "; such channels are narrowed to their valves, here to " +
-                formatLength(N.Width));
+      const bool MayResize = D.boxes().MayResize || !Stated;
+      if (!std::exchange(HasWarned, true) || !MayResize)
+        if (Error E = refuseSize(
+                N.Loc,
+                "this control channel is wider than the valve " +
+                    quote(M.Name) +
+                    "; such channels are narrowed to their valves, here to " +
+                    formatLength(N.Width),
+                MayResize, Diags))
+          return E;
     }
+  return Error::success();
+}
+
+/// Channels leave neighbouring pins side by side.
+static Error checkPinsApart(const Design &D, ArrayRef<char> IsStated) {
+  std::map<std::pair<ModuleId, unsigned>, NetId> Widest;
+  const Table<Net> &Nets = D.boxes().Nets;
+  for (NetId Id : Nets.ids())
+    for (const NetEnd &End : Nets[Id].Ends)
+      if (End.Port && *End.Port < D.Modules[End.Box].Black.Ports.size())
+        if (NetId &Old = Widest[{End.Box, *End.Port}];
+            !Old.isValid() || Nets[Old].Width < Nets[Id].Width)
+          Old = Id;
+  for (auto A = Widest.begin(); A != Widest.end(); ++A)
+    for (auto B = std::next(A);
+         B != Widest.end() && B->first.first == A->first.first; ++B) {
+      const Module &M = D.Modules[A->first.first];
+      const BoxPort &P = M.Black.Ports[A->first.second],
+                    &Q = M.Black.Ports[B->first.second];
+      if (!P.Towards || P.Towards != Q.Towards || P.On != Q.On)
+        continue;
+      const Length Apart = std::abs(Arm{*P.Towards}.hasRow() ? P.At.Y - Q.At.Y
+                                                             : P.At.X - Q.At.X);
+      const NetId Wide =
+          Nets[A->second].Width < Nets[B->second].Width ? B->second : A->second;
+      if (2 * Apart < Nets[A->second].Width + Nets[B->second].Width)
+        return errorAt(Nets[Wide].Loc,
+                       "this channel is " + formatLength(Nets[Wide].Width) +
+                           " wide" +
+                           (IsStated[Wide.index()] ? "" : " by default") +
+                           ", which is too wide for the pins " +
+                           quote(P.Label) + " and " + quote(Q.Label) + " of " +
+                           quote(M.Name) + ", " + formatLength(Apart) +
+                           " apart; give the channels there a smaller width");
+    }
+  return Error::success();
 }
 
 static void makeNetNamesUnique(Design &D) {
@@ -181,7 +231,10 @@ static void warnOfOpenPins(const Design &D, Diagnostics &Diags) {
   for (ModuleId Id : D.Modules.ids()) {
     const Module &M = D.Modules[Id];
     for (unsigned I = 0; I != M.Black.Ports.size(); ++I)
-      if (!Named.count({Id, I}) && Unnamed[{Id, M.Black.Ports[I].On}]-- <= 0) {
+      // A valve that has a control pin on each side needs only one.
+      if (!(M.Black.Part == "seat_gate" &&
+            M.Black.Ports[I].On == Layer::Control) &&
+          !Named.count({Id, I}) && Unnamed[{Id, M.Black.Ports[I].On}]-- <= 0) {
         Open.push_back(M.Black.Ports.size() == 1
                            ? M.Name
                            : M.Name + "." + M.Black.Ports[I].Label);
@@ -201,19 +254,30 @@ static void warnOfOpenPins(const Design &D, Diagnostics &Diags) {
 
 Error mfdc::finishCircuit(Design &D, Diagnostics &Diags) {
   BoxNetlist &B = D.boxes();
-  B.IsCircuit = true;
+
   if (D.Modules.empty())
     return errorAt(D.Loc, "the design has no components");
-  fitToValves(D, Diags);
-  Length Widest = 0;
-  for (const Net &N : B.Nets) {
+  const Rules &R = D.Deck;
+  std::vector<char> IsStated;
+  for (Net &N : B.Nets) {
+    IsStated.push_back(N.Width != UnstatedWidth);
+    if (!IsStated.back())
+      N.Width = !B.HasRules           ? DefaultChannelWidth
+                : N.On == Layer::Flow ? R.FlowWidth
+                                      : R.ControlWidth;
     if (N.Width < Micrometre || N.Width > MaxChannelWidth)
       return errorAt(N.Loc, "a channel must be from 1 um to 20 mm wide");
-    Widest = std::max(Widest, N.Width);
   }
-  B.Clearance =
-      divideUp(Widest + std::max(LeastWall, Widest / 2), 10 * Micrometre) * 10 *
-      Micrometre;
+  if (Error E = fitToValves(D, IsStated, Diags))
+    return E;
+  if (Error E = checkPinsApart(D, IsStated))
+    return E;
+  Length Widest = 0;
+  for (const Net &N : B.Nets)
+    Widest = std::max(Widest, N.Width);
+  const Length Wall =
+      std::max({LeastWall, Widest / 2, B.HasRules ? R.Spacing : 0});
+  B.Clearance = divideUp(Widest + Wall, 10 * Micrometre) * 10 * Micrometre;
   B.Pitch = choosePitch(D, B.Clearance);
   for (Module &M : D.Modules)
     if (M.Black.isDrawn())

@@ -3,6 +3,7 @@
 #include "Frontend/Circuit/PartReader.h"
 #include "Frontend/Mfd/AttributeReader.h"
 #include "IR/Verifier.h"
+#include "Support/Lettering.h"
 #include "Support/Region.h"
 #include "Support/Stroke.h"
 #include "llvm/ADT/StringExtras.h"
@@ -16,7 +17,7 @@ using namespace mfdc;
 /// this.
 constexpr Length PunchRoom = 500 * Micrometre;
 constexpr Length LeastPartWall = 10 * Micrometre;
-constexpr size_t MaxFigures = 20000;
+constexpr size_t MaxFigures = 20000, MaxLetters = 100;
 constexpr double DegreesPerArcSide = 7.5;
 
 namespace {
@@ -37,6 +38,7 @@ private:
   void sweep(Point Centre, Length Radius, Length Width, double From, double To,
              FigureKind Kind);
   void check(const Definition &Part);
+  void noteParams(const Definition &Part);
 
   Point point(const Expr *E) {
     return E ? withinReach(*E, Eval.point(*E).value_or(Point())) : Point();
@@ -143,6 +145,17 @@ void PartReader::sweep(Point Centre, Length Radius, Length Width, double From,
 }
 
 void PartReader::readShape(StringRef Word, AttributeReader &A) {
+  if (Word == "seat") {
+    const Point At = point(A.get("at"));
+    const Length Radius = size(A.get("radius")), Gap = size(A.get("gap"));
+    if (const Expr *E = A.get("gap");
+        E && Errors.empty() && Gap + LeastPartWall > 2 * Radius)
+      Errors.add(E->Loc, "the gap must be narrower than the valve");
+    for (FigureKind Kind : {FigureKind::Flow, FigureKind::Membrane})
+      add(Kind, discOutline(At, Radius));
+    return add(FigureKind::Seat, rectangle({At - Point{Gap / 2, Radius},
+                                            At + Point{Gap / 2, Radius}}));
+  }
   if (Word == "membrane") {
     Point At = point(A.get("at"));
     double Turn = angle(A.get("turn"));
@@ -267,7 +280,11 @@ void PartReader::read(const Statement &S) {
   if (Drawn.Figures.size() + Drawn.Ports.size() > MaxFigures)
     return Errors.add(S.Loc, "a part may have at most " + Twine(MaxFigures) +
                                  " polygons and pins");
-  const StatementInfo *Shape = findStatement(partStatements(), S.Word);
+  // Stored files may have a part of their own with the name of this shape.
+  const StatementInfo *Shape =
+      S.Word == "seat" && Known.findOwn(S.Word) && Drawn.Part.empty()
+          ? nullptr
+          : findStatement(partStatements(), S.Word);
   if (!S.Lists[0].empty() && (!Shape || Shape->Takes == StatementInfo::NoName))
     return Errors.add(S.Loc, "in a part, " + quote(S.Word) + " takes no name");
   if (!Shape)
@@ -310,13 +327,30 @@ void PartReader::check(const Definition &Part) {
   }
 }
 
+void PartReader::noteParams(const Definition &Part) {
+  Drawn.Part = Part.Name;
+  for (const Statement &S : Part.Body)
+    if (S.Kind == Statement::Form::Param && Errors.empty())
+      if (auto Value = Eval.evaluate({Expr::Form::Name, S.Loc, S.Word, {}}))
+        Drawn.Params += (Drawn.Params.empty() ? "" : " ") +
+                        convertToCamelFromSnakeCase(S.Word) + "=" +
+                        formatThousandths(std::llround(
+                            Value->Value *
+                            (Value->Measures == Dimension::None ? 1000 : 1)));
+}
+
 Expected<BoxInfo> PartReader::draw(const Definition &Part,
                                    ArrayRef<Argument> Values, SMLoc Use) {
   Eval.give(Values, Part.Name, Part.Body);
   if (!Errors.empty())
     return Errors.take();
   Errors.add(Known.within(Part, Use, [&] {
-    Eval.unroll(Part.Body, [&](const Statement &S) { read(S); });
+    Eval.unroll(Part.Body, [&](const Statement &S) {
+      // The library's parts have all their parameters before anything else.
+      if (Drawn.Part.empty() && Known.isInLibrary(Part))
+        noteParams(Part);
+      read(S);
+    });
     return Error::success();
   }));
   if (Errors.empty())
@@ -343,4 +377,27 @@ Expected<BoxInfo> mfdc::drawPart(const Definition &Part,
                                  ArrayRef<Argument> Values, SMLoc Use,
                                  Catalogue &Known) {
   return PartReader(Known).draw(Part, Values, Use);
+}
+
+Expected<BoxInfo> mfdc::drawText(StringRef Words, Length Height, Layer On,
+                                 SMLoc Use) {
+  const Length Pen =
+      Height / (letteringRect("A", Micrometre).height() / Micrometre);
+  if (Words.trim().empty() || !canLetter(Words) || Words.size() > MaxLetters)
+    return errorAt(Use, "a text has from 1 to " + Twine(MaxLetters) +
+                            " Latin letters, digits and common signs");
+  if (Pen < LeastPartWall || letteringRect(Words, Pen).width() > MaxSide)
+    return errorAt(Use, "a text's strokes must be at least 10 um wide, and it "
+                        "may be at most 300 mm long");
+  BoxInfo Text;
+  Text.Entity = Text.Part = "text";
+  Text.Params =
+      "fontSize=" + formatMicrometres(Height) + " text=" + Words.str();
+  std::replace(Text.Params.end() - Words.size(), Text.Params.end(), ' ', '_');
+  Text.IsUpright = false;
+  for (Polygon &Outline : letter(Words, Pen))
+    Text.Figures.push_back(
+        {On == Layer::Flow ? FigureKind::Flow : FigureKind::Control,
+         std::move(Outline)});
+  return Text;
 }

@@ -14,6 +14,10 @@ namespace mfdc {
 Expected<BoxInfo> drawPart(const Definition &Part, ArrayRef<Argument> Values,
                            SMLoc Use, Catalogue &Known);
 
+/// The height that 3DuF gives a text.
+constexpr Length DefaultFontSize = 3333 * Micrometre;
+Expected<BoxInfo> drawText(StringRef Words, Length Height, Layer On, SMLoc Use);
+
 } // namespace mfdc
 
 #endif // MFDC_FRONTEND_CIRCUIT_PARTREADER_H

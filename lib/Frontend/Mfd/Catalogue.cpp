@@ -114,8 +114,7 @@ const Definition *Catalogue::findIn(const std::deque<Definition> &List,
 const Definition *Catalogue::find(StringRef Name) {
   // The library's parts use each other, and a definition may take the name of a
   // part that it uses.
-  bool InLibrary = !Expanding.empty() &&
-                   findIn(Library, Expanding.back()->Name) == Expanding.back();
+  bool InLibrary = !Expanding.empty() && isInLibrary(*Expanding.back());
   const Definition *Found = InLibrary ? nullptr : findOwn(Name);
   if (Found && !is_contained(Expanding, Found))
     return Found;

@@ -23,6 +23,9 @@ public:
   const Definition *findOwn(StringRef Name) const { return findIn(Own, Name); }
   const Definition *find(StringRef Name);
   std::vector<StringRef> names();
+  bool isInLibrary(const Definition &D) const {
+    return findIn(Library, D.Name) == &D;
+  }
   /// The user's own procedure of this name, or else the library's.
   const Definition *findProcedure(StringRef Name);
   bool isShipped(const Definition &D) const {

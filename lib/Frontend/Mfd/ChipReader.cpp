@@ -83,6 +83,8 @@ void ChipReader::readRules(const Statement &S) {
   if (!Fields.given("pump_phase"))
     D.Deck.PumpPhase = std::max(D.Deck.PumpPhase, D.Deck.SwitchingTime);
   Errors.add(D.Deck.validate(S.Loc));
+  if (D.Boxes)
+    D.boxes().HasRules = true;
 }
 
 std::vector<ModuleId> ChipReader::lookUp(ArrayRef<Expr> Names,

@@ -140,6 +140,21 @@ static const StringMap<ReadFunction> &readFunctions() {
          if (ModuleId Of = In.Modules.idOf<Module>(S.Lists[0][0]); Of.isValid())
            In.D.Modules[Of].Black.Figures.push_back(std::move(F));
        }},
+      {"member",
+       [](const Statement &S, Scope &In) {
+         BankMember Member;
+         FieldReader Fields(In, S, Member);
+         if (ModuleId Of = In.Modules.idOf<Module>(S.Lists[0][0]); Of.isValid())
+           In.D.Modules[Of].Black.Members.push_back(std::move(Member));
+       }},
+      {"feed",
+       [](const Statement &S, Scope &In) {
+         const auto Given = itemOf<Supply>(S, In);
+         for (const Expr &List : S.Lists[0])
+           if (auto Names = In.Eval.spell(List))
+             for (std::string &Name : *Names)
+               In.D.boxes().Supplies.emplace_back(Given).Port = std::move(Name);
+       }},
       {"net", readNet},
       {"bank",
        [](const Statement &S, Scope &In) {

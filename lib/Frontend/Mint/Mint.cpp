@@ -1,63 +1,51 @@
 //===- Mint.cpp - Designs in the MINT language ----------------------------===//
 
 #include "Frontend/Circuit/Finish.h"
-#include "Frontend/Mint/Primitives.h"
+#include "Frontend/Mint/Wiring.h"
 #include "Frontend/Readers.h"
-#include "Frontend/Words.h"
+#include "IR/Library/Meander.h"
+#include "IR/Verifier.h"
 #include "llvm/ADT/StringExtras.h"
-
-#include <map>
 
 using namespace llvm;
 using namespace mfdc;
 
 constexpr size_t MaxComponents = 20000;
-constexpr unsigned MaxBlackBoxPorts = 100;
-constexpr Length BlackBoxSide = 4 * Millimetre;
 
 using Form = MintStatement::Form;
 
 namespace {
 class MintReader {
 public:
-  MintReader(Design &D, Diagnostics &Diags) : D(D), Parts(Diags), Warn(Diags) {}
-  Error read(const MintFile &File);
+  MintReader(Design &D, MintRemarks &Remarks, Diagnostics &Diags)
+      : D(D), Parts(Diags), Remarks(Remarks), Errors(Remarks.Errors) {}
+  Error read(const MintFile &File, PortNumbers Numbers);
 
 private:
-  /// A channel's end, with the number that the file gives its port, or 0.
-  struct End {
-    ModuleId Box;
-    unsigned Number;
-    SMLoc Loc;
-  };
-
   std::vector<std::string> namesOf(const MintStatement &S);
   void declare(const MintStatement &S);
   void arrange(const MintStatement &S);
+  void pin(const MintStatement &S);
   ModuleId lookUp(StringRef Name, SMLoc Loc);
-  std::optional<End> endOf(const MintStatement::Target &T);
+  std::optional<MintEnd> endOf(const MintStatement::Target &T);
   void connect(const MintStatement &S);
+  void lengthen(NetId Id, Length Total);
   void seat(const MintStatement &S);
-  std::optional<Length> lengthOf(const MintStatement &S, StringRef Key);
-
-  void findTrunk(ModuleId M);
-  void openBlackBox(ModuleId M);
-  void followDirections();
-  std::optional<unsigned> pinOf(const End &E);
+  std::optional<Length> lengthOf(const MintStatement &S,
+                                 ArrayRef<StringRef> Keys);
 
   Design &D;
   Catalogue Parts;
-  WarnOnce Warn;
-  ErrorLog Errors;
+  MintRemarks &Remarks;
+  ErrorLog &Errors;
   /// Without their figures.
   Table<Primitive, Module> Primitives;
   StringMap<ModuleId> Modules;
   StringMap<size_t> BankSizes;
   /// Invalid for a name that several channels have.
   StringMap<NetId> Channels;
-  Table<std::vector<End>, Net> Ends;
-  /// For each port number in use, the net there.
-  Table<std::map<unsigned, NetId>, Module> Used;
+  Table<std::vector<MintEnd>, Net> Ends;
+  std::vector<std::pair<NetId, Length>> Lengths;
 };
 } // namespace
 
@@ -68,20 +56,25 @@ bool mfdc::isMint(StringRef Text) {
                       getToken(Text).first);
 }
 
+static bool isAnyOf(const MintWord &Key, ArrayRef<StringRef> Names) {
+  return any_of(
+      Names, [&](StringRef Name) { return Name.equals_insensitive(Key.Text); });
+}
+
 std::optional<Length> MintReader::lengthOf(const MintStatement &S,
-                                           StringRef Key) {
+                                           ArrayRef<StringRef> Keys) {
   std::optional<Length> Last;
-  for (auto [Name, Text] : S.Params) {
-    if (!Name.equals_insensitive(Key))
+  for (const auto &[Key, Text] : S.Params) {
+    if (!isAnyOf(Key, Keys))
       continue;
-    Expected<int64_t> Value = parseThousandths(Text, "a size in micrometres");
+    Expected<int64_t> Value = Text.thousandths("a size in micrometres");
     if (!Value) {
       Errors.add(Value.takeError());
       continue;
     }
     if (Last.value_or(*Value) != *Value)
-      Warn(locOf(Name),
-           "this parameter is given twice, and the last value is used");
+      Remarks.warn(Key.Loc,
+                   "this parameter is given twice, and the last value is used");
     Last = *Value;
   }
   return Last;
@@ -90,20 +83,20 @@ std::optional<Length> MintReader::lengthOf(const MintStatement &S,
 /// "b of 2" makes b_1 and b_2, and "g of 2, 3" makes g_1_1 to g_2_3.
 std::vector<std::string> MintReader::namesOf(const MintStatement &S) {
   std::vector<std::string> Names;
-  for (StringRef Name : S.Names)
-    if (S.Kind == Form::Bank && is_contained(Names, Name))
-      Warn(locOf(Name),
-           "the bank lists " + quote(Name) + " twice; it is built once");
+  for (const MintWord &Name : S.Names)
+    if (S.Kind == Form::Bank && is_contained(Names, Name.Text))
+      Remarks.warn(Name.Loc, "the bank lists " + quote(Name.Text) +
+                                 " twice; it is built once");
     else
-      Names.push_back(Name.str());
+      Names.push_back(Name.Text);
   if (Names.size() != 1 || S.Type.empty())
     return Names;
-  for (StringRef Text : S.Counts) {
+  for (const MintWord &Word : S.Counts) {
     size_t Count = 0;
-    if (Text.getAsInteger(10, Count) || Count == 0 ||
+    if (StringRef(Word.Text).getAsInteger(10, Count) || Count == 0 ||
         Count > MaxComponents / Names.size()) {
-      Errors.add(locOf(Text), "a bank or grid has from 1 to " +
-                                  Twine(MaxComponents) + " members");
+      Errors.add(Word.Loc, "a bank or grid has from 1 to " +
+                               Twine(MaxComponents) + " members");
       return {};
     }
     for (const std::string &Base : std::exchange(Names, {}))
@@ -114,21 +107,21 @@ std::vector<std::string> MintReader::namesOf(const MintStatement &S) {
 }
 
 void MintReader::declare(const MintStatement &S) {
-  Expected<Primitive> Drawn = drawPrimitive(S, Parts, Warn);
+  Expected<Primitive> Drawn = drawPrimitive(S, Parts, Remarks);
   if (!Drawn)
     return Errors.add(Drawn.takeError());
-  BoxInfo Inside = std::exchange(Drawn->Inside, {});
-  if (S.Kind == Form::Component && !S.Orientation.empty())
-    Inside.IsUpright = (S.Orientation == "V") == Drawn->TurnsForV;
+  const BoxInfo Inside = std::exchange(Drawn->Inside, {});
   const std::vector<std::string> Names = namesOf(S);
   if (D.Modules.size() + Names.size() > MaxComponents)
     return Errors.add(S.Loc, "a file may have at most " + Twine(MaxComponents) +
                                  " components");
   if (S.Kind == Form::Bank && S.Names.size() == 1)
-    BankSizes[S.Names.front()] = Names.size();
+    BankSizes[S.Names.front().Text] = Names.size();
   for (const std::string &Name : Names) {
-    const auto Spelled = find(S.Names, Name);
-    SMLoc Loc = locOf(Spelled == S.Names.end() ? S.Names.front() : *Spelled);
+    const auto Spelled =
+        find_if(S.Names, [&](const MintWord &W) { return W.Text == Name; });
+    const SMLoc Loc =
+        (Spelled == S.Names.end() ? S.Names.front() : *Spelled).Loc;
     auto [It, IsNew] = Modules.try_emplace(Name, D.Modules.size());
     if (!IsNew) {
       Errors.add(Loc, quote(Name) + " is already declared",
@@ -151,7 +144,7 @@ ModuleId MintReader::lookUp(StringRef Name, SMLoc Loc) {
 }
 
 void MintReader::arrange(const MintStatement &S) {
-  Bank B{{}, lengthOf(S, "spacing").value_or(0), {}, S.Loc};
+  Bank B{{}, lengthOf(S, {"spacing"}).value_or(0), {}, S.Loc};
   for (const std::string &Name : namesOf(S))
     B.Members.push_back(lookUp(Name, S.Loc));
   if (!S.Orientation.empty())
@@ -159,204 +152,115 @@ void MintReader::arrange(const MintStatement &S) {
   if (S.Kind == Form::Bank)
     D.boxes().Banks.push_back(std::move(B));
   else
-    Warn(S.Loc, S.Kind == Form::Grid
-                    ? "the members of a GRID are placed by their channels, and "
-                      "not at its spacing"
-                    : "SET is not kept: mfdc chooses all positions");
+    Remarks.warn(S.Loc, "the members of a GRID are placed by their channels, "
+                        "and not at its spacing");
 }
 
-std::optional<MintReader::End>
-MintReader::endOf(const MintStatement::Target &T) {
-  End E{{}, 0, locOf(T.Name)};
-  if (!T.Port.empty() && (T.Port.getAsInteger(10, E.Number) || E.Number == 0)) {
-    Errors.add(locOf(T.Port), "ports are numbered from 1");
+/// MINT's y runs downwards.
+void MintReader::pin(const MintStatement &S) {
+  const std::optional<Length> X = lengthOf(S, {"X"}), Y = lengthOf(S, {"Y"});
+  const ModuleId M = BankSizes.count(S.Names.front().Text) &&
+                             !Modules.count(S.Names.front().Text)
+                         ? ModuleId()
+                         : lookUp(S.Names.front().Text, S.Loc);
+  if (M.isValid() && X && Y && std::max(*X, *Y) <= MaxSide)
+    D.Modules[M].Black.Pinned = Point{*X, -*Y};
+  else
+    Remarks.warn(S.Loc, "this SET is not kept: it needs one component, and an "
+                        "X and a Y of at most 300 mm");
+}
+
+std::optional<MintEnd> MintReader::endOf(const MintStatement::Target &T) {
+  MintEnd E{{}, 0, T.Name.Loc};
+  if (!T.Port.empty() &&
+      (StringRef(T.Port.Text).getAsInteger(10, E.Number) || E.Number == 0)) {
+    Errors.add(T.Port.Loc, "ports are numbered from 1");
     return std::nullopt;
   }
-  // A bank's "ports" are its members.
-  bool IsMember =
-      E.Number != 0 && !Modules.count(T.Name) && BankSizes.count(T.Name);
-  E.Box = lookUp(IsMember ? T.Name.str() + "_" +
-                                std::to_string(std::exchange(E.Number, 0))
-                          : T.Name.str(),
-                 E.Loc);
+  std::string Name = T.Name.Text;
+  // A bank's "ports" are its members, and then their outlets.
+  if (const size_t Size = BankSizes.lookup(Name);
+      Size != 0 && E.Number != 0 && !Modules.count(Name)) {
+    const bool HasOutlets =
+        D.Modules[Modules.lookup(Name + "_1")].Black.Ports.size() == 2;
+    if (E.Number > Size * (1 + HasOutlets)) {
+      Errors.add(T.Port.Loc, "the bank " + quote(Name) + " has no port " +
+                                 T.Port.Text + "; it has " +
+                                 Twine(Size * (1 + HasOutlets)));
+      return std::nullopt;
+    }
+    Name += "_" + std::to_string((E.Number - 1) % Size + 1);
+    E.Number = HasOutlets ? 1 + (E.Number > Size) : 0;
+  }
+  E.Box = lookUp(Name, E.Loc);
   return E.Box.isValid() ? std::optional(E) : std::nullopt;
 }
 
 void MintReader::connect(const MintStatement &S) {
+  static const StringRef WidthKeys[] = {"channelWidth", "w", "width"},
+                         LengthKeys[] = {"length", "l"};
   Net N;
-  N.Name = S.Names.front().str();
-  N.Loc = locOf(S.Names.front());
+  N.Name = S.Names.front().Text;
+  N.Loc = S.Names.front().Loc;
   N.On = S.On;
-  N.Width = lengthOf(S, "channelWidth").value_or(DefaultChannelWidth);
-  for (StringRef Key : make_first_range(S.Params))
-    if (!Key.equals_insensitive("channelWidth") && !isIgnored(Key))
-      Warn(locOf(Key),
-           "a channel has no parameter " + quote(Key) + ", so it is ignored");
+  N.Width = lengthOf(S, WidthKeys).value_or(UnstatedWidth);
+  for (const MintWord &Key : make_first_range(S.Params))
+    if (!isAnyOf(Key, WidthKeys) && !isAnyOf(Key, LengthKeys) &&
+        !isIgnored(Key.Text))
+      Remarks.unknown(Key, "a channel",
+                      N.Width == UnstatedWidth
+                          ? std::vector<std::string>{"channelWidth"}
+                          : std::vector<std::string>());
   NetId Id = D.boxes().Nets.add(N);
   if (auto [It, IsNew] = Channels.try_emplace(N.Name, Id); !IsNew) {
-    Warn(N.Loc, "more than one channel is named " + quote(N.Name));
+    Remarks.warn(N.Loc, "more than one channel is named " + quote(N.Name));
     It->second = {};
   }
   Ends.emplace_back();
   for (const MintStatement::Target &T : S.Ends)
-    if (std::optional<End> E = endOf(T)) {
+    if (std::optional<MintEnd> E = endOf(T))
       Ends.back().push_back(*E);
-      Used[E->Box].emplace(E->Number, Id);
-    }
+  if (const std::optional<Length> Total = lengthOf(S, LengthKeys))
+    Lengths.emplace_back(Id, *Total);
+}
+
+void MintReader::lengthen(NetId Id, Length Total) {
+  constexpr Length Longest = 10000 * Millimetre, LeastGap = 100 * Micrometre;
+  Net &N = D.boxes().Nets[Id];
+  const Length Width = N.Width == UnstatedWidth ? DefaultChannelWidth : N.Width;
+  if (N.Ends.size() != 2 || Total < Width || Total > Longest ||
+      Width < Micrometre)
+    return Remarks.cannotHonour(N.Loc, "only a channel with two ends can keep "
+                                       "a length, from its width up to 10 m");
+  N.Width = Width;
+  const ModuleId Bends = D.Modules.add(boxModule(
+      NameGenerator(D, N.Name + "_bends").nextOrPlain(),
+      Meander::box(Total, Width, std::max(Width, LeastGap), N.On), N.Loc));
+  Net Rest = N;
+  N.Ends.back() = {Bends, 0};
+  Rest.Ends.front() = {Bends, 1};
+  D.boxes().Nets.add(std::move(Rest));
 }
 
 void MintReader::seat(const MintStatement &S) {
-  auto Found = Channels.find(S.Closes);
+  auto Found = Channels.find(S.Closes.Text);
   if (Found == Channels.end() || !Found->second.isValid())
-    return Errors.add(locOf(S.Closes),
-                      (Found == Channels.end()
-                           ? "there is no channel "
-                           : "more than one channel is named ") +
-                          quote(S.Closes));
-  if (!StringRef(S.Type).startswith("VALVE") ||
+    return Errors.add(S.Closes.Loc, (Found == Channels.end()
+                                         ? "there is no channel "
+                                         : "more than one channel is named ") +
+                                        quote(S.Closes.Text));
+  if (!StringRef(S.Type).contains("VALVE") ||
       D.boxes().Nets[Found->second].On != Layer::Flow)
     return Errors.add(S.Loc, "only a VALVE can be 'on' a channel, and only on "
                              "one of the flow layer");
-  for (StringRef Name : S.Names)
-    D.Modules[Modules.lookup(Name)].Black.Closes = Found->second;
+  for (const MintWord &Name : S.Names)
+    D.Modules[Modules.lookup(Name.Text)].Black.Closes = Found->second;
 }
 
-/// Files that say "1 to n" of a tree that merges number it as "n to 1". It
-/// shows in the odd one out among its neighbours.
-void MintReader::findTrunk(ModuleId M) {
-  auto Beyond = [&](unsigned Number) -> StringRef {
-    auto Found = Used[M].find(Number);
-    if (Found == Used[M].end())
-      return "";
-    ArrayRef<End> Both = Ends[Found->second];
-    return D.Modules[Both[Both.front().Box == M].Box].Black.Entity;
-  };
-  auto Feeds = [&](unsigned Number) {
-    return Ends[Used[M].at(Number)].front().Box == M;
-  };
-  Primitive &P = Primitives[M];
-  if (P.HasTrunkLast || P.Leaves < 2 || Beyond(1).empty() ||
-      Beyond(P.Leaves + 1).empty() || Beyond(P.Leaves + 1) == Beyond(1) ||
-      Feeds(P.Leaves + 1) == Feeds(1))
-    return;
-  for (unsigned Number = 2; Number <= P.Leaves; ++Number)
-    if (Beyond(Number) != Beyond(1) || Feeds(Number) != Feeds(1))
-      return;
-  P.HasTrunkLast = true;
-  Warn(D.Modules[M].Loc,
-       quote(D.Modules[M].Name) + " is wired as " + Twine(P.Leaves) +
-           " to 1, so its trunk is taken to be port " + Twine(P.Leaves + 1));
-}
-
-/// Gives it the ports that the file uses: half down its left side, and the rest
-/// up its right.
-void MintReader::openBlackBox(ModuleId Id) {
-  Module &M = D.Modules[Id];
-  std::vector<Layer> Layers(
-      std::clamp(Used[Id].empty() ? 0 : Used[Id].rbegin()->first, 2U,
-                 MaxBlackBoxPorts),
-      Layer::Flow);
-  for (auto [Number, On] : Used[Id])
-    if (Number == 0 && D.boxes().Nets[On].On == Layer::Control)
-      Layers.push_back(Layer::Control);
-    else if (Number != 0 && Number <= MaxBlackBoxPorts)
-      Layers[Number - 1] = D.boxes().Nets[On].On;
-  auto Count = static_cast<Length>(Layers.size()), Rows = divideUp(Count, 2);
-  M.Width = BlackBoxSide;
-  M.Height = Rows * BlackBoxSide;
-  for (Length I = 0; I != Count; ++I) {
-    bool IsLeft = I < Rows;
-    M.Black.Ports.push_back(
-        {std::to_string(I + 1),
-         {IsLeft ? 0 : M.Width,
-          (IsLeft ? Rows - 1 - I : I - Rows) * BlackBoxSide + BlackBoxSide / 2},
-         Layers[I],
-         IsLeft ? Side::Left : Side::Right});
-  }
-}
-
-std::optional<unsigned> MintReader::pinOf(const End &E) {
-  const Module &M = D.Modules[E.Box];
-  const Primitive &P = Primitives[E.Box];
-  size_t Pins = M.Black.Ports.size();
-  // The numbers of a port, node or valve name its sides, which the layout
-  // chooses.
-  if (Pins == 1 && !M.Black.Ports.front().Towards)
-    return 0;
-  if (E.Number == 0)
-    return std::nullopt;
-  if (P.HasTrunkLast && E.Number <= P.Leaves + 1)
-    return E.Number == P.Leaves + 1 ? 0 : E.Number;
-  if (M.Black.Entity == "MIXER" && Used[E.Box].count(3) && E.Number <= 3) {
-    Warn(M.Loc, "a MIXER has two ports; since the file uses port 3, that is "
-                "taken as the outlet, and ports 1 and 2 as the inlet");
-    return E.Number == 3;
-  }
-  if (E.Number <= Pins)
-    return E.Number - 1;
-  Errors.add(E.Loc, quote(M.Name) + " has no port " + Twine(E.Number) +
-                        "; this " + M.Black.Entity + " has " + Twine(Pins));
-  return std::nullopt;
-}
-
-/// The flow pins of a part that are not in Taken: those by which fluid comes
-/// in, and those by which it goes out.
-static std::array<SmallVector<unsigned>, 2>
-freePins(const Module &M, const std::set<unsigned> &Taken, bool HasTrunkLast) {
-  std::array<SmallVector<unsigned>, 2> Free;
-  for (unsigned I = 0; I != M.Black.Ports.size(); ++I) {
-    StringRef Label = M.Black.Ports[I].Label;
-    if (M.Black.Ports[I].On == Layer::Flow && !Taken.count(I))
-      Free[Label.startswith("out") || Label == "waste" || Label == "keep" ||
-           Label.startswith(HasTrunkLast ? "trunk" : "leaf")]
-          .push_back(I);
-  }
-  return Free;
-}
-
-/// Chooses a pin for each channel end that has no port number: one where fluid
-/// enters the part if the channel runs to it, and else one where it leaves.
-void MintReader::followDirections() {
-  Table<std::set<unsigned>, Module> Taken(D.Modules.size());
-  Table<std::array<SmallVector<NetEnd *>, 2>, Module> Open(D.Modules.size());
-  for (Net &N : D.boxes().Nets)
-    for (NetEnd &E : N.Ends)
-      if (E.Port)
-        Taken[E.Box].insert(*E.Port);
-      else if (N.On == Layer::Flow)
-        Open[E.Box][&E == N.Ends.data()].push_back(&E);
-  for (ModuleId Id : D.Modules.ids()) {
-    const Module &M = D.Modules[Id];
-    const auto &Waiting = Open[Id];
-    // A tree may merge, whatever its declaration says.
-    bool Merges = Waiting[0].size() > 1 ||
-                  (Primitives[Id].HasTrunkLast && Waiting[1].size() < 2);
-    auto Free = freePins(M, Taken[Id], Merges);
-    const bool AreTooMany =
-        Waiting[0].size() + Waiting[1].size() > Free[0].size() + Free[1].size();
-    if (AreTooMany) {
-      Free = freePins(M, {}, Merges);
-      Warn(M.Loc, quote(M.Name) +
-                      " has more channels than ports, so some share a port");
-    }
-    // Otherwise the file's directions say nothing about this part.
-    if (Free[0].empty() || Free[1].empty() ||
-        (!AreTooMany && (Waiting[0].size() > Free[0].size() ||
-                         Waiting[1].size() > Free[1].size())))
-      continue;
-    for (unsigned Way : {0, 1})
-      // Where all the other pins are spoken for, the layout may choose.
-      if (AreTooMany || Free[Way].size() == 1 || Free[1 - Way].size() != 1 ||
-          Waiting[1 - Way].size() != 1)
-        for (size_t I = 0; I != Waiting[Way].size(); ++I)
-          Waiting[Way][I]->Port = Free[Way][I % Free[Way].size()];
-  }
-}
-
-Error MintReader::read(const MintFile &File) {
-  D.Name = File.Name.str();
-  D.Loc = locOf(File.Name);
-  D.Boxes.emplace();
+Error MintReader::read(const MintFile &File, PortNumbers Numbers) {
+  D.Name = File.Name.Text;
+  D.Loc = File.Name.Loc;
+  D.Boxes.emplace().IsCircuit = true;
   for (const MintStatement &S : File.Statements)
     if (S.Kind == Form::Via)
       return errorAt(S.Loc, "a VIA joins two flow layers, and mfdc builds one");
@@ -365,34 +269,50 @@ Error MintReader::read(const MintFile &File) {
   if (!Errors.empty())
     return Errors.take();
   if (File.SecondLevel.isValid())
-    Warn(File.SecondLevel,
-         "mfdc builds one flow layer, so all are laid out side by side on it");
-  Used.resize(D.Modules.size());
+    Remarks.warn(
+        File.SecondLevel,
+        "mfdc builds one flow layer, so all are laid out side by side on it");
+  if (File.Behaviour.isValid())
+    Remarks.warn(File.Behaviour,
+                 "a circuit has no valve program, so BEHAVIOR is ignored");
   for (const MintStatement &S : File.Statements)
     if (S.Kind == Form::Channel)
       connect(S);
+    else if (S.Kind == Form::Position)
+      pin(S);
+    else if (S.Kind == Form::Terminal)
+      endOf(S.Ends.front());
     else if (S.Kind != Form::Component)
       arrange(S);
   for (const MintStatement &S : File.Statements)
     if (!S.Closes.empty())
       seat(S);
-  if (!Errors.empty())
-    return Errors.take();
-  for (ModuleId M : D.Modules.ids())
-    D.Modules[M].Black.isDrawn() ? findTrunk(M) : openBlackBox(M);
-  for (auto [N, Own] : zip(D.boxes().Nets, Ends))
-    for (const End &E : Own)
-      N.Ends.push_back({E.Box, pinOf(E)});
   if (Errors.empty())
-    followDirections();
+    wireMint(D, Primitives, Ends, Numbers, File.IsFirstDialect, Remarks);
+  for (auto [Id, Total] : Lengths)
+    if (Errors.empty())
+      lengthen(Id, Total);
   return Errors.take();
 }
 
-Error mfdc::readMint(StringRef Text, Design &D, Diagnostics &Diags) {
+Error mfdc::buildMint(const MintFile &File, PortNumbers Numbers,
+                      MintRemarks &Remarks, Design &D, Diagnostics &Diags) {
+  return MintReader(D, Remarks, Diags).read(File, Numbers);
+}
+
+Error mfdc::readMint(StringRef Text, const FrontendOptions &Options, Design &D,
+                     Diagnostics &Diags) {
   Expected<MintFile> File = parseMint(Text);
   if (!File)
     return File.takeError();
-  if (Error E = MintReader(D, Diags).read(*File))
+  File->IsFirstDialect |= StringRef(Options.Path).endswith_insensitive(".uf");
+  if (Error E = expandModules(*File, Options.Path, Diags))
     return E;
-  return finishCircuit(D, Diags);
+  // A file can keep the choice with it, in a comment that other tools skip.
+  const PortNumbers Stated =
+      Text.contains("# mfdc: port-numbers=3duf")     ? PortNumbers::Of3DuF
+      : Text.contains("# mfdc: port-numbers=legacy") ? PortNumbers::Legacy
+                                                     : PortNumbers::Wiring;
+  MintRemarks Remarks(Diags, Options.MayResize);
+  return buildMint(*File, Options.Numbers.value_or(Stated), Remarks, D, Diags);
 }

@@ -3,6 +3,7 @@
 #include "MintParser.h"
 #include "Frontend/Mfd/SyntaxErrors.h"
 #include "Frontend/Mint/MintSyntax.h"
+#include "Frontend/Words.h"
 #include "MintLexer.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -29,11 +30,19 @@ private:
   StringRef text(antlr4::tree::TerminalNode *Node) const {
     return text(Node ? Node->getSymbol() : nullptr);
   }
+  StringRef text(MintParser::WordContext *Node) const {
+    return text(Node->getStart());
+  }
+  template <typename T> MintWord word(T *Item) const {
+    const StringRef Text = text(Item);
+    return {Text.str(), locOf(Text)};
+  }
   template <typename T>
-  std::vector<StringRef> texts(const std::vector<T *> &Items) const {
-    auto All = map_range(Items, [&](T *Item) { return text(Item); });
+  std::vector<MintWord> words(const std::vector<T *> &Items) const {
+    auto All = map_range(Items, [&](T *Item) { return word(Item); });
     return {All.begin(), All.end()};
   }
+  void addImports(const std::vector<antlr4::tree::TerminalNode *> &Lines);
   MintStatement begin(antlr4::ParserRuleContext *Node,
                       MintStatement::Form Kind) const;
   MintStatement convert(MintParser::ComponentContext *Node);
@@ -41,6 +50,7 @@ private:
 
   TokenLocator Locator;
   ErrorLog Errors;
+  MintFile File;
 };
 } // namespace
 
@@ -75,35 +85,51 @@ MintStatement Converter::begin(antlr4::ParserRuleContext *Node,
   S.Kind = Kind;
   S.Loc = Locator.start(Node->getStart());
   for (auto *Param : Node->getRuleContexts<MintParser::ParamContext>())
-    S.Params.emplace_back(text(Param->key), text(Param->value));
+    S.Params.emplace_back(word(Param->key), word(Param->value));
   if (auto *Names = Node->getRuleContext<MintParser::NamesContext>(0))
-    S.Names = texts(Names->WORD());
+    S.Names = words(Names->WORD());
   if (auto *Span = Node->getRuleContext<MintParser::SpanContext>(0))
-    S.Span = texts(Span->NUMBER());
+    S.Span = words(Span->NUMBER());
   return S;
+}
+
+static std::string spelled(ArrayRef<MintWord> Words) {
+  return join(map_range(Words, [](const MintWord &W) { return W.Text; }), " ");
+}
+
+void Converter::addImports(
+    const std::vector<antlr4::tree::TerminalNode *> &Lines) {
+  for (antlr4::tree::TerminalNode *Line : Lines) {
+    const StringRef Name = getToken(text(Line)).second.trim(" \t;");
+    File.Imports.push_back({Name.str(), locOf(Name)});
+  }
 }
 
 MintStatement Converter::convert(MintParser::ComponentContext *Node) {
   MintStatement S = begin(Node, MintStatement::Form::Component);
-  const std::vector<StringRef> Head = texts(Node->head);
-  ArrayRef<StringRef> Type = makeArrayRef(Head).drop_back();
-  if (Type.size() > 1 && (Type.front() == "V" || Type.front() == "H")) {
-    S.Orientation = Type.front();
+  const std::vector<MintWord> Head = words(Node->word());
+  ArrayRef<MintWord> Type = makeArrayRef(Head).drop_back();
+  if (Type.size() > 1 &&
+      (Type.front().Text == "V" || Type.front().Text == "H")) {
+    S.Orientation = Type.front().Text;
     Type = Type.drop_front();
   }
+  S.Type = spelled(Type);
   // Otherwise a missing semicolon would make one long name of two statements.
-  const StringRef *Odd =
-      find_if(Type, [](StringRef Word) { return Word != Word.upper(); });
+  const MintWord *Odd = find_if(Type, [](const MintWord &W) {
+    return W.Text != StringRef(W.Text).upper();
+  });
   if (Type.empty())
     Errors.add(S.Loc, "expected a primitive and a name");
-  else if (Odd != Type.end())
-    Errors.add(SMLoc::getFromPointer(Odd->data()),
+  else if (Odd != Type.end() && none_of(File.Imports, [&](const MintWord &W) {
+             return W.Text == S.Type;
+           }))
+    Errors.add(Odd->Loc,
                Odd == Type.begin()
-                   ? "expected a primitive in capitals, not " + quote(*Odd)
-                   : "expected ',' or ';' after " + quote(*Odd));
-  S.Type = join(Type, " ");
+                   ? "expected a primitive in capitals, not " + quote(Odd->Text)
+                   : "expected ',' or ';' after " + quote(Odd->Text));
   S.Names.insert(S.Names.begin(), Head.back());
-  S.Closes = text(Node->on);
+  S.Closes = word(Node->on);
   return S;
 }
 
@@ -115,35 +141,54 @@ MintStatement Converter::convert(MintParser::StatementContext *Node) {
     return convert(Component);
   if (auto *Position = Node->position()) {
     MintStatement S = begin(Position, Form::Position);
-    S.Names = {text(Position->WORD(0))};
+    S.Names = {word(Position->WORD())};
+    for (auto *Each : Position->coordinate())
+      S.Params.emplace_back(word(Each->WORD()), word(Each->NUMBER()));
+    return S;
+  }
+  if (auto *Terminal = Node->terminal()) {
+    MintStatement S = begin(Terminal, Form::Terminal);
+    S.Counts = {word(Terminal->number ? Terminal->number : Terminal->pin)};
+    S.Ends = {{word(Terminal->name), {}}};
     return S;
   }
   if (auto *Channel = Node->channel()) {
     MintStatement S = begin(Channel, Form::Channel);
-    S.Names = {text(Channel->name)};
+    for (const MintWord &Each : words(Channel->word()))
+      if (Each.Text != StringRef(Each.Text).upper())
+        Errors.add(
+            Each.Loc,
+            "expected 'CHANNEL' and one name before 'from'; is a ';' missing?");
+    S.Names = {word(Channel->name)};
     for (auto *End : Channel->target())
-      S.Ends.push_back({text(End->WORD()), text(End->NUMBER())});
+      S.Ends.push_back({word(End->WORD()), word(End->NUMBER())});
     return S;
   }
   auto *Array = Node->array();
   MintStatement S =
       begin(Array, text(Array->kind) == "BANK" ? Form::Bank : Form::Grid);
-  S.Orientation = text(Array->orientation);
+  S.Orientation = text(Array->orientation).str();
   if (!is_contained(ArrayRef<StringRef>{"", "V", "H"}, S.Orientation))
     Errors.add(S.Loc, "expected 'V' or 'H', not " + quote(S.Orientation));
-  S.Type = join(texts(Array->type), " ");
-  S.Counts = texts(Array->counts);
+  S.Type = spelled(words(Array->word()));
+  S.Counts = words(Array->counts);
   return S;
 }
 
 Expected<MintFile> Converter::convert(MintParser::FileContext *Root) {
   if (!Errors.empty())
     return Errors.take();
-  MintFile File{text(Root->name), {}, {}};
+  File.Name = word(Root->name);
+  addImports(Root->IMPORT());
+  if (!Root->BEHAVIOR().empty())
+    File.Behaviour = word(Root->BEHAVIOR(0)).Loc;
   for (auto *Via : Root->via())
     File.Statements.push_back(begin(Via, MintStatement::Form::Via));
+  for (auto *Instance : Root->component())
+    File.Statements.push_back(convert(Instance));
   bool HasFlow = false;
   for (auto *Block : Root->layer()) {
+    addImports(Block->IMPORT());
     StringRef Kind = text(Block->kind);
     const std::vector<MintParser::StatementContext *> Body = Block->statement();
     if (Kind != "FLOW" && Kind != "CONTROL" &&
@@ -158,7 +203,17 @@ Expected<MintFile> Converter::convert(MintParser::FileContext *Root) {
   }
   if (!Errors.empty())
     return Errors.take();
-  return File;
+  for (const MintStatement &S : File.Statements)
+    for (const MintWord &Key : make_first_range(S.Params))
+      File.IsFirstDialect |= is_contained(
+          ArrayRef<StringRef>{"w", "l", "numBends", "numChambers", "dir"},
+          Key.Text);
+  return std::move(File);
+}
+
+Expected<int64_t> MintWord::thousandths(StringRef What) const {
+  Expected<int64_t> Value = parseThousandths(Text, What);
+  return Value ? std::move(Value) : errorAt(Loc, toString(Value.takeError()));
 }
 
 Expected<MintFile> mfdc::parseMint(StringRef Text) {

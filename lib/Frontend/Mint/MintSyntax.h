@@ -8,39 +8,56 @@
 
 namespace mfdc {
 
-/// All text here is part of the source, and so knows its place.
+struct MintWord {
+  std::string Text;
+  SMLoc Loc;
+
+  bool empty() const { return Text.empty(); }
+  /// A number from 0 up, in thousandths.
+  Expected<int64_t> thousandths(StringRef What) const;
+};
+
 struct MintStatement {
-  enum class Form { Component, Channel, Bank, Grid, Position, Via };
+  enum class Form { Component, Channel, Bank, Grid, Position, Terminal, Via };
   struct Target {
-    StringRef Name, Port;
+    MintWord Name, Port;
   };
 
   Form Kind = Form::Component;
   SMLoc Loc;
   Layer On = Layer::Flow;
   /// "V", "H" or nothing.
-  StringRef Orientation;
+  std::string Orientation;
   /// The type's words, with one space between them.
   std::string Type;
-  std::vector<StringRef> Names;
-  /// A bank's size, or a grid's rows and columns.
-  std::vector<StringRef> Counts;
+  std::vector<MintWord> Names;
+  /// A bank's size, a grid's rows and columns, or a terminal's number.
+  std::vector<MintWord> Counts;
   /// The two numbers of "1 to 8".
-  std::vector<StringRef> Span;
+  std::vector<MintWord> Span;
   /// The channel that a valve sits on.
-  StringRef Closes;
+  MintWord Closes;
+  /// A channel's ends, or what a terminal stands for.
   std::vector<Target> Ends;
-  std::vector<std::pair<StringRef, StringRef>> Params;
+  /// Parameters, or the coordinates of a position.
+  std::vector<std::pair<MintWord, MintWord>> Params;
 };
 
 struct MintFile {
-  StringRef Name;
+  MintWord Name;
+  std::vector<MintWord> Imports;
   std::vector<MintStatement> Statements;
-  /// Where a second flow layer begins, if one does.
-  SMLoc SecondLevel;
+  /// Where a second flow layer begins, and a valve program, if they do.
+  SMLoc SecondLevel, Behaviour;
+  /// Whether it has a word or a suffix that only the first dialect has.
+  bool IsFirstDialect = false;
 };
 
 Expected<MintFile> parseMint(StringRef Text);
+
+/// Puts the statements of each imported module in place of its uses. The files
+/// are found beside Path.
+Error expandModules(MintFile &File, StringRef Path, Diagnostics &Diags);
 
 } // namespace mfdc
 

@@ -6,83 +6,88 @@
 //===----------------------------------------------------------------------===//
 
 #include "Frontend/Mint/Primitives.h"
+#include "Frontend/Circuit/Finish.h"
 #include "Frontend/Circuit/PartReader.h"
-#include "Frontend/Words.h"
+#include "IR/Library/MintTypes.h"
 #include "llvm/ADT/StringExtras.h"
+#include <cmath>
 
 using namespace llvm;
 using namespace mfdc;
 
-namespace {
-struct Entry {
-  StringRef Type, Part;
-  /// How the part differs from what MINT means, if it does.
-  StringRef Caveat = {};
-};
-} // namespace
-
-constexpr StringLiteral NormallyOpen =
-    "needs a third layer, so it is replaced by its ordinary form, whose valves "
-    "are open until they are pressurised";
-
-static const Entry Entries[] = {
-    {"PORT", "port"},
-    {"NODE", "node"},
-    {"VALVE", "valve"},
-    {"VALVE3D", "valve", NormallyOpen},
-    {"PUMP", "pump"},
-    {"PUMP3D", "pump", NormallyOpen},
-    {"MUX", "mux"},
-    {"MUX3D", "mux", NormallyOpen},
-    {"TREE", "tree"},
-    {"YTREE", "y_tree"},
-    {"MIXER", "serpentine_mixer"},
-    {"CURVED MIXER", "curved_mixer"},
-    {"ROTARY MIXER", "rotary_mixer"},
-    {"ROTARY PUMP", "rotary_mixer"},
-    {"GRADIENT GENERATOR", "gradient_generator"},
-    {"LONG CELL TRAP", "long_cell_trap"},
-    {"CELL TRAP", "long_cell_trap"},
-    {"SQUARE CELL TRAP", "square_cell_trap"},
-    {"REACTION CHAMBER", "reaction_chamber"},
-    {"DIAMOND REACTION CHAMBER", "diamond_chamber"},
-    {"FILTER", "pillar_filter"},
-    {"TRANSPOSER", "transposer",
-     "cannot cross two flows on one layer, so it is replaced by a bridge that "
-     "crosses only from port 1 to port 4"},
-    {"LOGIC ARRAY", "logic_array",
-     "has MINT's ports, but mfdc's own network between them; see the gallery "
-     "of parts"},
-    {"NOZZLE DROPLET GENERATOR", "nozzle_generator"},
-    {"DROPLET GENERATOR T", "t_generator"},
-    {"DROPLET GENERATOR FLOW FOCUS", "flow_focus_generator"},
-    {"DROPLET SORTER", "droplet_sorter"},
-    {"DROPLET SPLITTER", "droplet_splitter"},
-    {"DROPLET MERGER", "droplet_merger"},
-    {"DROPLET MERGER JUNCTION", "merger_junction"},
-    {"PICOINJECTOR", "picoinjector"},
-    {"DROPLET CAPACITANCE SENSOR", "capacitance_sensor"}};
-
 bool mfdc::isIgnored(StringRef Param) {
   return Param.endswith_insensitive("height") ||
          Param.endswith_insensitive("depth") ||
-         is_contained(ArrayRef<StringRef>{"componentSpacing",
-                                          "connectionSpacing", "controlPort",
-                                          "spacing", "horizontalSpacing",
-                                          "verticalSpacing"},
-                      Param);
+         is_contained(
+             ArrayRef<StringRef>{"componentSpacing", "connectionSpacing",
+                                 "controlPort", "spacing", "horizontalSpacing",
+                                 "verticalSpacing", "dir", "direction"},
+             Param);
+}
+
+void MintRemarks::cannotHonour(SMLoc Loc, const Twine &Fault) {
+  if (Said.insert(Fault.str()).second)
+    Errors.add(refuseSize(Loc, Fault, MayResize, Diags));
+}
+
+/// What a parameter measures, going by its name; nothing if it is no size.
+static StringRef measureOf(StringRef Key) {
+  for (StringRef Word : {"width", "length", "radius", "spacing", "diameter",
+                         "size", "gap", "distance", "angle"})
+    if (Key.contains_insensitive(Word) ||
+        (Key.size() == 1 && StringRef("wlr").contains(Key) &&
+         Word.startswith(Key)))
+      return Word;
+  return Key.contains_insensitive("num") ? "num" : "";
+}
+
+void MintRemarks::unknown(const MintWord &Key, StringRef Owner,
+                          ArrayRef<std::string> Defaulted) {
+  const std::string Lack =
+      (Owner + " has no parameter " + quote(Key.Text)).str();
+  const StringRef Measure = measureOf(Key.Text);
+  const std::string *Meant = find_if(Defaulted, [&](StringRef Name) {
+    return Name.edit_distance(Key.Text) <= 2 && Key.Text.size() > 4;
+  });
+  if (Meant == Defaulted.end() && !Measure.empty())
+    Meant = find_if(Defaulted,
+                    [&](StringRef Name) { return measureOf(Name) == Measure; });
+  if (Meant != Defaulted.end())
+    cannotHonour(Key.Loc, Lack + ", and would be drawn with the default " +
+                              quote(*Meant));
+  else if (!SkipsOthers)
+    warn(Key.Loc, Lack + ", so it is ignored");
 }
 
 /// The part's own spelling of a parameter, or nothing.
 static std::string paramOf(const Definition &Part, StringRef Key) {
-  for (const Statement &S : Part.Body) {
-    std::string Plain = S.Word;
-    erase_value(Plain, '_');
-    if (S.Kind == Statement::Form::Param &&
-        (Key.equals_insensitive(Plain) ||
-         (Plain == "portradius" && (Key == "r" || Key == "radius"))))
-      return S.Word;
-  }
+  // The first dialect's short names, and those that differ from part to part.
+  static const std::pair<StringRef, StringRef> Synonyms[] = {
+      {"w", "width"},
+      {"l", "length"},
+      {"r", "radius"},
+      {"r", "portRadius"},
+      {"r", "valveRadius"},
+      {"radius", "portRadius"},
+      {"radius", "valveRadius"},
+      {"valveRadius", "portRadius"},
+      {"gap", "valveGap"},
+      {"valveGap", "gap"},
+      {"numBends", "numberOfBends"},
+      {"numChambers", "numberOfChambers"},
+      {"channelWidth", "feedingChannelWidth"},
+      {"channelWidth", "flowChannelWidth"},
+      {"flowChannelWidth", "channelWidth"},
+      {"flowChannelWidth", "feedingChannelWidth"}};
+  SmallVector<StringRef> Names{Key};
+  for (auto [Given, Own] : Synonyms)
+    if (Given == Key)
+      Names.push_back(Own);
+  for (StringRef Name : Names)
+    for (const Statement &S : Part.Body)
+      if (S.Kind == Statement::Form::Param &&
+          Name.equals_insensitive(convertToCamelFromSnakeCase(S.Word)))
+        return S.Word;
   return "";
 }
 
@@ -94,12 +99,13 @@ static Error readSpan(const MintStatement &S, const Definition &Part,
   if (!IsTree && paramOf(Part, "outlets").empty())
     return S.Span.empty()
                ? Error::success()
-               : errorAt(locOf(S.Span[0]), S.Type + " takes no 'n to m'");
+               : errorAt(S.Span[0].Loc, S.Type + " takes no 'n to m'");
   StringRef Given[2] = {"1", IsTree ? "8" : "3"};
-  copy(S.Span, Given);
-  for (auto [Key, Value] : S.Params)
-    if (Key == "in" || Key == "out")
-      Given[Key == "out"] = Value;
+  for (auto [Text, Word] : zip(Given, S.Span))
+    Text = Word.Text;
+  for (const auto &[Key, Value] : S.Params)
+    if (Key.Text == "in" || Key.Text == "out")
+      Given[Key.Text == "out"] = Value.Text;
   unsigned In = 0, Out = 0;
   if (Given[0].getAsInteger(10, In) || Given[1].getAsInteger(10, Out) ||
       (IsTree ? std::min(In, Out) != 1 : In == 0 || In >= Out))
@@ -107,9 +113,8 @@ static Error readSpan(const MintStatement &S, const Definition &Part,
         S.Loc,
         S.Type + (IsTree ? " goes from 1 to n, or from n to 1"
                          : " needs an inlet, and more outlets than inlets"));
-  P.TurnsForV = false;
   P.Leaves = IsTree ? std::max(In, Out) : 0;
-  P.HasTrunkLast = IsTree && In > 1;
+  P.Merges = IsTree && In > 1;
   Values.push_back({IsTree ? "leaves" : "outlets",
                     S.Loc,
                     static_cast<double>(std::max(In, Out)),
@@ -119,70 +124,158 @@ static Error readSpan(const MintStatement &S, const Definition &Part,
   return Error::success();
 }
 
-Expected<Primitive> mfdc::drawPrimitive(const MintStatement &S,
-                                        Catalogue &Parts, WarnOnce &Warn) {
-  Primitive P;
-  const Entry *Known =
-      find_if(Entries, [&](const Entry &E) { return E.Type == S.Type; });
-  if (Known == std::end(Entries)) {
-    SmallVector<StringRef> Types(map_range(
-        makeArrayRef(Entries), [](const Entry &E) { return E.Type; }));
-    Warn(S.Loc, "mfdc has no drawing for " + S.Type +
-                    ", so it is a black box, which the mask leaves empty" +
-                    didYouMean(S.Type, Types));
-    P.Inside.Entity = S.Type;
-    return P;
-  }
-  if (!Known->Caveat.empty())
-    Warn(S.Loc, S.Type + " " + Known->Caveat);
-  bool HasTwin = Known->Part == "port" || Known->Part == "node";
-  if (S.On == Layer::Control && !HasTwin && Known->Part != "valve")
-    Warn(S.Loc, S.Type + " is declared on the control layer, but is drawn on "
-                         "the flow layer");
-  const Definition &Part =
-      *Parts.find((HasTwin && S.On == Layer::Control ? "control_" : "") +
-                  Known->Part.str());
-
-  std::vector<Argument> Values;
-  if (Error E = readSpan(S, Part, P, Values))
-    return E;
-  auto Set = [&](Argument New) {
-    auto Old =
-        find_if(Values, [&](const Argument &A) { return A.Name == New.Name; });
-    if (Old == Values.end())
-      return Values.push_back(std::move(New));
-    if (Old->Value != New.Value)
-      Warn(New.Loc,
-           "this parameter is given twice, and the last value is used");
-    *Old = std::move(New);
+static Error readParams(const MintStatement &S, const MintType &Type,
+                        const Definition &Part, std::vector<Argument> &Values,
+                        MintRemarks &Remarks) {
+  const bool HasSpan = !Values.empty(),
+             IsArray = S.Kind != MintStatement::Form::Component;
+  auto Find = [&](StringRef Name) {
+    return find_if(Values, [&](const Argument &A) { return A.Name == Name; });
   };
-  for (auto [Key, Text] : S.Params) {
-    std::string Name = paramOf(Part, Key);
-    if (S.Kind != MintStatement::Form::Component && Key == "spacing")
+  std::vector<MintWord> Unknown;
+  std::optional<Argument> Diameter;
+  for (const auto &[Key, Text] : S.Params) {
+    const std::string Name = paramOf(Part, Key.Text);
+    const bool IsUnused = is_contained(split(Type.Unused, ' '), Key.Text);
+    // A bank of ports states the width of the channels that will leave it.
+    if (Key.Text == "rotation" ||
+        (HasSpan && (Key.Text == "in" || Key.Text == "out")) ||
+        (IsArray && (Key.Text == "spacing" ||
+                     (Name.empty() && Key.Text == "channelWidth"))) ||
+        (Name.empty() && isIgnored(Key.Text)))
       continue;
-    // A round valve's radius gives the membrane that replaces it.
-    bool IsRound =
-        S.Type == "VALVE3D" && (Key == "radius" || Key == "valveRadius");
-    if (Name.empty() && !IsRound) {
-      if (!isIgnored(Key) && (P.TurnsForV || (Key != "in" && Key != "out")) &&
-          (Key != "gap" || Known->Caveat.empty()))
-        Warn(locOf(Key),
-             S.Type + " has no parameter " + quote(Key) + ", so it is ignored");
+    if (Name.empty() && !IsUnused) {
+      Unknown.push_back(Key);
       continue;
     }
-    Expected<int64_t> Value =
-        parseThousandths(Text, "a number that is not negative");
+    Expected<int64_t> Value = Text.thousandths("a number that is not negative");
     if (!Value)
       return Value.takeError();
-    double Number = static_cast<double>(*Value) / 1000;
-    Set({IsRound ? "width" : Name, locOf(Key), Number, {}});
-    if (IsRound)
-      Set({"length", locOf(Key), 2 * Number, {}});
+    const Argument New{Name, Key.Loc, static_cast<double>(*Value) / 1000, {}};
+    if (Name.empty()) {
+      if (!Diameter || Diameter->Value < New.Value)
+        Diameter = New;
+    } else if (Find(Name) == Values.end()) {
+      Values.push_back(New);
+    } else if (std::exchange(*Find(Name), New).Value != New.Value) {
+      Remarks.warn(New.Loc,
+                   "this parameter is given twice, and the last value is used");
+    }
   }
-  Expected<BoxInfo> Inside = drawPart(Part, Values, S.Loc, Parts);
-  if (!Inside)
-    return Inside.takeError();
-  P.Inside = std::move(*Inside);
-  P.Inside.Entity = Known->Caveat.empty() ? S.Type : "substitute for " + S.Type;
+  // A round valve that has only a width and a length is as large as those.
+  if (Diameter && Type.Part == "seat_valve" &&
+      Find("valve_radius") == Values.end())
+    Values.push_back({"valve_radius", Diameter->Loc, Diameter->Value / 2, {}});
+  // The first dialect cannot state how far apart a gradient's mixers are.
+  if (Type.Part == "gradient_generator" && Find("spacing") == Values.end() &&
+      Find("bend_length") != Values.end() &&
+      Find("channel_width") != Values.end() &&
+      any_of(S.Params,
+             [](const auto &Param) { return Param.first.Text == "numBends"; }))
+    Values.push_back(
+        {"spacing",
+         S.Loc,
+         Find("bend_length")->Value + 5 * Find("channel_width")->Value,
+         {}});
+  std::vector<std::string> Defaulted;
+  for (const Statement &Each : Part.Body)
+    if (Each.Kind == Statement::Form::Param && Find(Each.Word) == Values.end())
+      Defaulted.push_back(convertToCamelFromSnakeCase(Each.Word));
+  for (const MintWord &Key : Unknown)
+    Remarks.unknown(Key, S.Type, Defaulted);
+  return Error::success();
+}
+
+static Expected<BoxInfo> drawMintText(const MintStatement &S,
+                                      MintRemarks &Remarks) {
+  std::string Words = S.Names.empty() ? "" : S.Names.front().Text;
+  Length Height = DefaultFontSize;
+  for (const auto &[Key, Value] : S.Params)
+    if (Key.Text == "text") {
+      Words = Value.Text;
+    } else if (Key.Text == "fontSize") {
+      if (Error E = Value.thousandths("a size in micrometres").moveInto(Height))
+        return E;
+    } else if (!isIgnored(Key.Text) && Key.Text != "rotation") {
+      Remarks.unknown(Key, S.Type, {});
+    }
+  std::replace(Words.begin(), Words.end(), '_', ' ');
+  return drawText(StringRef(Words).trim(), Height, S.On, S.Loc);
+}
+
+/// V and H say which way a part's fluid runs, or a tree's row of leaves. A
+/// rotation counts from the way that 3DuF draws it.
+static Error orient(const MintStatement &S, const MintType *Type, bool FansOut,
+                    BoxInfo &Inside, MintRemarks &Remarks) {
+  if (S.Kind == MintStatement::Form::Component && !S.Orientation.empty())
+    Inside.IsUpright = (S.Orientation == "V") != FansOut;
+  for (const auto &[Key, Value] : S.Params) {
+    double Degrees = 0;
+    if (Key.Text != "rotation" || !S.Closes.empty())
+      continue;
+    if (!to_float(Value.Text, Degrees) || !(std::abs(Degrees) <= 1e6))
+      return errorAt(Value.Loc,
+                     "expected an angle in degrees, not " + quote(Value.Text));
+    const int64_t Quarters = std::llround(Degrees / 90);
+    if (Degrees != 90 * static_cast<double>(Quarters))
+      Remarks.warn(
+          Value.Loc,
+          "parts are turned by right angles, so this rotation is rounded");
+    bool IsTurned = false;
+    if (Type && !Inside.Ports.empty())
+      if (const std::optional<Side> Own =
+              Inside
+                  .Ports[Numbering::of3DuF(Inside.Part)
+                             .pins(Inside.Part, Inside.Ports)[0]]
+                  .Towards)
+        IsTurned = Arm{*Own}.hasRow() !=
+                   Arm{mintTypeOfPart(Inside.Part)->FirstPort}.hasRow();
+    Inside.IsUpright = IsTurned != (Quarters % 2 != 0);
+  }
+  return Error::success();
+}
+
+Expected<Primitive> mfdc::drawPrimitive(const MintStatement &S,
+                                        Catalogue &Parts,
+                                        MintRemarks &Remarks) {
+  Primitive P;
+  const MintType *Type = findMintType(S.Type);
+  bool FansOut = false;
+  if (!Type) {
+    SmallVector<StringRef> Types(
+        map_range(allMintTypes(), [](const MintType &T) { return T.Name; }));
+    Remarks.warn(S.Loc,
+                 "mfdc has no drawing for " + S.Type +
+                     ", so it is a black box, which the mask leaves empty" +
+                     didYouMean(S.Type, Types));
+  } else if (Type->Part == "text") {
+    if (Error E = drawMintText(S, Remarks).moveInto(P.Inside))
+      return E;
+  } else {
+    if (!Type->Caveat.empty())
+      Remarks.warn(S.Loc, S.Type + " " + Type->Caveat);
+    const bool HasTwin = Type->Part == "port" || Type->Part == "node";
+    if (S.On == Layer::Control && !HasTwin && !Type->Part.endswith("valve") &&
+        Type->Part != "alignment_marks")
+      Remarks.warn(S.Loc, S.Type + " is declared on the control layer, but is "
+                                   "drawn on the flow layer");
+    const Definition &Part = *Parts.find(
+        Type->Part == "seat_valve" && S.Closes.empty()
+            ? "seat_gate"
+            : (HasTwin && S.On == Layer::Control ? "control_" : "") +
+                  Type->Part.str());
+    std::vector<Argument> Values;
+    if (Error E = readSpan(S, Part, P, Values))
+      return E;
+    FansOut = !Values.empty();
+    if (Error E = readParams(S, *Type, Part, Values, Remarks))
+      return E;
+    if (Error E = drawPart(Part, Values, S.Loc, Parts).moveInto(P.Inside))
+      return E;
+  }
+  P.Inside.Entity =
+      Type && !Type->Caveat.empty() ? "substitute for " + S.Type : S.Type;
+  if (Error E = orient(S, Type, FansOut, P.Inside, Remarks))
+    return E;
   return P;
 }

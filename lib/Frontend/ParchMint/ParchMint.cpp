@@ -1,9 +1,11 @@
 //===- ParchMint.cpp - ParchMint 1.0 to 1.2 -------------------------------===//
 
+#include "Frontend/ParchMint/CutLines.h"
 #include "Frontend/ParchMint/JsonOutline.h"
 #include "Frontend/Readers.h"
 #include "llvm/ADT/StringExtras.h"
 #include <cmath>
+#include <map>
 #include <set>
 
 using namespace llvm;
@@ -68,6 +70,9 @@ private:
   StringMap<NetId> Connections;
   StringSet<> Names;
   Length Spacing = 0;
+  bool HasWarnedOfSides = false;
+  /// For each component, the port that each label stands for.
+  Table<StringMap<unsigned>, Module> Labels;
 };
 } // namespace
 
@@ -173,6 +178,38 @@ void ParchMintReader::readPort(const Item &Owner, const json::Value &Port,
                                : Kind.value_or(Layer::Flow)});
 }
 
+/// The numbers among a component's parameters, and a text's words.
+static std::string plainParamsOf(const json::Object &Component) {
+  std::vector<std::string> Items;
+  if (const json::Object *Params = Component.getObject("params"))
+    for (const auto &[Name, Value] : *Params) {
+      const StringRef Key = Name;
+      if (Key.empty() || !all_of(Key, isAlnum) || Key == "turned")
+        continue;
+      if (Optional<double> Number = Value.getAsNumber();
+          Number && std::abs(*Number) < 1e9)
+        Items.push_back(Key.str() + "=" +
+                        formatThousandths(std::llround(*Number * 1000)));
+      else if (Key == "text" && isPlain(Value.getAsString().getValueOr("")))
+        Items.push_back("text=" + join(split(*Value.getAsString(), ' '), "_"));
+    }
+  llvm::sort(Items);
+  return join(Items, " ");
+}
+
+/// Ports at one point are one port with several labels.
+static StringMap<unsigned> mergeCoincidentPorts(std::vector<BoxPort> &Ports) {
+  StringMap<unsigned> Labels;
+  std::map<std::pair<Point, Layer>, unsigned> First;
+  for (BoxPort &P : std::exchange(Ports, {})) {
+    auto [It, IsNew] = First.try_emplace({P.At, P.On}, Ports.size());
+    // A label that is repeated is kept, for the verifier to report.
+    if (!Labels.try_emplace(P.Label, It->second).second || IsNew)
+      Ports.push_back(std::move(P));
+  }
+  return Labels;
+}
+
 void ParchMintReader::readComponent(const Item &I) {
   Module M;
   M.Kind = ModuleKind::Box;
@@ -200,6 +237,8 @@ void ParchMintReader::readComponent(const Item &I) {
                On.size() == 1 ? std::optional(*On.begin()) : std::nullopt);
   else if (I.Fields.get("ports"))
     fail(I, "needs a list as its 'ports'");
+  M.Black.Params = plainParamsOf(I.Fields);
+  Labels.add(mergeCoincidentPorts(M.Black.Ports));
   if (!Components.try_emplace(M.Black.Id, D.Modules.add(M)).second)
     fail(I, "has the 'id' of another component");
 }
@@ -217,16 +256,26 @@ void ParchMintReader::readEnd(const Item &I, const json::Value *End,
   if (!Label || Label->getAsNull())
     return;
   const Module &M = D.Modules[Added.Box];
-  auto Port = find_if(M.Black.Ports, [&](const BoxPort &P) {
-    return Label->getAsString() == StringRef(P.Label);
-  });
-  if (Port == M.Black.Ports.end())
+  const StringRef Text = Label->getAsString().getValueOr("");
+  auto Port = Labels[Added.Box].find(Text);
+  // MINT numbers the sides of a port, a node or a valve.
+  if (Port == Labels[Added.Box].end() && M.Black.Ports.size() == 1 &&
+      Text.size() == 1 && Text >= "1" && Text <= "4") {
+    if (!std::exchange(HasWarnedOfSides, true))
+      Diags.warn(
+          I.Loc,
+          M.describe() + " has no port " + quote(Text) +
+              ", so that is taken as a side of its only port, as in MINT");
+    Added.Port = 0;
+    return;
+  }
+  if (Port == Labels[Added.Box].end())
     return fail(I, "has a 'port' in its " + quote(Field) +
                        (Label->getAsString()
                             ? ", " + quote(*Label->getAsString()) + ", that "
                             : ", not text, that ") +
                        M.describe() + " does not have");
-  Added.Port = Port - M.Black.Ports.begin();
+  Added.Port = Port->second;
 }
 
 void ParchMintReader::readConnection(const Item &I) {
@@ -331,6 +380,13 @@ Error ParchMintReader::read() {
                                   std::to_string(FormatVersion)
                             : ", and not a design; --emit=ir writes one that "
                               "can be compiled again"));
+  if (const json::Array *List = File.Root.getArray("layers");
+      List && !File.Root.get("components") &&
+      any_of(*List, [](const json::Value &Each) {
+        return Each.getAsObject() && Each.getAsObject()->get("features");
+      }))
+    return errorAt(File.Start, "this is a 3DuF drawing, not a netlist: it has "
+                               "features, but no 'components'");
   if (const json::Value *Given = File.Root.get("version")) {
     double Version = Given->getAsNumber().getValueOr(0);
     if (Given->getAsString())
@@ -363,7 +419,12 @@ Error ParchMintReader::read() {
 
   chooseGrid();
   dropOldFeatures();
-  raw_string_ostream(B.Source) << json::Value(std::move(File.Root));
+  // With its lines cut, the design is no longer what the document says.
+  if (cutControlLines(File.Root, D))
+    Diags.note(File.Start, "control lines run over this chip's devices, so "
+                           "each is cut into stretches between them");
+  else
+    raw_string_ostream(B.Source) << json::Value(std::move(File.Root));
   return Error::success();
 }
 

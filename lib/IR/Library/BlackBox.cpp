@@ -121,8 +121,9 @@ Part mfdc::layOutBox(const Module &M, Length Pitch) {
     for (unsigned Port = 0; Port != Ports.size(); ++Port)
       if (leavesBy(M, Ports, Port, Sides[Turns], Pitch))
         Exits[Turns].push_back({{Sides[Turns], Port}, Ports[Port].At});
-  Point Anchor{commonOffset(Exits, 0, &Point::X, Pitch),
-               commonOffset(Exits, 1, &Point::Y, Pitch)};
+  const Point Anchor =
+      M.Black.Anchor.value_or(Point{commonOffset(Exits, 0, &Point::X, Pitch),
+                                    commonOffset(Exits, 1, &Point::Y, Pitch)});
 
   Part P;
   P.Solid = {Point() - Anchor, Point{M.Width, M.Height} - Anchor};

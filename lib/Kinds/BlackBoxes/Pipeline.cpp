@@ -1,5 +1,6 @@
 //===- Pipeline.cpp - Ways to lay out boxes -------------------------------===//
 
+#include "IR/Library/Meander.h"
 #include "Kinds/BlackBoxes/BlackBoxes.h"
 
 using namespace llvm;
@@ -118,12 +119,27 @@ PassList mfdc::layOutBoxes(const Design &D, const PipelineChoices &Choices,
                            bool FollowsPins) {
   if (stageOf(D) >= Stage::FlowRouted)
     return {FrameDiePass, CheckPass};
+  const PassList Fit = when(
+      any_of(D.Modules,
+             [](const Module &M) { return Meander::of(M.Black).has_value(); }),
+      FitLengthsPass);
+  PassList Layout{firstOf(waysForBoxes(D, Choices, FollowsPins)),
+                  when(stageOf(D) < Stage::Placed, Polish), Fit};
+  // One box that is set is always where it should be among those that are.
+  if (stageOf(D) < Stage::Placed && count_if(D.Modules, [](const Module &M) {
+                                      return M.Black.Pinned.has_value();
+                                    }) > 1) {
+    PassList Ways;
+    for (int Gap : {1, 3, 6})
+      Ways +=
+          inTurn({with(PlacePinnedPass, {{"gap", Gap}}), RouteLeePass, Fit});
+    Layout = firstOf({Ways, inTurn(Layout)});
+  }
   return {when(!D.boxes().Banks.empty(), FuseBanksPass),
           ExpandNetsPass,
           EmbedPass,
           Prepare,
-          firstOf(waysForBoxes(D, Choices, FollowsPins)),
-          when(stageOf(D) < Stage::Placed, Polish),
+          Layout,
           FrameDiePass,
           CheckPass};
 }

@@ -5,9 +5,11 @@
 #include "Analysis/Crossings.h"
 #include "Analysis/MaskBuilder.h"
 #include "Backend/Backend.h"
+#include "IR/Library/Meander.h"
 #include "IR/Library/PartSet.h"
 #include "IR/PlacementRules.h"
 #include "Kinds/Circuit/CircuitCheck.h"
+#include "Kinds/Circuit/Flows.h"
 #include "Passes/Floorplan/Links.h"
 
 using namespace llvm;
@@ -77,13 +79,16 @@ static void drawFigures(const Module &Owner, const Part &Placed,
     Layer On = F.isOn(Layer::Flow) ? Layer::Flow : Layer::Control;
     if (F.isOn(On))
       Builder.fill(On, F.Outline);
+    if (F.Kind == FigureKind::Seat)
+      Builder.cut(Layer::Flow, rectangle(Rect::around(F.Outline).grown(1)));
     if (F.Kind == FigureKind::Electrode)
       M.Electrodes.push_back(F.Outline);
     if (!F.isPunch())
       continue;
     Rect Pad = Rect::around(F.Outline);
     M.Pad = M.Punches.empty() ? Pad.width() : std::min(M.Pad, Pad.width());
-    M.Punches.push_back({Owner.Black.nameOf(F, Owner.Name), On, Pad.centre()});
+    M.Punches.push_back(
+        {Owner.Black.nameOf(F, Owner.Name), On, Pad.centre(), Pad.width()});
   }
 }
 
@@ -97,8 +102,15 @@ void CircuitKind::draw(AnalysisManager &Analyses, MaskBuilder &Builder) const {
 }
 
 Rect CircuitKind::leastDie(AnalysisManager &Analyses) const {
-  return Analyses.get<BoxMetrics>().Extent.grown(
-      std::max(Analyses.design().boxes().Clearance, Millimetre));
+  const Design &D = Analyses.design();
+  Rect Die = Analyses.get<BoxMetrics>().Extent.grown(
+      std::max(D.boxes().Clearance, Millimetre));
+  if (!D.boxes().HasRules)
+    return Die;
+  Die.include(Analyses.get<Mask>().extent().grown(D.Deck.FeatureToEdge));
+  for (const Punch &P : Analyses.get<Mask>().Punches)
+    Die.include(Rect::around(P.At, D.Deck.PunchToEdge));
+  return Die;
 }
 
 PictureStyle CircuitKind::pictureStyle(const Mask &M) const {
@@ -127,6 +139,71 @@ void CircuitKind::summarise(AnalysisManager &Analyses, Summary &Rows) const {
             ", where control channels are kept too narrow to be valves");
   summariseBoxes(Analyses, Own, Rows);
   Rows.emplace_back("checks", "passed: connectivity, walls, valves");
+  summariseFlows(Analyses, Rows);
 }
 
-void CircuitKind::warn(const Compilation &C) const { warnOfBoxes(C); }
+static void warnOfMisses(const Compilation &C) {
+  const Design &D = C.Result.design();
+  std::optional<Point> Shift;
+  bool HasWarned = false;
+  for (ModuleId Id : D.Modules.ids()) {
+    const Module &M = D.Modules[Id];
+    if (const std::optional<Meander> Bends = Meander::of(M.Black))
+      if (const Length Least = C.Result.get<BoxChannels>().lengthAround(D, Id) +
+                               Bends->shortest();
+          Least > Bends->Total)
+        C.Diags.warn(M.Loc, "this channel is " + formatLength(Least) +
+                                " long, not " + formatLength(Bends->Total));
+    if (!M.Black.Pinned)
+      continue;
+    const Rect Drawn =
+        frameOf(M, C.Result.get<PartSet>()[Id])(M.Black.drawnBounds());
+    const Point Own = Point{Drawn.Low.X, Drawn.High.Y} - *M.Black.Pinned;
+    if (Shift.value_or(Own) != Own && !std::exchange(HasWarned, true))
+      C.Diags.warn(M.Loc, "SET is not kept, since those positions leave no way "
+                          "for the channels; mfdc has chosen all positions");
+    Shift = Own;
+  }
+}
+
+/// A circuit's sizes are the user's, so rules that they break are only warned
+/// of.
+static void warnOfRules(const Compilation &C) {
+  const Design &D = C.Result.design();
+  const Rules &R = D.Deck;
+  if (auto Thin =
+          find_if(D.boxes().Nets,
+                  [&](const Net &N) { return N.Width < R.ControlWidth; });
+      Thin != D.boxes().Nets.end())
+    C.Diags.warn(Thin->Loc,
+                 "this channel is narrower than the " +
+                     formatLength(R.ControlWidth) +
+                     " of control_width, the finest that the rules allow");
+  ArrayRef<Punch> Punches = C.Result.get<Mask>().Punches;
+  for (const Punch &A : Punches)
+    for (const Punch &B : Punches.take_front(&A - Punches.data()))
+      if (distance(A.At, B.At) < static_cast<double>(R.PunchPitch))
+        return C.Diags.warn({}, "the ports " + quote(B.Name) + " and " +
+                                    quote(A.Name) + " are nearer than the " +
+                                    formatLength(R.PunchPitch) +
+                                    " of punch_pitch; give ports a larger "
+                                    "radius, or a bank with a pitch");
+}
+
+void CircuitKind::warn(const Compilation &C) const {
+  warnOfBoxes(C);
+  warnOfMisses(C);
+  if (C.Result.design().boxes().HasRules)
+    warnOfRules(C);
+}
+
+Violations CircuitKind::checkFluids(AnalysisManager &Analyses,
+                                    const Workers &) const {
+  return Analyses.design().boxes().Supplies.empty()
+             ? Violations()
+             : Analyses.get<CircuitFlows>().Faults;
+}
+
+void CircuitKind::reportFluids(AnalysisManager &Analyses, JsonWriter &J) const {
+  reportFlows(Analyses, J);
+}

@@ -9,9 +9,7 @@ namespace mfdc {
 
 class CircuitKind : public BlackBoxKind {
 public:
-  CircuitKind()
-      : BlackBoxKind("a circuit has no",
-                     "a circuit, which sets its own sizes") {}
+  CircuitKind() : BlackBoxKind("a circuit has no", "") {}
 
   PassList pipeline(const Design &D,
                     const PipelineChoices &Choices) const override;
@@ -25,6 +23,9 @@ public:
                        const Workers &Threads) const override;
   void summarise(AnalysisManager &Analyses, Summary &Rows) const override;
   void warn(const Compilation &C) const override;
+  Violations checkFluids(AnalysisManager &Analyses,
+                         const Workers &Threads) const override;
+  void reportFluids(AnalysisManager &Analyses, JsonWriter &J) const override;
 };
 
 } // namespace mfdc

@@ -32,6 +32,9 @@ static void compareLayer(AnalysisManager &Analyses, Layer On,
     for (size_t I = 0; I != Own.shapes().size(); ++I)
       Wanted.addNode();
     Characteristic -= static_cast<int64_t>(Own.countHoles());
+    // The channel that a seat closes runs through its chamber.
+    if (On == Layer::Flow && M.Black.Closes.isValid() && !Own.shapes().empty())
+      NodeAt[{Id, M.Black.Ports.size()}] = First;
     for (unsigned I = 0; I != M.Black.Ports.size(); ++I)
       if (const BoxPort &P = M.Black.Ports[I]; P.On == On)
         if (std::optional<unsigned> Piece = Own.shapeAt(P.inside()))
@@ -146,14 +149,43 @@ static void checkOverlaps(AnalysisManager &Analyses, const MergedLayers &Layers,
                        {}});
 }
 
-Violations mfdc::checkCircuit(AnalysisManager &Analyses,
-                              const MergedLayers &Layers) {
+/// Checks that each seat is cut, and returns the layers as they are with those
+/// valves open.
+static MergedLayers openSeats(AnalysisManager &Analyses, MergedLayers Layers,
+                              Violations &Found) {
   const Design &D = Analyses.design();
+  std::vector<Polygon> Flow;
+  for (ModuleId Id : D.Modules.ids()) {
+    const Module &M = D.Modules[Id];
+    for (Figure F :
+         M.Black.has(FigureKind::Seat) ? makeArrayRef(M.Black.Figures) : None) {
+      frameOf(M, Analyses.get<PartSet>()[Id]).apply(F.Outline);
+      const Point Centre = Rect::around(F.Outline).centre();
+      if (F.Kind == FigureKind::Seat && Layers.Flow.shapeAt(Centre))
+        Found.push_back({"valve", "a valve of " + quote(M.Name) + " has no gap",
+                         Centre, M.Loc});
+      if (F.Kind == FigureKind::Flow)
+        Flow.push_back(std::move(F.Outline));
+    }
+  }
+  if (!Flow.empty()) {
+    append_range(Flow, Layers.Flow.fracture(MaxMaskVertices));
+    Layers.Flow = Region(Flow);
+  }
+  return Layers;
+}
+
+Violations mfdc::checkCircuit(AnalysisManager &Analyses,
+                              const MergedLayers &Drawn) {
+  const Design &D = Analyses.design();
+  Violations Found;
+  const MergedLayers Layers = openSeats(Analyses, Drawn, Found);
 
   Length Wall = LeastWall;
   for (const Net &N : D.boxes().Nets)
     Wall = std::min(Wall, N.Width / 2);
-  Violations Found;
+  if (D.boxes().HasRules)
+    Wall = D.Deck.Spacing;
   for (Layer On : {Layer::Flow, Layer::Control}) {
     compareLayer(Analyses, On, Layers[On], Found);
     if (Found.empty())

@@ -14,14 +14,6 @@ using namespace mfdc;
 /// Between the figures of neighbours.
 constexpr Length LeastWall = 50 * Micrometre;
 
-static Length drawnHeight(const Module &M) {
-  Rect Drawn;
-  for (const Figure &F : M.Black.Figures)
-    if (F.Kind != FigureKind::Room)
-      Drawn.include(Rect::around(F.Outline));
-  return Drawn.height();
-}
-
 /// The ends that are joined to a box directly or through one node.
 static std::vector<NetEnd> neighboursOf(const Design &D, ModuleId Start) {
   std::vector<NetEnd> Found{{Start, {}}};
@@ -64,14 +56,15 @@ static std::optional<Length> strideOf(const Design &D, const Bank &B) {
   Length Tallest = 0;
   for (ModuleId Id : B.Members) {
     const Module &M = D.Modules[Id];
-    if (!M.Black.isDrawn() || M.Black.Closes.isValid() ||
+    if (!M.Black.isDrawn() || M.Black.Closes.isValid() || M.Black.Pinned ||
         any_of(M.Black.Ports,
                [&](const BoxPort &P) {
                  return P.Towards ? !Arm{*P.Towards}.hasRow()
                                   : M.Black.Ports.size() > 1;
                }) ||
         (B.Pitch != 0 &&
-         B.Pitch < std::max(D.pitch(), drawnHeight(M) + LeastWall)))
+         B.Pitch <
+             std::max(D.pitch(), M.Black.drawnBounds().height() + LeastWall)))
       return std::nullopt;
     Tallest = std::max(Tallest, M.Height);
   }
@@ -119,6 +112,12 @@ static void fuse(Design &D, size_t Which, Length Stride) {
     Point Corner = Centre - Point{M.Width, M.Height} / 2;
     Frame.include({Corner, Corner + Point{M.Width, M.Height}});
     M.Black.shift(Corner);
+    Whole.Black.Members.push_back({M.Name,
+                                   M.Black.Entity,
+                                   M.Black.Part,
+                                   M.Black.Params,
+                                   Corner,
+                                   {M.Width, M.Height}});
     FirstPin[Id] = Whole.Black.Ports.size();
     for (const BoxPort &P : M.Black.Ports)
       Whole.Black.Ports.push_back({M.Name + "." + P.Label, P.At, P.On,

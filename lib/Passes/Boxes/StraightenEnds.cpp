@@ -69,7 +69,16 @@ static Error straightenEnds(Design &D, PassContext &Context) {
     for (ModuleId M : P.Blocks.ids())
       Moved += P.Blocks[M].Wires.size() == 1 && straightenEnd(P, M, MostArea);
   }
-  if (Moved != 0)
+  // A text has no channel, and should not stand on its head.
+  bool HasTurned = false;
+  for (Plane::Block &B : P.Blocks)
+    if (const Point Corner = B.bounds().Low;
+        B.Wires.empty() && B.Place.QuarterTurns >= 2) {
+      B.Place.QuarterTurns -= 2;
+      B.Place.Offset = B.Place.Offset + Corner - B.bounds().Low;
+      HasTurned = true;
+    }
+  if (Moved != 0 || HasTurned)
     P.write(D);
   Context.count("ends straightened", Moved);
   return Error::success();

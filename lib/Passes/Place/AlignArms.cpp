@@ -53,6 +53,7 @@ static bool keepOrder(ArrayRef<Slot> Slots, ArrayRef<Length> Rows) {
 static void alignArmsOf(Design &D, ModuleId Switch, bool ToPorts) {
   const std::vector<Slot> Slots = slotsOf(D, Switch, ToPorts);
   std::vector<Length> Rows;
+  Rows.reserve(Slots.size());
   for (const Slot &S : Slots)
     Rows.push_back(S.Row);
   // An arm may have to wait for its neighbour to move.

@@ -32,6 +32,10 @@ class SteadyFlow {
 public:
   SteadyFlow(size_t Nodes, std::vector<Duct> Ducts,
              const std::map<unsigned, double> &Given);
+  /// With so much pumped in at some other nodes.
+  SteadyFlow(size_t Nodes, std::vector<Duct> Ducts,
+             const std::map<unsigned, double> &Given,
+             const std::map<unsigned, double> &Pumped);
 
   /// Nothing for a node that is cut off from all that are given.
   std::optional<double> pressure(unsigned Node) const {
@@ -42,9 +46,12 @@ public:
   /// The time that fluid takes by the fastest way, or nothing if none flows so.
   std::optional<double> transit(unsigned From, unsigned To) const;
 
-private:
+  /// What leaves a node through one duct.
   double rate(const Duct &D, unsigned From) const;
-  void solve(ArrayRef<unsigned> Unknown);
+
+private:
+  void solve(ArrayRef<unsigned> Unknown,
+             const std::map<unsigned, double> &Pumped);
 
   std::vector<Duct> Ducts;
   std::vector<SmallVector<unsigned, 2>> DuctsAt;

@@ -1,0 +1,185 @@
+//===- Mint.cpp - The netlist in MINT -------------------------------------===//
+
+#include "Backend/Backend.h"
+#include "Backend/Exchange/Netlist.h"
+#include "llvm/ADT/StringExtras.h"
+#include <cmath>
+#include <numeric>
+
+using namespace llvm;
+using namespace mfdc;
+
+namespace {
+class MintWriter {
+public:
+  MintWriter(Netlist Listed, bool HasUnit, raw_ostream &OS);
+  void writeLayer(Layer On);
+  /// A name that the official grammar takes, and that nothing else has.
+  std::string identifier(StringRef Name);
+
+private:
+  void writeComponent(const Netlist::Component &C);
+  void writeConnection(const Netlist::Connection &C);
+
+  Netlist N;
+  bool HasUnit;
+  raw_ostream &OS;
+  StringSet<> Taken{"from",
+                    "to",
+                    "on",
+                    "of",
+                    "w",
+                    "width",
+                    "length",
+                    "spacing",
+                    "direction",
+                    "rotation",
+                    "verticalSpacing",
+                    "horizontalSpacing"};
+};
+} // namespace
+
+std::string MintWriter::identifier(StringRef Name) {
+  std::string Stem;
+  for (char C : Name.rtrim(']'))
+    if (isAlnum(C) || (!Stem.empty() && Stem.back() != '_'))
+      Stem += isAlnum(C) ? C : '_';
+  if (Stem.empty() || isDigit(Stem.front()))
+    Stem.insert(0, "n");
+  Stem.front() = toLower(Stem.front());
+  std::string Unique = Stem;
+  for (int Count = 2; !Taken.insert(Unique).second; ++Count)
+    Unique = Stem + "_" + std::to_string(Count);
+  return Unique;
+}
+
+MintWriter::MintWriter(Netlist Listed, bool HasUnit, raw_ostream &OS)
+    : N(std::move(Listed)), HasUnit(HasUnit), OS(OS) {
+  for (Netlist::Component &C : N.Components)
+    C.Name = identifier(C.Name);
+  for (Netlist::Connection &C : N.Connections)
+    C.Name = identifier(C.Name);
+}
+
+void MintWriter::writeComponent(const Netlist::Component &C) {
+  OS << C.Entity << ' ' << C.Name;
+  if (C.Closes)
+    OS << " on " << N.Connections[*C.Closes].Name;
+  std::map<StringRef, StringRef> Span;
+  std::string Params;
+  for (auto [Key, Value] : splitParams(C.Params))
+    if (Key == "in" || Key == "out")
+      Span[Key] = Value;
+    else if (Key == "text")
+      Params +=
+          " text=" +
+          (all_of(Value, [](char Each) { return isAlnum(Each) || Each == '_'; })
+               ? "_" + Value.str()
+               : C.Name);
+    else if (!Value.startswith("-"))
+      Params += (" " + Key + "=" + Value).str();
+  if (Span.size() == 2)
+    OS << ' ' << Span["in"] << " to " << Span["out"];
+  OS << Params << ";\n";
+}
+
+void MintWriter::writeConnection(const Netlist::Connection &C) {
+  auto Spell = [&](const Netlist::End &E) {
+    return N.Components[E.Of].Name + " " +
+           N.Components[E.Of].Ports[E.Port].Label;
+  };
+  OS << (C.Sinks.size() == 1 ? "CHANNEL " : "NET ") << C.Name << " from "
+     << Spell(C.Source) << " to " << join(map_range(C.Sinks, Spell), ", ");
+  if (HasUnit)
+    OS << " channelWidth=" << formatMicrometres(C.Width);
+  if (C.StatedLength)
+    OS << " length=" << formatMicrometres(*C.StatedLength);
+  OS << ";\n";
+}
+
+void MintWriter::writeLayer(Layer On) {
+  auto IsOn = [&](const auto &Item) { return Item.On == On; };
+  if (On != Layer::Flow && none_of(N.Components, IsOn) &&
+      none_of(N.Connections, IsOn))
+    return;
+  OS << "\nLAYER " << keyword(On).upper() << '\n';
+  for (const Netlist::Component &C : make_filter_range(N.Components, IsOn))
+    writeComponent(C);
+  for (const Netlist::Row &B : N.Banks)
+    if (IsOn(N.Components[B.Members.front()]))
+      OS << "BANK "
+         << join(map_range(B.Members,
+                           [&](size_t I) { return N.Components[I].Name; }),
+                 ", ")
+         << " spacing=" << formatMicrometres(B.Pitch) << ";\n";
+  for (const Netlist::Connection &C : make_filter_range(N.Connections, IsOn))
+    writeConnection(C);
+  OS << "END LAYER\n";
+}
+
+/// Makes a primitive of a port, a switch or a valve, and of anything else a box
+/// whose ports are numbered in their order around it.
+static void standIn(Netlist::Component &C) {
+  const std::string Entity = StringRef(C.Entity).upper();
+  C.Params.clear();
+  if (C.Closes || Entity == "SWITCH" ||
+      (C.Ports.size() == 1 &&
+       is_contained(
+           ArrayRef<StringRef>{"INPUT", "OUTPUT", "PORT", "DRIVE", "WASTE"},
+           Entity))) {
+    C.Entity = C.Closes ? "VALVE" : Entity == "SWITCH" ? "NODE" : "PORT";
+    C.On = C.Closes          ? Layer::Control
+           : C.Ports.empty() ? C.On
+                             : C.Ports.front().On;
+  } else {
+    C.Entity = "BOX_";
+    for (char Each : Entity)
+      C.Entity += isAlnum(Each) ? Each : '_';
+  }
+  std::vector<size_t> Order(C.Ports.size());
+  std::iota(Order.begin(), Order.end(), 0);
+  auto Bearing = [&](size_t I) {
+    const Point Off = C.Ports[I].At - C.Body.centre();
+    return std::atan2(Off.Y, Off.X);
+  };
+  llvm::stable_sort(
+      Order, [&](size_t A, size_t B) { return Bearing(A) < Bearing(B); });
+  for (size_t I = 0; I != Order.size(); ++I)
+    C.Ports[Order[I]].Label = std::to_string(I + 1);
+}
+
+Error mfdc::writeMint(Emission &E) {
+  const Design &D = E.Analyses.design();
+  Netlist N = D.Boxes ? netlistOf(E.Analyses) : primitivesOf(E.Analyses);
+  bool HasWarned = false;
+  for (Netlist::Component &C : N.Components) {
+    if (findMintType(C.Entity) && all_of(C.Ports, [](const Netlist::Port &P) {
+          return all_of(P.Label, isDigit);
+        })) {
+      if (C.Closes || (C.Ports.size() == 1 && C.Ports[0].On == Layer::Control))
+        C.On = Layer::Control;
+      continue;
+    }
+    const std::string Entity = C.Entity;
+    standIn(C);
+    if (D.isCircuit() && !std::exchange(HasWarned, true))
+      E.Diags.warn(C.Loc,
+                   "MINT has no primitive for " + quote(Entity) +
+                       ", so such parts are exported without their drawing");
+  }
+  raw_string_ostream OS(E.add().Contents);
+  OS << "# mfdc: port-numbers=3duf\n";
+  if (!D.Boxes) {
+    constexpr StringLiteral Loss =
+        "MINT keeps the chip's channels and valves, but not their lengths, so "
+        "a chip that is laid out from it holds other volumes and does not suit "
+        "this program";
+    OS << "# " << Loss << ".\n";
+    E.Diags.warn({}, Loss);
+  }
+  MintWriter Writer(std::move(N), D.hasUnit(), OS);
+  OS << "DEVICE " << Writer.identifier(D.Name) << '\n';
+  Writer.writeLayer(Layer::Flow);
+  Writer.writeLayer(Layer::Control);
+  return Error::success();
+}

@@ -1,0 +1,79 @@
+//===- DrawEntities.cpp - Library parts for black boxes -------------------===//
+//
+// ParchMint that comes from LFR or 3DuF has MINT's entities and parameters, so
+// it is built as the MINT file that says the same.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Frontend/Mint/Wiring.h"
+#include "Frontend/Readers.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+bool mfdc::hasMintEntities(const Design &D) {
+  // The library's modules take these two names as well.
+  return any_of(D.Modules, [](const Module &M) {
+    return findMintType(M.Black.Entity) && M.Black.Entity != "MIXER" &&
+           M.Black.Entity != "FILTER";
+  });
+}
+
+static MintStatement statementOf(const Design &D, const Module &M) {
+  MintStatement S;
+  S.Loc = M.Loc;
+  S.Type = M.Black.Entity;
+  S.Names = {{M.Name, M.Loc}};
+  if (!M.Black.Ports.empty() && all_of(M.Black.Ports, [](const BoxPort &P) {
+        return P.On == Layer::Control;
+      }))
+    S.On = Layer::Control;
+  if (M.Black.Closes.isValid())
+    S.Closes = {D.boxes().Nets[M.Black.Closes].Name, M.Loc};
+  // Files have a rotation on every component, which is only the default.
+  for (auto [Key, Value] : splitParams(M.Black.Params))
+    if (Key != "rotation")
+      S.Params.push_back({{Key.str(), M.Loc}, {Value.str(), M.Loc}});
+  return S;
+}
+
+static MintStatement statementOf(const Design &D, const Net &N) {
+  MintStatement S;
+  S.Kind = MintStatement::Form::Channel;
+  S.Loc = N.Loc;
+  S.On = N.On;
+  S.Names = {{N.Name, N.Loc}};
+  if (D.boxes().HasUnit)
+    S.Params.push_back(
+        {{"channelWidth", N.Loc}, {formatMicrometres(N.Width), N.Loc}});
+  for (const NetEnd &End : N.Ends) {
+    const Module &M = D.Modules[End.Box];
+    const std::string Label = End.Port ? M.Black.Ports[*End.Port].Label : "";
+    S.Ends.push_back(
+        {{M.Name, N.Loc}, {all_of(Label, isDigit) ? Label : "", N.Loc}});
+  }
+  return S;
+}
+
+Error mfdc::drawEntities(Design &D, const FrontendOptions &Options,
+                         Diagnostics &Diags) {
+  const Design Boxes = D;
+  MintFile File;
+  File.Name = {D.Name, D.Loc};
+  for (const Module &M : Boxes.Modules)
+    File.Statements.push_back(statementOf(Boxes, M));
+  for (const Net &N : Boxes.boxes().Nets)
+    File.Statements.push_back(statementOf(Boxes, N));
+  D.Modules.clear();
+  MintRemarks Remarks(Diags, Options.MayResize);
+  Remarks.SkipsOthers = true;
+  if (Error E = buildMint(File, Options.Numbers.value_or(PortNumbers::Of3DuF),
+                          Remarks, D, Diags))
+    return E;
+  for (auto [Drawn, Given] : zip(D.Modules, Boxes.Modules))
+    Drawn.Black.Id = Given.Black.Id;
+  for (auto [Drawn, Given] : zip(D.boxes().Nets, Boxes.boxes().Nets))
+    Drawn.Id = Given.Id;
+  return Error::success();
+}
