@@ -96,13 +96,14 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
   if (D.Name.empty())
     D.Name = json::isUTF8(Name) ? Name.str() : json::fixUTF8(Name);
   erase_if(D.Name, [](char C) { return static_cast<unsigned char>(C) < ' '; });
-  if (Options.MapEntities && D.Boxes) {
+  const bool WasCircuit = isJson(Text) && D.Boxes && wereCircuit(D);
+  if ((Options.MapEntities || WasCircuit) && D.Boxes) {
     if (D.isCircuit())
       return plainError("--map-entities is for ParchMint files");
     if (Error E = verify(D))
       return E;
     if (Error E =
-            hasMintEntities(D)
+            WasCircuit || hasMintEntities(D)
                 ? drawEntities(D, Options, Diags)
                 : mapEntities(D, Options.Pump.value_or(PumpKind::ThreePhase)))
       return E;

@@ -30,6 +30,8 @@ Error readParchMint(StringRef Text, Design &D, Diagnostics &Diags);
 /// Turns a verified netlist of black boxes into a chip of library modules.
 Error mapEntities(Design &D, PumpKind Pump);
 
+/// Whether black boxes are the export of a circuit.
+bool wereCircuit(const Design &D);
 /// Whether black boxes have the names of MINT's primitives.
 bool hasMintEntities(const Design &D);
 /// Turns a verified netlist of such boxes into a circuit of library parts.

@@ -96,7 +96,7 @@ struct BoxInfo {
     return llvm::any_of(Figures,
                         [&](const Figure &F) { return F.Kind == Kind; });
   }
-  /// Around all figures but rooms, or for a black box its ports.
+  /// Around its ports, and all its figures but rooms.
   Rect drawnBounds() const;
   bool isDrawn() const { return !Figures.empty(); }
   bool mayTurnBy(unsigned QuarterTurns) const {

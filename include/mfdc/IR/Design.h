@@ -57,6 +57,10 @@ struct Module {
   bool isDevice() const {
     return Kind >= ModuleKind::Mixer && Kind <= ModuleKind::Filter;
   }
+  /// Around what a box draws, or else the box itself.
+  Rect outline() const {
+    return Black.isDrawn() ? Black.drawnBounds() : Rect{{}, {Width, Height}};
+  }
   /// "mixer 'ring[1]'", for diagnostics.
   std::string describe() const;
 };

@@ -5,6 +5,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include <cmath>
 #include <numeric>
+#include <set>
 
 using namespace llvm;
 using namespace mfdc;
@@ -19,6 +20,8 @@ public:
 
 private:
   void writeComponent(const Netlist::Component &C);
+  void writeBank(const Netlist::Row &B);
+  bool isOneKind(const Netlist::Row &B) const;
   void writeConnection(const Netlist::Connection &C);
 
   Netlist N;
@@ -83,6 +86,29 @@ void MintWriter::writeComponent(const Netlist::Component &C) {
   OS << Params << ";\n";
 }
 
+/// pyMINT takes a bank only together with its members, which are then all
+/// alike.
+bool MintWriter::isOneKind(const Netlist::Row &B) const {
+  const Netlist::Component &First = N.Components[B.Members.front()];
+  return !StringRef(First.Params).contains("spacing=") &&
+         all_of(B.Members, [&](size_t I) {
+           return N.Components[I].Entity == First.Entity &&
+                  N.Components[I].Params == First.Params;
+         });
+}
+
+void MintWriter::writeBank(const Netlist::Row &B) {
+  const Netlist::Component &First = N.Components[B.Members.front()];
+  OS << "BANK "
+     << join(map_range(B.Members,
+                       [&](size_t I) { return N.Components[I].Name; }),
+             ", ");
+  if (isOneKind(B))
+    OS << " of " << First.Entity << (First.Params.empty() ? "" : " ")
+       << First.Params;
+  OS << " spacing=" << formatMicrometres(B.Pitch) << ";\n";
+}
+
 void MintWriter::writeConnection(const Netlist::Connection &C) {
   auto Spell = [&](const Netlist::End &E) {
     return N.Components[E.Of].Name + " " +
@@ -103,15 +129,16 @@ void MintWriter::writeLayer(Layer On) {
       none_of(N.Connections, IsOn))
     return;
   OS << "\nLAYER " << keyword(On).upper() << '\n';
+  std::set<size_t> Banked;
+  for (const Netlist::Row &B : N.Banks)
+    if (isOneKind(B))
+      Banked.insert(B.Members.begin(), B.Members.end());
   for (const Netlist::Component &C : make_filter_range(N.Components, IsOn))
-    writeComponent(C);
+    if (!Banked.count(&C - N.Components.data()))
+      writeComponent(C);
   for (const Netlist::Row &B : N.Banks)
     if (IsOn(N.Components[B.Members.front()]))
-      OS << "BANK "
-         << join(map_range(B.Members,
-                           [&](size_t I) { return N.Components[I].Name; }),
-                 ", ")
-         << " spacing=" << formatMicrometres(B.Pitch) << ";\n";
+      writeBank(B);
   for (const Netlist::Connection &C : make_filter_range(N.Connections, IsOn))
     writeConnection(C);
   OS << "END LAYER\n";

@@ -129,6 +129,8 @@ Document::Document(const Design &D, const Netlist &N, StringRef Read)
       }
   // pyparchmint reads the spans, and 3DuF the width and the length.
   json::Object &Params = objectIn(Root, "params");
+  if (D.isCircuit())
+    Params[CircuitMark] = true;
   for (auto [Span, Side, Size] : {std::tuple("x-span", "width", D.Die->X),
                                   std::tuple("y-span", "length", D.Die->Y)}) {
     const double Given = Params.getNumber(Span).getValueOr(

@@ -124,6 +124,8 @@ json::Object ThreeDuFWriter::paramsOf(const Netlist::Component &C,
              : !D.Boxes && (C.Entity == "Switch" || C.Entity == "Junction")
                  ? "NODE"
                  : "REACTION CHAMBER";
+    if (D.isCircuit())
+      Params["standsFor"] = C.Entity;
     if (IsPort)
       Params["portRadius"] = toMicrometres(D.Deck.Pad / 2);
     return Params;
@@ -350,7 +352,8 @@ json::Value ThreeDuFWriter::write() {
                       {"params", json::Object{{"width", Width},
                                               {"length", Height},
                                               {"x-span", Width},
-                                              {"y-span", Height}}},
+                                              {"y-span", Height},
+                                              {CircuitMark, D.isCircuit()}}},
                       {"layers", std::move(Layers)},
                       {"components", std::move(Components)},
                       {"connections", std::move(Connections)},

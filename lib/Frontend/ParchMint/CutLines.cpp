@@ -146,6 +146,7 @@ bool mfdc::cutControlLines(const json::Object &Root, Design &D) {
     return P.On == Layer::Control && StringRef(P.Label).endswith("_valve");
   };
   std::map<ModuleId, Rect> Devices;
+  Table<std::optional<Point>, Module> Corners;
   for (ModuleId Id : D.Modules.ids()) {
     const json::Value &Item = (*Root.getArray("components"))[Id.index()];
     const Module &M = D.Modules[Id];
@@ -154,14 +155,18 @@ bool mfdc::cutControlLines(const json::Object &Root, Design &D) {
         Params ? pointOf(Params->get("corner") ? Params->get("corner")
                                                : Params->get("position"))
                : std::nullopt;
+    Corners.add(Corner);
     // The flow ports must keep their numbers once those of the valves are gone.
     if (Corner && any_of(M.Black.Ports, IsValve) &&
         std::is_partitioned(M.Black.Ports.begin(), M.Black.Ports.end(),
                             std::not_fn(IsValve)))
       Devices[Id] = {*Corner, *Corner + Point{M.Width, M.Height}};
   }
-  // One device cannot make two lines cross.
-  if (Devices.size() < 2 || any_of(D.Modules, [&](const Module &M) {
+  // The two ends of one chamber can be reached as they are.
+  if (Devices.empty() ||
+      (Devices.size() == 1 &&
+       count_if(D.Modules[Devices.begin()->first].Black.Ports, IsValve) <= 2) ||
+      any_of(D.Modules, [&](const Module &M) {
         return M.Black.Closes.isValid() &&
                Nets[M.Black.Closes].On != Layer::Flow;
       }))
@@ -173,11 +178,16 @@ bool mfdc::cutControlLines(const json::Object &Root, Design &D) {
   const Table<Net> Whole = std::exchange(Nets, {});
   for (auto [N, Own] : zip(Whole, Paths)) {
     NewId.add(NetId(Nets.size()));
-    append_range(Nets,
-                 N.On == Layer::Control ? Cutter.cut(N, Own) : std::vector{N});
+    if (N.On == Layer::Control)
+      append_range(Nets, Cutter.cut(N, Own));
+    else
+      Nets.add(N);
   }
-  for (Module &M : D.Modules)
+  for (auto [M, Corner] : zip(D.Modules, Corners)) {
     if (M.Black.Closes.isValid())
       M.Black.Closes = NewId[M.Black.Closes];
+    if (Corner)
+      M.Black.Pinned = *Corner + Point{0, M.Height};
+  }
   return true;
 }

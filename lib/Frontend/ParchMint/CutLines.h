@@ -14,7 +14,9 @@
 namespace mfdc {
 
 /// If Root is the export of a chip, and D its black boxes, cuts each control
-/// line where its path enters and leaves a device. Returns whether it did.
+/// line where its path enters and leaves a device. The boxes are then pinned
+/// where they were, since no placer finds so tight a weave. Returns whether it
+/// did.
 bool cutControlLines(const llvm::json::Object &Root, Design &D);
 
 } // namespace mfdc

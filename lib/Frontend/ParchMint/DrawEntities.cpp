@@ -8,9 +8,19 @@
 #include "Frontend/Mint/Wiring.h"
 #include "Frontend/Readers.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/JSON.h"
 
 using namespace llvm;
 using namespace mfdc;
+
+bool mfdc::wereCircuit(const Design &D) {
+  Expected<json::Value> Root = json::parse(D.boxes().Source);
+  if (!Root)
+    return !errorToBool(Root.takeError());
+  const json::Object *Params =
+      Root->getAsObject() ? Root->getAsObject()->getObject("params") : nullptr;
+  return Params && Params->getBoolean(CircuitMark) == true;
+}
 
 bool mfdc::hasMintEntities(const Design &D) {
   // The library's modules take these two names as well.
@@ -49,7 +59,10 @@ static MintStatement statementOf(const Design &D, const Net &N) {
         {{"channelWidth", N.Loc}, {formatMicrometres(N.Width), N.Loc}});
   for (const NetEnd &End : N.Ends) {
     const Module &M = D.Modules[End.Box];
-    const std::string Label = End.Port ? M.Black.Ports[*End.Port].Label : "";
+    const std::string Label = !End.Port ? ""
+                              : findMintType(M.Black.Entity)
+                                  ? M.Black.Ports[*End.Port].Label
+                                  : std::to_string(*End.Port + 1);
     S.Ends.push_back(
         {{M.Name, N.Loc}, {all_of(Label, isDigit) ? Label : "", N.Loc}});
   }
@@ -71,9 +84,18 @@ Error mfdc::drawEntities(Design &D, const FrontendOptions &Options,
   if (Error E = buildMint(File, Options.Numbers.value_or(PortNumbers::Of3DuF),
                           Remarks, D, Diags))
     return E;
-  for (auto [Drawn, Given] : zip(D.Modules, Boxes.Modules))
+  for (auto [Drawn, Given] : zip(D.Modules, Boxes.Modules)) {
     Drawn.Black.Id = Given.Black.Id;
-  for (auto [Drawn, Given] : zip(D.boxes().Nets, Boxes.boxes().Nets))
+    // What the library lacks keeps its outline and its ports.
+    if (!Drawn.Black.isDrawn())
+      std::tie(Drawn.Width, Drawn.Height, Drawn.Black.Ports) =
+          std::tie(Given.Width, Given.Height, Given.Black.Ports);
+  }
+  for (auto [Drawn, Given] : zip(D.boxes().Nets, Boxes.boxes().Nets)) {
     Drawn.Id = Given.Id;
+    for (auto [End, Old] : zip(Drawn.Ends, Given.Ends))
+      if (!D.Modules[End.Box].Black.isDrawn())
+        End.Port = Old.Port;
+  }
   return Error::success();
 }

@@ -216,6 +216,10 @@ void ParchMintReader::readComponent(const Item &I) {
   M.Loc = I.Loc;
   M.Black.Id = text(I, "id");
   M.Black.Entity = text(I, "entity");
+  // An export for 3DuF has a rectangle in place of a part that 3DuF lacks.
+  if (const json::Object *Params = I.Fields.getObject("params");
+      Params && isPlain(Params->getString("standsFor").getValueOr("")))
+    M.Black.Entity = Params->getString("standsFor")->str();
   M.Name = nameFor(I, M.Black.Id);
   for (auto [Field, Size] :
        {std::pair("x-span", &M.Width), std::pair("y-span", &M.Height)})

@@ -23,6 +23,10 @@ ArrayRef<MintType> allMintTypes();
 const MintType *findMintType(StringRef Name);
 const MintType *mintTypeOfPart(StringRef Part);
 
+/// A ParchMint device has this parameter if mfdc wrote it from a circuit, and
+/// so reads it back as one.
+constexpr llvm::StringLiteral CircuitMark = "mfdcCircuit";
+
 /// Where the tools that use MINT number a part's ports differently.
 struct Numbering {
   /// A tree's trunk comes after its leaves, and not before.

@@ -130,9 +130,12 @@ PassList mfdc::layOutBoxes(const Design &D, const PipelineChoices &Choices,
                                       return M.Black.Pinned.has_value();
                                     }) > 1) {
     PassList Ways;
-    for (int Gap : {1, 3, 6})
-      Ways +=
-          inTurn({with(PlacePinnedPass, {{"gap", Gap}}), RouteLeePass, Fit});
+    for (int Room : {1, 3, 6})
+      Ways += D.isCircuit() ? inTurn({with(PlacePinnedPass, {{"gap", Room}}),
+                                      RouteLeePass, Fit})
+                            : inTurn(routedBoxes(
+                                  with(PlacePinnedPass, {{"spread", 1 + Room}}),
+                                  "short", {{"rounds", 2}, {"tangles", 0}}));
     Layout = firstOf({Ways, inTurn(Layout)});
   }
   return {when(!D.boxes().Banks.empty(), FuseBanksPass),

@@ -156,8 +156,7 @@ static void warnOfMisses(const Compilation &C) {
                                 " long, not " + formatLength(Bends->Total));
     if (!M.Black.Pinned)
       continue;
-    const Rect Drawn =
-        frameOf(M, C.Result.get<PartSet>()[Id])(M.Black.drawnBounds());
+    const Rect Drawn = frameOf(M, C.Result.get<PartSet>()[Id])(M.outline());
     const Point Own = Point{Drawn.Low.X, Drawn.High.Y} - *M.Black.Pinned;
     if (Shift.value_or(Own) != Own && !std::exchange(HasWarned, true))
       C.Diags.warn(M.Loc, "SET is not kept, since those positions leave no way "

@@ -10,8 +10,8 @@ using namespace mfdc;
 namespace {
 class PinnedPlacer {
 public:
-  PinnedPlacer(Design &D, Length Gap)
-      : D(D), Pitch(D.pitch()), Gap(Gap * Pitch),
+  PinnedPlacer(Design &D, Length Gap, Length Spread)
+      : D(D), Spread(Spread), Pitch(D.pitch()), Gap(Gap * Pitch),
         Choices(PinChoice::of(D, PartSet(D, PartSet::Space::Local))),
         Parts(D.Modules.size()), Guesses(D.Modules.size()) {}
   Error run();
@@ -32,6 +32,8 @@ private:
   void choosePins(ModuleId M);
 
   Design &D;
+  /// Above 1, positions are only a guide, and are so many times as far apart.
+  Length Spread;
   Length Pitch, Gap;
   Table<PinChoice, Module> Choices;
   /// Of the boxes that have their place.
@@ -87,8 +89,10 @@ Transform PinnedPlacer::chooseTurn(ModuleId M) const {
   const Part Own = layOutBox(Box, Pitch);
   std::pair<Length, Transform> Best{INT64_MAX, {}};
   for (unsigned Turns = 0; Turns != 4; ++Turns) {
-    const Rect Drawn = Transform{{}, Turns}(Box.Black.drawnBounds());
-    const Transform Frame{*Box.Black.Pinned - Point{Drawn.Low.X, Drawn.High.Y},
+    const Rect Drawn = Transform{{}, Turns}(Box.outline());
+    const Transform Frame{Spread == 1 ? *Box.Black.Pinned -
+                                            Point{Drawn.Low.X, Drawn.High.Y}
+                                      : *Guesses[M] - Drawn.centre(),
                           Turns};
     const Length Cost = costOf(M, Own, {Frame(Point() - Own.Solid.Low), Turns});
     if (Box.Black.mayTurnBy(Turns) && Cost < Best.first)
@@ -122,7 +126,8 @@ Error PinnedPlacer::placePinned() {
   for (auto [M, Frame] : Frames) {
     const Point OnGrid = rotate(Origin - Frame.Offset, 4 - Frame.QuarterTurns),
                 Anchor{Remainder(OnGrid.X), Remainder(OnGrid.Y)};
-    D.Modules[M].Black.Anchor = Anchor;
+    if (Spread == 1)
+      D.Modules[M].Black.Anchor = Anchor;
     settle(M, {Frame(Anchor) - Origin, Frame.QuarterTurns});
     if (!isFree(M, Parts[M].Footprint, 0))
       return stuckAt(D.Modules[M].Loc, "there is no room for " +
@@ -172,7 +177,7 @@ void PinnedPlacer::choosePins(ModuleId M) {
     for (unsigned End = 0; End != Best.size(); ++End)
       for (unsigned Pin : Choice.ends()[End].Allowed)
         if (PinChoice::Pins Trial = Best;
-            Choice.move(Trial, End, Pin, /*KeepOrder=*/false) &&
+            Choice.move(Trial, End, Pin, /*KeepOrder=*/Spread != 1) &&
             CostOf(Trial) < CostOf(Best))
           std::tie(Best, Gains) = std::pair(Trial, true);
   Choice.apply(Best, D);
@@ -190,7 +195,8 @@ void PinnedPlacer::guess() {
         if (const std::optional<Point> &Other = Guesses[beyond(M, E)])
           std::tie(Sum, Count) = std::pair(Sum + *Other, Count + 1);
       if (Box.Black.Pinned)
-        Guesses[M] = *Box.Black.Pinned + Point{Box.Width, -Box.Height} / 2;
+        Guesses[M] =
+            (*Box.Black.Pinned + Point{Box.Width, -Box.Height} / 2) * Spread;
       else if (Count != 0)
         Guesses[M] = Sum / Count;
     }
@@ -224,7 +230,9 @@ static Error placePinned(Design &D, PassContext &Context) {
   if (stageOf(D) >= Stage::Placed)
     return Error::success();
   Design Placed = D;
-  if (Error E = PinnedPlacer(Placed, Context.option("gap")).run())
+  if (Error E =
+          PinnedPlacer(Placed, Context.option("gap"), Context.option("spread"))
+              .run())
     return E;
   D = std::move(Placed);
   return Error::success();
@@ -236,5 +244,7 @@ const PassInfo mfdc::PlacePinnedPass = {
     "that they are joined to",
     Stage::Planarized,
     placePinned,
-    {{"gap", 2, 1, 100, "free tracks around a box that is not set"}},
+    {{"gap", 2, 1, 100, "free tracks around a box that is not set"},
+     {"spread", 1, 1, 100,
+      "so many times the distances, for a router that moves boxes"}},
     PassInfo::ForBoxes};

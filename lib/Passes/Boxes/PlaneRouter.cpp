@@ -6,7 +6,13 @@ using namespace llvm;
 using namespace mfdc;
 
 /// The bits of a point's mark. Each layer has one, from the lowest up.
-enum : uint8_t { AnyWire = 3, Solid = 4, Corner = 8, Guarded = 16 };
+enum : uint8_t {
+  AnyWire = 3,
+  Solid = 4,
+  Corner = 8,
+  Guarded = 16,
+  Shunned = 32
+};
 /// For a step on an odd line, one that makes the chip larger, one in front of
 /// another wire's pin, and one over a wire that may
 /// be ripped up.
@@ -60,6 +66,13 @@ void PlaneRouter::guardPins() {
             Guarded;
 }
 
+void PlaneRouter::shunSqueezes(ArrayRef<Point> Way) {
+  for (auto [A, B] : zip(Way, Way.drop_front()))
+    if ((A.X == B.X ? A.X : A.Y) % 2 != 0)
+      for (Point At : sample({A, B}, 1))
+        Marks[G.cell(At)] |= Shunned;
+}
+
 bool PlaneRouter::isFree(const Rect &B) const {
   if (!G.area().grown(-2).contains(B))
     return false;
@@ -111,7 +124,9 @@ bool PlaneRouter::route(ChannelId C, bool MaySqueeze, int64_t Limit) {
         bool Squeezes = (A == Horizontal ? At.Y : At.X) % 2 != 0;
         if (Squeezes && !MaySqueeze)
           return PathSearch::Forbidden;
-        return (Squeezes ? SqueezePenalty : 0) +
+        return (!Squeezes        ? 0
+                : Mark & Shunned ? RipUpPenalty
+                                 : SqueezePenalty) +
                (Inside.contains(At) ? 0 : OutsidePenalty) +
                (Mark & Guarded ? GuardPenalty : 0) +
                (Mark & AnyWire ? P.CrossingPenalty : 0);

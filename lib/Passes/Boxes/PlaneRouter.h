@@ -33,6 +33,8 @@ public:
   bool isFree(const Rect &B) const;
   /// Makes it dear to pass in front of the pins of wires that are not routed.
   void guardPins();
+  /// Makes the odd lines along this way dearer.
+  void shunSqueezes(ArrayRef<Point> Way);
 
   /// What route() would count for a wire.
   static int64_t costOf(ArrayRef<Point> Points) {

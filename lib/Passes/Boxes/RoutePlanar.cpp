@@ -58,8 +58,10 @@ static Error routePlanar(Design &D, PassContext &Context) {
   erase_if(Order, [&](ChannelId C) { return !P.Wires[C].Points.empty(); });
   Context.count("channels", Order.size());
   if (!squeezeIn(P, Order))
-    return stuckAt(D.Loc, "the channels cannot all be given room without a "
-                          "crossing; has 'embed' been run?");
+    return stuckAt(
+        D.Loc,
+        "the channels cannot all be given room without a "
+        "crossing; try another --seed, or in mfdc-opt run 'embed' first");
   P.write(D);
   return Error::success();
 }

@@ -58,10 +58,43 @@ static bool routeRound(Plane &P, std::vector<ChannelId> &Waiting,
   return !Tight.empty();
 }
 
+/// Two rigid things may have no room for a wire between them. The wire then
+/// looks for a way that squeezes elsewhere.
+static bool routeAlone(Plane &P, ChannelId C) {
+  constexpr size_t MostTries = 12;
+  std::vector<Polyline> Failed;
+  while (Failed.size() != MostTries) {
+    Plane Trial = P;
+    PlaneRouter Router(Trial);
+    Router.guardPins();
+    for (const Polyline &Way : Failed)
+      Router.shunSqueezes(Way);
+    if (!Router.route(C, /*MaySqueeze=*/true))
+      return false;
+    Failed.push_back(Trial.Wires[C].Points);
+    if (widen(Trial)) {
+      P = std::move(Trial);
+      return true;
+    }
+  }
+  return false;
+}
+
 bool mfdc::squeezeIn(Plane &P, ArrayRef<ChannelId> RippedUp, int64_t Limit) {
   for (std::vector<ChannelId> &Waiting : splitAtForest(P, RippedUp))
-    while (size_t Before = Waiting.size())
-      if (routeRound(P, Waiting, Limit) ? !widen(P) : Waiting.size() == Before)
+    while (size_t Before = Waiting.size()) {
+      // Only the last resort keeps its gaps, and is worth the time.
+      std::optional<std::pair<Plane, std::vector<ChannelId>>> Saved;
+      if (P.KeepsGaps)
+        Saved.emplace(P, Waiting);
+      if (routeRound(P, Waiting, Limit) ? widen(P) : Waiting.size() != Before)
+        continue;
+      if (!Saved)
         return false;
+      std::tie(P, Waiting) = std::move(*Saved);
+      erase_if(Waiting, [&](ChannelId C) { return routeAlone(P, C); });
+      if (Waiting.size() == Before)
+        return false;
+    }
   return true;
 }
