@@ -18,7 +18,7 @@ static std::string plumbed(StringRef Name, const BoxInfo &Inside) {
     Text += formatv("{0} p[{1}] (port_radius = 200 um); x.{2} -> p[{1}];\n",
                     P.value().On == Layer::Flow ? "port" : "control_port",
                     P.index(), P.value().Label);
-  if (Name == "valve")
+  if (Name == "valve" || Name == "seat_valve")
     Text += "port a, b; a -> b (valve = x);";
   return Text + "}";
 }
@@ -41,6 +41,9 @@ TEST(Parts, MeetTheirChannelsInFourRotations) {
       ASSERT_EQ(C.run("route-planar{compact=0},frame-die,check"), "")
           << Name.str();
       Seen.insert(C.D.Modules.front().Place->QuarterTurns);
+      // A seat's wall parts the flow layer, and marks are not joined up.
+      if (Inside.has(FigureKind::Seat) || Inside.Ports.empty())
+        continue;
       bool HasFlow = Name == "valve" || !Inside.outlinesOn(Layer::Flow).empty();
       EXPECT_EQ(C.Analyses.get<MergedLayers>().Flow.shapes().size(),
                 HasFlow ? 1U : 0U)

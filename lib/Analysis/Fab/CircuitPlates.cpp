@@ -72,10 +72,12 @@ Expected<std::vector<Plate>> mfdc::platesOfCircuit(AnalysisManager &Analyses) {
   Holes.reserve(M.Punches.size());
   for (const Punch &P : M.Punches)
     Holes.push_back(discOutline(P.At, punchRadius(P.Pad)));
-  Plates.push_back({"holes",
-                    "ports, through the upper plate; pierce any membrane under "
-                    "the flow ports only",
-                    Layer::Control, Polarity::Cut, 0, Region(Holes)});
+  if (!Holes.empty())
+    Plates.push_back(
+        {"holes",
+         "ports, through the upper plate; pierce any membrane under "
+         "the flow ports only",
+         Layer::Control, Polarity::Cut, 0, Region(Holes)});
   Plates.push_back({"outline", "the edge of both plates, to be cut last",
                     Layer::Flow, Polarity::Outline, 0,
                     Region(rectangle(M.Outline))});

@@ -190,6 +190,8 @@ static void listFlowLayer(const Design &D, const PartSet &Parts,
     for (const Polyline &Line : Parts[M].Flow)
       Body.include(Rect::around(Line).grown(D.Deck.FlowWidth / 2));
     Body.include(Rect::around(Own.Place->Offset, D.Deck.FlowWidth / 2));
+    for (const Actuator &Each : Parts[M].Actuators)
+      Body.include(Rect::around(Each.entry(), D.Deck.ControlWidth / 2));
     Result.Components.push_back({Own.Name,
                                  "",
                                  entityOf(Own),
@@ -228,12 +230,13 @@ static void listControlLayer(const Design &D, const PartSet &Parts,
         Net.Name + ".line", "", Layer::Control, D.Deck.ControlWidth,
         AddPart(Net.Name, "Port", Rect::around(*Net.Punch, D.Deck.Pad / 2))};
     for (const ValveRef &V : Net.Valves) {
-      const Membrane &First = Parts.actuators().at(V).Valves.front();
+      const Actuator &Own = Parts.actuators().at(V);
       Line.Sinks.push_back(
           V.Owner.isValid()
               ? Result.endAt(V.Owner.index(),
-                             {V.Name + "_valve", First.At, Layer::Control})
-              : AddPart(V.Name, "Valve", membraneRect(First, D.Deck)));
+                             {V.Name + "_valve", Own.entry(), Layer::Control})
+              : AddPart(V.Name, "Valve",
+                        membraneRect(Own.Valves.front(), D.Deck)));
       Line.Paths.push_back(controlPath(Net, V, Parts, D.pitch()));
       if (!V.Owner.isValid())
         Result.Components.back().Closes =

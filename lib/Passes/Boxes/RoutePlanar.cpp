@@ -34,6 +34,24 @@ static Table<Length, Channel> weighBranches(const Plane &P) {
   return Weights;
 }
 
+/// Between the pins of one box nothing can be moved apart, so channels that
+/// find no room there go first in the next try.
+static bool squeezeInReordering(Plane &P, std::vector<ChannelId> Order) {
+  constexpr int MostTries = 6;
+  for (int Try = 0; Try != MostTries; ++Try) {
+    Plane Trial = P;
+    if (squeezeIn(Trial, Order)) {
+      P = std::move(Trial);
+      return true;
+    }
+    auto IsStuck = [&](ChannelId C) { return Trial.Wires[C].Points.empty(); };
+    if (std::is_partitioned(Order.begin(), Order.end(), IsStuck))
+      break;
+    std::stable_partition(Order.begin(), Order.end(), IsStuck);
+  }
+  return false;
+}
+
 static Error routePlanar(Design &D, PassContext &Context) {
   if (stageOf(D) >= Stage::FlowRouted)
     return Error::success();
@@ -57,7 +75,7 @@ static Error routePlanar(Design &D, PassContext &Context) {
   }
   erase_if(Order, [&](ChannelId C) { return !P.Wires[C].Points.empty(); });
   Context.count("channels", Order.size());
-  if (!squeezeIn(P, Order))
+  if (!(P.KeepsGaps ? squeezeInReordering(P, Order) : squeezeIn(P, Order)))
     return stuckAt(
         D.Loc,
         "the channels cannot all be given room without a "
