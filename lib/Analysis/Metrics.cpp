@@ -5,6 +5,8 @@
 #include "Analysis/Mask.h"
 #include "IR/KindInfo.h"
 #include "IR/Library/Multiplexer.h"
+#include "Support/RectIndex.h"
+#include <cmath>
 
 using namespace llvm;
 using namespace mfdc;
@@ -76,4 +78,32 @@ double Metrics::cost() const {
           PerInlet * static_cast<double>(ControlInlets) +
           PerFlowMillimetre * toMillimetres(FlowLength) +
           PerControlMillimetre * toMillimetres(ControlLength));
+}
+
+Length mfdc::lengthBetweenModules(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  const PartSet &Parts = Analyses.get<PartSet>();
+  std::vector<Rect> Boxes;
+  for (ModuleId M : D.Modules.ids())
+    Boxes.push_back(
+        D.Modules[M].isPort()
+            ? Rect::around(D.Modules[M].Place->Offset, D.Deck.Pad / 2)
+            : Parts[M].Footprint);
+  for (const ControlNet &Net : D.Controls)
+    if (Net.Punch)
+      Boxes.push_back(Rect::around(*Net.Punch, D.Deck.Pad / 2));
+  const RectIndex Index(Boxes);
+  double Total = 0;
+  auto Measure = [&](ArrayRef<Point> Line) {
+    const Polyline Points = sample(Line, D.pitch());
+    for (size_t I = 1; I < Points.size(); ++I)
+      if (Index.touching(Rect::around((Points[I - 1] + Points[I]) / 2, 0))
+              .empty())
+        Total += distance(Points[I - 1], Points[I]);
+  };
+  for (const Channel &C : D.Channels)
+    Measure(C.Route);
+  for (const ControlNet &Net : D.Controls)
+    for_each(Net.Wires, Measure);
+  return std::llround(Total);
 }

@@ -9,6 +9,7 @@
 #include "IR/Library/PartSet.h"
 
 #include "IR/KindInfo.h"
+#include "IR/Library/Multiplexer.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -22,6 +23,7 @@ static void writeMultiplexer(JsonWriter &J, const Design &D) {
   J.count("outputs", L.Outputs.size());
   J.count("selects", L.Selects.size());
   J.count("valves", L.countValves());
+  J.thousandths("channel_mm", MultiplexerLayout(D).PathLength / Micrometre);
   J.count("slices", L.switchingSlices());
   J.count("single_channel_slices", L.singleSlices());
   J.attribute("fault_tolerant", L.IsFaultTolerant);

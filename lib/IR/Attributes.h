@@ -283,6 +283,14 @@ template <typename V> void attributes(V &A, ControlNet &Net) {
   A.optional("wires", as::Point(), Net.Wires, "its channels",
              Net.end() || !Net.Wires.empty());
 }
+template <typename V> void attributes(V &A, Bundle &B) {
+  A.required("from", as::Name(), B.From, "the module that passes pressure on");
+  A.required("to", as::Name(), B.To, "the module that takes it");
+  A.required("lines", as::Count(), B.Lines, "the most channels");
+  A.optional("feeding", as::Name(), B.Feeding,
+             "the valve at the start of each");
+  A.optional("fed", as::Name(), B.Fed, "the valve at the end of each");
+}
 template <typename V> void attributes(V &A, Congestion &C) {
   A.optional("flow", as::Point(), C.Flow, "places on the flow layer");
   A.optional("control", as::Point(), C.Control, "places on the control layer");

@@ -78,6 +78,8 @@ void Design::clearRoutes() {
     C.Route.clear();
   Valves.clear();
   Controls.clear();
+  for (Bundle &B : Bundles)
+    B.Feeding = B.Fed = {};
   Congested = {};
   Die.reset();
   Steps.clear();

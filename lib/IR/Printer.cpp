@@ -160,6 +160,8 @@ void Printer::printLayout() {
     statement("valve " + name(V.Name), V);
   for (const ControlNet &Net : D.Controls)
     statement("control " + name(Net.Name), Net);
+  for (const Bundle &B : D.Bundles)
+    statement("bundle", B);
   if (!D.Congested.Flow.empty())
     statement("congestion", Congestion{D.Congested.Flow, {}});
   if (!D.Congested.Control.empty())

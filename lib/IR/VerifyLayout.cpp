@@ -189,6 +189,11 @@ void LayoutVerifier::verifySharing() {
 }
 
 void LayoutVerifier::verifySteps() {
+  for (const Bundle &B : D.Bundles)
+    if (B.From == B.To || B.Feeding.size() != B.Fed.size() ||
+        B.Fed.size() > B.Lines)
+      Errors.add(B.Loc, "a bundle joins two modules, and has as many valves in "
+                        "'feeding' as in 'fed', up to its 'lines'");
   for (const Step &S : D.Steps) {
     if (S.Time <= 0)
       Errors.add(S.Loc, "a step needs a duration above 0");

@@ -18,6 +18,7 @@ mfdc_add_library(Passes
           Logic/ChooseCombinations.cpp Logic/DeriveSwitching.cpp
           Logic/ExtractStates.cpp Logic/Forest.cpp Logic/MultiplexPumps.cpp
           Logic/PlanSlices.cpp Logic/Redundancy.cpp Logic/Switching.cpp
+          Logic/TunePatterns.cpp
           Metering/AllocateLoops.cpp Metering/Evening.cpp Metering/FindLanes.cpp
           Metering/LoopFitter.cpp Metering/LoopPacker.cpp
           Metering/ManifoldBuilder.cpp Metering/Manifolds.cpp
@@ -37,8 +38,9 @@ mfdc_add_library(Passes
           Route/BuildNetwork.cpp Route/ConstructBus.cpp Route/CourseFinder.cpp
           Route/FlowRouter.cpp Route/Lattice.cpp Route/RouteDiagonal.cpp
           Route/RouteFlow.cpp Route/RouteTasks.cpp
-          Share/CodeArms.cpp Share/Demands.cpp Share/DropValves.cpp
-          Share/SharePressure.cpp Share/SplitInlets.cpp Share/ValveGraph.cpp
+          Share/AllocatePins.cpp Share/CodeArms.cpp Share/Demands.cpp
+          Share/DropValves.cpp Share/SharePressure.cpp Share/SplitInlets.cpp
+          Share/ValveGraph.cpp
           Solvers/Annealing.cpp Solvers/Compaction.cpp Solvers/Differences.cpp
           Solvers/Grid.cpp Solvers/IntegerProgram.cpp Solvers/MinCostFlow.cpp
           Solvers/PathSearch.cpp

@@ -16,13 +16,14 @@ extern const PassInfo SchedulePass, ExtractFlowPathsPass, AssignPortsPass,
     PlaceLanesPass, PlaceClustersPass, PlacePumpsPass, PlaceSequencePairPass,
     PlaceQuadraticPass, ConstructLadderPass, ConstructBusPass, RouteFlowPass,
     RouteTasksPass, InsertValvesPass, RouteDiagonalPass, PlanStatesPass,
-    SharePressurePass, CodeArmsPass, LineUpPortsPass, SplitInletsPass,
-    DropValvesPass, RefinePass, FoldPass, MeetConstraintsPass, RelaxDiePass,
-    PlaceMilpPass, AssignInletsPass, RouteControlPass, AdjustPlacementPass,
-    FrameDiePass, PlanProgramPass, MultiplexPumpsPass, ExtractStatesPass,
-    DeriveSwitchingPass, AssignCodesPass, ChooseCombinationsPass,
-    AssignPatternsPass, BuildForestPass, AddBackupsPass, DoubleValvesPass,
-    PlanSlicesPass, TimeStepsPass, CheckPass;
+    AllocatePinsPass, SharePressurePass, CodeArmsPass, LineUpPortsPass,
+    SplitInletsPass, DropValvesPass, RefinePass, FoldPass, MeetConstraintsPass,
+    RelaxDiePass, PlaceMilpPass, AssignInletsPass, RouteControlPass,
+    AdjustPlacementPass, FrameDiePass, PlanProgramPass, MultiplexPumpsPass,
+    ExtractStatesPass, DeriveSwitchingPass, AssignCodesPass,
+    ChooseCombinationsPass, AssignPatternsPass, TunePatternsPass,
+    BuildForestPass, AddBackupsPass, DoubleValvesPass, PlanSlicesPass,
+    TimeStepsPass, CheckPass;
 
 } // namespace mfdc
 

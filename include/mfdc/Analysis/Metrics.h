@@ -27,6 +27,10 @@ struct Metrics {
   double cost() const;
 };
 
+/// The flow and control channel that lies outside the boxes of all modules and
+/// pads, which is what the Columba papers count.
+Length lengthBetweenModules(AnalysisManager &Analyses);
+
 } // namespace mfdc
 
 #endif // MFDC_ANALYSIS_METRICS_H

@@ -128,6 +128,16 @@ struct Valve {
   SMLoc Loc;
 };
 
+/// Control channels that lead from the valves of one module to those of
+/// another, which then need no inlets of their own.
+struct Bundle {
+  ModuleId From, To;
+  size_t Lines = 0;
+  /// Once pins are allocated, the valves at the two ends of each channel.
+  std::vector<ValveRef> Feeding, Fed;
+  SMLoc Loc;
+};
+
 /// A control inlet, its channels, and the valves that it closes.
 struct ControlNet {
   std::string Name;
@@ -195,6 +205,9 @@ struct Design {
   std::optional<Point> Die;
   std::vector<Step> Steps;
   std::optional<ControlLogic> Logic;
+  /// The sharing that place-milp has planned for, until share-pressure draws
+  /// it.
+  std::vector<Bundle> Bundles;
 
   DesignKind kind() const;
   bool isLogicOnly() const { return kind() == DesignKind::ValveStates; }

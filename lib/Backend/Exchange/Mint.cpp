@@ -64,6 +64,14 @@ MintWriter::MintWriter(Netlist Listed, bool HasUnit, raw_ostream &OS)
     C.Name = identifier(C.Name);
 }
 
+/// MINT has no quotes, so an underscore stands for a space or any sign.
+static std::string asWord(StringRef Words) {
+  std::string Word = Words.str();
+  std::replace_if(
+      Word.begin(), Word.end(), [](char C) { return !isAlnum(C); }, '_');
+  return Word;
+}
+
 void MintWriter::writeComponent(const Netlist::Component &C) {
   OS << C.Entity << ' ' << C.Name;
   if (C.Closes)
@@ -74,11 +82,7 @@ void MintWriter::writeComponent(const Netlist::Component &C) {
     if (Key == "in" || Key == "out")
       Span[Key] = Value;
     else if (Key == "text")
-      Params +=
-          " text=" +
-          (all_of(Value, [](char Each) { return isAlnum(Each) || Each == '_'; })
-               ? "_" + Value.str()
-               : C.Name);
+      Params += " text=_" + asWord(Value);
     else if (!Value.startswith("-"))
       Params += (" " + Key + "=" + Value).str();
   if (Span.size() == 2)
@@ -179,7 +183,14 @@ Error mfdc::writeMint(Emission &E) {
   const Design &D = E.Analyses.design();
   Netlist N = D.Boxes ? netlistOf(E.Analyses) : primitivesOf(E.Analyses);
   bool HasWarned = false;
+  if (any_of(D.Modules,
+             [](const Module &M) { return M.Black.Pinned.has_value(); }))
+    E.Diags.warn({}, "positions that are SET are not exported");
   for (Netlist::Component &C : N.Components) {
+    for (auto [Key, Value] : splitParams(C.Params))
+      if (Key == "text" && asWord(Value) != Value)
+        E.Diags.warn(C.Loc, "a text in MINT has only letters and digits, so "
+                            "the signs of this one become spaces");
     if (findMintType(C.Entity) && all_of(C.Ports, [](const Netlist::Port &P) {
           return all_of(P.Label, isDigit);
         })) {

@@ -229,6 +229,8 @@ void Document::add(const Netlist::Connection &C) {
   json::Object &Params = objectIn(Fields, "params");
   if (D.hasUnit())
     Params.try_emplace("channelWidth", toMicrometres(C.Width));
+  if (C.StatedLength)
+    Params["length"] = toMicrometres(*C.StatedLength);
   addCourse(C.Paths, Params);
   json::Array Paths;
   for (size_t I = 0; I != C.Sinks.size(); ++I) {

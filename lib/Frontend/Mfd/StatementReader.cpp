@@ -181,6 +181,10 @@ static const StringMap<ReadFunction> &readFunctions() {
        [](const Statement &S, Scope &In) {
          declareAll(S, In.Controls, In.D.Controls, itemOf<ControlNet>(S, In));
        }},
+      {"bundle",
+       [](const Statement &S, Scope &In) {
+         In.D.Bundles.push_back(itemOf<Bundle>(S, In));
+       }},
       {"congestion",
        [](const Statement &S, Scope &In) {
          FieldReader Fields(In, S, In.D.Congested);

@@ -19,7 +19,7 @@ class MintReader {
 public:
   MintReader(Design &D, MintRemarks &Remarks, Diagnostics &Diags)
       : D(D), Parts(Diags), Remarks(Remarks), Errors(Remarks.Errors) {}
-  Error read(const MintFile &File, PortNumbers Numbers);
+  Error read(const MintFile &File, std::optional<PortNumbers> Numbers);
 
 private:
   std::vector<std::string> namesOf(const MintStatement &S);
@@ -110,6 +110,7 @@ void MintReader::declare(const MintStatement &S) {
   Expected<Primitive> Drawn = drawPrimitive(S, Parts, Remarks);
   if (!Drawn)
     return Errors.add(Drawn.takeError());
+  Drawn->Dialect = S.Dialect;
   const BoxInfo Inside = std::exchange(Drawn->Inside, {});
   const std::vector<std::string> Names = namesOf(S);
   if (D.Modules.size() + Names.size() > MaxComponents)
@@ -257,7 +258,8 @@ void MintReader::seat(const MintStatement &S) {
     D.Modules[Modules.lookup(Name.Text)].Black.Closes = Found->second;
 }
 
-Error MintReader::read(const MintFile &File, PortNumbers Numbers) {
+Error MintReader::read(const MintFile &File,
+                       std::optional<PortNumbers> Numbers) {
   D.Name = File.Name.Text;
   D.Loc = File.Name.Loc;
   D.Boxes.emplace().IsCircuit = true;
@@ -268,6 +270,8 @@ Error MintReader::read(const MintFile &File, PortNumbers Numbers) {
       declare(S);
   if (!Errors.empty())
     return Errors.take();
+  for (Primitive &P : Primitives)
+    P.Dialect.Numbers = Numbers.value_or(P.Dialect.Numbers);
   if (File.SecondLevel.isValid())
     Remarks.warn(
         File.SecondLevel,
@@ -288,31 +292,25 @@ Error MintReader::read(const MintFile &File, PortNumbers Numbers) {
     if (!S.Closes.empty())
       seat(S);
   if (Errors.empty())
-    wireMint(D, Primitives, Ends, Numbers, File.IsFirstDialect, Remarks);
+    wireMint(D, Primitives, Ends, Remarks);
   for (auto [Id, Total] : Lengths)
     if (Errors.empty())
       lengthen(Id, Total);
   return Errors.take();
 }
 
-Error mfdc::buildMint(const MintFile &File, PortNumbers Numbers,
+Error mfdc::buildMint(const MintFile &File, std::optional<PortNumbers> Numbers,
                       MintRemarks &Remarks, Design &D, Diagnostics &Diags) {
   return MintReader(D, Remarks, Diags).read(File, Numbers);
 }
 
 Error mfdc::readMint(StringRef Text, const FrontendOptions &Options, Design &D,
                      Diagnostics &Diags) {
-  Expected<MintFile> File = parseMint(Text);
+  Expected<MintFile> File = parseMint(Text, Options.Path);
   if (!File)
     return File.takeError();
-  File->IsFirstDialect |= StringRef(Options.Path).endswith_insensitive(".uf");
-  if (Error E = expandModules(*File, Options.Path, Diags))
-    return E;
-  // A file can keep the choice with it, in a comment that other tools skip.
-  const PortNumbers Stated =
-      Text.contains("# mfdc: port-numbers=3duf")     ? PortNumbers::Of3DuF
-      : Text.contains("# mfdc: port-numbers=legacy") ? PortNumbers::Legacy
-                                                     : PortNumbers::Wiring;
   MintRemarks Remarks(Diags, Options.MayResize);
-  return buildMint(*File, Options.Numbers.value_or(Stated), Remarks, D, Diags);
+  if (Error E = expandModules(*File, Options.Path, Remarks, Diags))
+    return E;
+  return buildMint(*File, Options.Numbers, Remarks, D, Diags);
 }

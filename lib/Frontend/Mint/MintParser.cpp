@@ -69,6 +69,18 @@ void Converter::syntaxError(antlr4::Recognizer *Recognizer, Token *Bad, size_t,
   else if (Bad->getText() == "<EOF>")
     Errors.add(Locator.end(Previous),
                "the file ends too soon; a ';' or 'END LAYER' is missing");
+  else if (Index >= 2 && Bad->getLine() == Previous->getLine() &&
+           Parser->getTokenStream()->get(Index - 2)->getText() == "DEVICE")
+    Errors.add(Locator.start(Bad),
+               "nothing may follow the name of the DEVICE on its line");
+  else if (Bad->getText() == "from" &&
+           is_contained(ArrayRef<StringRef>{"CHANNEL", "NET", "CONNECTION"},
+                        text(Previous)))
+    Errors.add(Locator.start(Bad),
+               "this " + text(Previous) + " needs a name before 'from'");
+  else if (Bad->getText() == "of")
+    Errors.add(Locator.start(Bad),
+               "only a BANK or a GRID can be 'of' several parts");
   else
     Errors.add(Locator.start(Bad), "did not expect " + quote(text(Bad)) +
                                        " after " + quote(text(Previous)) +
@@ -149,7 +161,7 @@ MintStatement Converter::convert(MintParser::StatementContext *Node) {
   if (auto *Terminal = Node->terminal()) {
     MintStatement S = begin(Terminal, Form::Terminal);
     S.Counts = {word(Terminal->number ? Terminal->number : Terminal->pin)};
-    S.Ends = {{word(Terminal->name), {}}};
+    S.Ends = {{word(Terminal->name), word(Terminal->pin)}};
     return S;
   }
   if (auto *Channel = Node->channel()) {
@@ -203,11 +215,6 @@ Expected<MintFile> Converter::convert(MintParser::FileContext *Root) {
   }
   if (!Errors.empty())
     return Errors.take();
-  for (const MintStatement &S : File.Statements)
-    for (const MintWord &Key : make_first_range(S.Params))
-      File.IsFirstDialect |= is_contained(
-          ArrayRef<StringRef>{"w", "l", "numBends", "numChambers", "dir"},
-          Key.Text);
   return std::move(File);
 }
 
@@ -216,7 +223,23 @@ Expected<int64_t> MintWord::thousandths(StringRef What) const {
   return Value ? std::move(Value) : errorAt(Loc, toString(Value.takeError()));
 }
 
-Expected<MintFile> mfdc::parseMint(StringRef Text) {
+static MintDialect dialectOf(const MintFile &File, StringRef Text,
+                             StringRef Path) {
+  // A file can keep the choice with it, in a comment that other tools skip.
+  MintDialect Own{
+      Text.contains("# mfdc: port-numbers=3duf")     ? PortNumbers::Of3DuF
+      : Text.contains("# mfdc: port-numbers=legacy") ? PortNumbers::Legacy
+                                                     : PortNumbers::Wiring,
+      Path.endswith_insensitive(".uf")};
+  for (const MintStatement &S : File.Statements)
+    for (const MintWord &Key : make_first_range(S.Params))
+      Own.IsFirst |= is_contained(
+          ArrayRef<StringRef>{"w", "l", "numBends", "numChambers", "dir"},
+          Key.Text);
+  return Own;
+}
+
+Expected<MintFile> mfdc::parseMint(StringRef Text, StringRef Path) {
   antlr4::ANTLRInputStream Input(Text.str());
   grammar::MintLexer Lexer(&Input);
   antlr4::CommonTokenStream Tokens(&Lexer);
@@ -224,5 +247,11 @@ Expected<MintFile> mfdc::parseMint(StringRef Text) {
   Converter Convert(Text);
   Parser.removeErrorListeners();
   Parser.addErrorListener(&Convert);
-  return Convert.convert(Parser.file());
+  Expected<MintFile> File = Convert.convert(Parser.file());
+  if (!File)
+    return File;
+  const MintDialect Own = dialectOf(*File, Text, Path);
+  for (MintStatement &S : File->Statements)
+    S.Dialect = Own;
+  return File;
 }

@@ -3,6 +3,7 @@
 #ifndef MFDC_FRONTEND_MINT_MINTSYNTAX_H
 #define MFDC_FRONTEND_MINT_MINTSYNTAX_H
 
+#include "Frontend/Frontend.h"
 #include "IR/Basics.h"
 #include "Support/Diagnostics.h"
 
@@ -16,6 +17,16 @@ struct MintWord {
   /// A number from 0 up, in thousandths.
   Expected<int64_t> thousandths(StringRef What) const;
 };
+
+/// What a file shows of how its ports are numbered. It stays with the file's
+/// statements when another imports them.
+struct MintDialect {
+  PortNumbers Numbers = PortNumbers::Wiring;
+  /// Whether it has a word or a suffix that only the first dialect has.
+  bool IsFirst = false;
+};
+
+class MintRemarks;
 
 struct MintStatement {
   enum class Form { Component, Channel, Bank, Grid, Position, Terminal, Via };
@@ -41,6 +52,7 @@ struct MintStatement {
   std::vector<Target> Ends;
   /// Parameters, or the coordinates of a position.
   std::vector<std::pair<MintWord, MintWord>> Params;
+  MintDialect Dialect = {};
 };
 
 struct MintFile {
@@ -49,15 +61,14 @@ struct MintFile {
   std::vector<MintStatement> Statements;
   /// Where a second flow layer begins, and a valve program, if they do.
   SMLoc SecondLevel, Behaviour;
-  /// Whether it has a word or a suffix that only the first dialect has.
-  bool IsFirstDialect = false;
 };
 
-Expected<MintFile> parseMint(StringRef Text);
+Expected<MintFile> parseMint(StringRef Text, StringRef Path);
 
 /// Puts the statements of each imported module in place of its uses. The files
 /// are found beside Path.
-Error expandModules(MintFile &File, StringRef Path, Diagnostics &Diags);
+Error expandModules(MintFile &File, StringRef Path, MintRemarks &Remarks,
+                    Diagnostics &Diags);
 
 } // namespace mfdc
 

@@ -1,7 +1,9 @@
 //===- Modules.cpp - MINT files that use others ---------------------------===//
 
-#include "Frontend/Mint/MintSyntax.h"
+#include "Frontend/Mint/Primitives.h"
+#include "IR/Library/MintTypes.h"
 #include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -13,18 +15,47 @@ using Form = MintStatement::Form;
 namespace {
 class ModuleExpander {
 public:
-  explicit ModuleExpander(Diagnostics &Diags) : Diags(Diags) {}
+  ModuleExpander(MintRemarks &Remarks, Diagnostics &Diags)
+      : Remarks(Remarks), Diags(Diags) {}
   Error expand(MintFile &File, StringRef Path);
 
 private:
   /// Nothing if there is no such file, as for a primitive.
   Expected<std::optional<MintFile>> load(const MintWord &Name, StringRef From);
 
+  MintRemarks &Remarks;
   Diagnostics &Diags;
   std::vector<std::string> Loading;
   size_t Statements = 0;
 };
 } // namespace
+
+/// Of what a file may have, but a module cannot keep.
+static Error checkModule(const MintFile &Module, MintRemarks &Remarks) {
+  StringSet<> Numbers;
+  for (const MintStatement &S : Module.Statements) {
+    if (S.Kind == Form::Position)
+      Remarks.warn(S.Loc, "SET is not kept inside a module");
+    if (S.Kind != Form::Terminal)
+      continue;
+    if (!Numbers.insert(S.Counts.front().Text).second)
+      return errorAt(S.Loc, "this module has a TERMINAL " +
+                                S.Counts.front().Text + " already");
+    const StringRef Name = S.Ends.front().Name.Text;
+    auto IsBankOfIt = [&](const MintStatement &Each) {
+      return Each.Kind != Form::Component && Each.Type == "PORT" &&
+             any_of(Each.Names, [&](const MintWord &W) {
+               return W.Text == Name ||
+                      (!Each.Counts.empty() && Name.startswith(W.Text + "_"));
+             });
+    };
+    if (any_of(Module.Statements, IsBankOfIt))
+      return errorAt(S.Loc,
+                     "a TERMINAL gets no hole, so it cannot be one of a BANK "
+                     "or GRID of ports; declare it as a PORT by itself");
+  }
+  return Error::success();
+}
 
 Expected<std::optional<MintFile>> ModuleExpander::load(const MintWord &Name,
                                                        StringRef From) {
@@ -42,10 +73,12 @@ Expected<std::optional<MintFile>> ModuleExpander::load(const MintWord &Name,
       Expected<StringRef> Text = Diags.addFile(Path);
       if (!Text)
         return Text.takeError();
-      Expected<MintFile> Module = parseMint(*Text);
+      Expected<MintFile> Module = parseMint(*Text, Path);
       if (!Module)
         return Module.takeError();
       if (Error E = expand(*Module, Path))
+        return E;
+      if (Error E = checkModule(*Module, Remarks))
         return E;
       return std::optional(std::move(*Module));
     }
@@ -98,12 +131,20 @@ Error ModuleExpander::expand(MintFile &File, StringRef Path) {
       return Module.takeError();
     if (*Module)
       Modules[Name.Text] = std::move(**Module);
+    else if (!findMintType(Name.Text))
+      Remarks.warn(Name.Loc, "there is no file " + quote(Name.Text + ".mint") +
+                                 " beside this one");
   }
   for (MintStatement &S : std::exchange(File.Statements, {})) {
     if (S.Kind != Form::Component || !Modules.count(S.Type)) {
       File.Statements.push_back(std::move(S));
       continue;
     }
+    for (const MintWord &Key : make_first_range(S.Params))
+      if (!isIgnored(Key.Text))
+        Remarks.cannotHonour(Key.Loc, "a module takes no parameters, so " +
+                                          quote(Key.Text) +
+                                          " would have no effect");
     for (const MintWord &Name : S.Names) {
       const MintFile &Module = *(Instances[Name.Text] = &Modules[S.Type]);
       if ((Statements += Module.Statements.size() + 1) > MaxStatements)
@@ -130,12 +171,13 @@ Error ModuleExpander::expand(MintFile &File, StringRef Path) {
                                 : " has no TERMINAL " + End.Port.Text));
       End = {{End.Name.Text + "." + Terminal->Ends.front().Name.Text,
               End.Name.Loc},
-             {}};
+             Terminal->Ends.front().Port};
     }
   Loading.pop_back();
   return Error::success();
 }
 
-Error mfdc::expandModules(MintFile &File, StringRef Path, Diagnostics &Diags) {
-  return ModuleExpander(Diags).expand(File, Path);
+Error mfdc::expandModules(MintFile &File, StringRef Path, MintRemarks &Remarks,
+                          Diagnostics &Diags) {
+  return ModuleExpander(Remarks, Diags).expand(File, Path);
 }

@@ -37,7 +37,7 @@ static StringRef measureOf(StringRef Key) {
     if (Key.contains_insensitive(Word) ||
         (Key.size() == 1 && StringRef("wlr").contains(Key) &&
          Word.startswith(Key)))
-      return Word;
+      return Word == "diameter" ? "radius" : Word;
   return Key.contains_insensitive("num") ? "num" : "";
 }
 
@@ -50,8 +50,11 @@ void MintRemarks::unknown(const MintWord &Key, StringRef Owner,
     return Name.edit_distance(Key.Text) <= 2 && Key.Text.size() > 4;
   });
   if (Meant == Defaulted.end() && !Measure.empty())
-    Meant = find_if(Defaulted,
-                    [&](StringRef Name) { return measureOf(Name) == Measure; });
+    Meant = find_if(Defaulted, [&](StringRef Name) {
+      // A part that is not round has its size as a plain width.
+      return measureOf(Name) == Measure ||
+             (Measure == "radius" && Name == "width");
+    });
   if (Meant != Defaulted.end())
     cannotHonour(Key.Loc, Lack + ", and would be drawn with the default " +
                               quote(*Meant));
@@ -153,6 +156,10 @@ static Error readParams(const MintStatement &S, const MintType &Type,
       return Value.takeError();
     const Argument New{Name, Key.Loc, static_cast<double>(*Value) / 1000, {}};
     if (Name.empty()) {
+      if (Type.Part != "seat_valve")
+        Remarks.warn(Key.Loc, "as in 3DuF, " + quote(Key.Text) +
+                                  " has no effect on how a " + S.Type +
+                                  " is drawn");
       if (!Diameter || Diameter->Value < New.Value)
         Diameter = New;
     } else if (Find(Name) == Values.end()) {

@@ -41,6 +41,7 @@ struct Primitive {
   unsigned Leaves = 0;
   /// Whether it is declared as "n to 1".
   bool Merges = false;
+  MintDialect Dialect;
 };
 
 /// Whether a parameter is one that a mask has no use for, such as a depth.

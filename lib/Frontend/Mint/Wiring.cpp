@@ -13,10 +13,8 @@ namespace {
 class MintWiring {
 public:
   MintWiring(Design &D, const Table<Primitive, Module> &Primitives,
-             const Table<std::vector<MintEnd>, Net> &Ends, PortNumbers Given,
-             bool IsFirstDialect, MintRemarks &Remarks)
-      : D(D), Primitives(Primitives), Ends(Ends), Given(Given),
-        IsFirstDialect(IsFirstDialect), Remarks(Remarks),
+             const Table<std::vector<MintEnd>, Net> &Ends, MintRemarks &Remarks)
+      : D(D), Primitives(Primitives), Ends(Ends), Remarks(Remarks),
         Used(D.Modules.size()), Numberings(D.Modules.size()) {}
   void run();
 
@@ -34,8 +32,7 @@ private:
   Design &D;
   const Table<Primitive, Module> &Primitives;
   const Table<std::vector<MintEnd>, Net> &Ends;
-  PortNumbers Given;
-  bool IsFirstDialect;
+
   MintRemarks &Remarks;
   /// For each port number in use, the net there.
   Table<std::map<unsigned, NetId>, Module> Used;
@@ -78,7 +75,7 @@ void MintWiring::numberTree(ModuleId M) {
   const Numbering Of3DuF = Numbering::of3DuF(Tree.Black.Part);
   Numbering &Own = Numberings[M];
   Own.HasTrunkLast = P.Merges;
-  if (Given != PortNumbers::Wiring || P.Leaves < 2)
+  if (Primitives[M].Dialect.Numbers != PortNumbers::Wiring || P.Leaves < 2)
     return;
   const int ForLast =
       evidenceForTrunk(M, P.Leaves + 1) - evidenceForTrunk(M, 1);
@@ -92,7 +89,7 @@ void MintWiring::numberTree(ModuleId M) {
                       : " is wired as " + std::to_string(P.Leaves) + " to 1") +
             ", so its trunk is taken to be port " +
             Twine(P.Merges ? 1 : P.Leaves + 1));
-  } else if (ForLast == 0 && IsNumbered && !IsFirstDialect &&
+  } else if (ForLast == 0 && IsNumbered && !Primitives[M].Dialect.IsFirst &&
              P.Merges != Of3DuF.HasTrunkLast) {
     Remarks.warn(Tree.Loc, "the wiring does not show the trunk of " +
                                quote(Tree.Name) +
@@ -101,8 +98,8 @@ void MintWiring::numberTree(ModuleId M) {
                                ", unlike in 3DuF" + HowToChoose);
   }
   // No wiring shows which leaves a line should close.
-  Own.ClosesLastFirst =
-      Of3DuF.ClosesLastFirst && !Own.HasTrunkLast && !IsFirstDialect;
+  Own.ClosesLastFirst = Of3DuF.ClosesLastFirst && !Own.HasTrunkLast &&
+                        !Primitives[M].Dialect.IsFirst;
   if (Own.ClosesLastFirst && Used[M].upper_bound(P.Leaves + 1) != Used[M].end())
     Remarks.warn(Tree.Loc,
                  "the first control port of each level of a MUX closes the "
@@ -113,7 +110,8 @@ void MintWiring::numberTree(ModuleId M) {
 /// Fluid goes straight through a trap, and traps face each other with opposite
 /// ports.
 void MintWiring::numberTrap(ModuleId M) {
-  if (Given != PortNumbers::Wiring || IsFirstDialect)
+  if (Primitives[M].Dialect.Numbers != PortNumbers::Wiring ||
+      Primitives[M].Dialect.IsFirst)
     return;
   std::vector<unsigned> Numbers;
   copy_if(make_first_range(Used[M]), std::back_inserter(Numbers),
@@ -193,7 +191,8 @@ std::optional<unsigned> MintWiring::pinOf(const MintEnd &E) {
     return E.Number == 3;
   }
   // The first dialect numbers the left side 4, and the right 2.
-  if (Pins == 2 && IsFirstDialect && E.Number == 4 && !uses(E.Box, 1))
+  if (Pins == 2 && Primitives[E.Box].Dialect.IsFirst && E.Number == 4 &&
+      !uses(E.Box, 1))
     return 0;
   if (E.Number <= Pins)
     return Numberings[E.Box].pins(M.Black.Part, M.Black.Ports)[E.Number - 1];
@@ -267,7 +266,7 @@ void MintWiring::run() {
     const BoxInfo &Inside = D.Modules[M].Black;
     if (!Inside.isDrawn())
       openBlackBox(M);
-    else if (Given == PortNumbers::Of3DuF)
+    else if (Primitives[M].Dialect.Numbers == PortNumbers::Of3DuF)
       Numberings[M] = Numbering::of3DuF(Inside.Part);
     else if (Primitives[M].Leaves != 0)
       numberTree(M);
@@ -294,7 +293,6 @@ void MintWiring::run() {
 
 void mfdc::wireMint(Design &D, const Table<Primitive, Module> &Primitives,
                     const Table<std::vector<MintEnd>, Net> &Ends,
-                    PortNumbers Given, bool IsFirstDialect,
                     MintRemarks &Remarks) {
-  MintWiring(D, Primitives, Ends, Given, IsFirstDialect, Remarks).run();
+  MintWiring(D, Primitives, Ends, Remarks).run();
 }

@@ -24,12 +24,13 @@ struct MintEnd {
 /// Gives the nets of D their ends, and black boxes the ports that those use.
 /// The primitives are the modules', without their figures.
 void wireMint(Design &D, const Table<Primitive, Module> &Primitives,
-              const Table<std::vector<MintEnd>, Net> &Ends, PortNumbers Given,
-              bool IsFirstDialect, MintRemarks &Remarks);
+              const Table<std::vector<MintEnd>, Net> &Ends,
+              MintRemarks &Remarks);
 
 /// Makes a circuit of the statements, which finishCircuit() then completes.
-Error buildMint(const MintFile &File, PortNumbers Numbers, MintRemarks &Remarks,
-                Design &D, Diagnostics &Diags);
+/// Numbers overrules what the statements say.
+Error buildMint(const MintFile &File, std::optional<PortNumbers> Numbers,
+                MintRemarks &Remarks, Design &D, Diagnostics &Diags);
 
 } // namespace mfdc
 

@@ -69,6 +69,24 @@ static MintStatement statementOf(const Design &D, const Net &N) {
   return S;
 }
 
+/// In micrometres, by the ids of the connections.
+static StringMap<double> statedLengths(const Design &D) {
+  StringMap<double> Lengths;
+  Optional<json::Value> Root =
+      expectedToOptional(json::parse(D.boxes().Source));
+  const json::Array *Connections =
+      Root && Root->getAsObject() ? Root->getAsObject()->getArray("connections")
+                                  : nullptr;
+  if (!Connections)
+    return Lengths;
+  for (const json::Value &Each : *Connections)
+    if (const json::Object *Fields = Each.getAsObject();
+        Fields && Fields->getObject("params"))
+      Lengths[Fields->getString("id").getValueOr("")] =
+          Fields->getObject("params")->getNumber("length").getValueOr(0);
+  return Lengths;
+}
+
 Error mfdc::drawEntities(Design &D, const FrontendOptions &Options,
                          Diagnostics &Diags) {
   const Design Boxes = D;
@@ -76,8 +94,13 @@ Error mfdc::drawEntities(Design &D, const FrontendOptions &Options,
   File.Name = {D.Name, D.Loc};
   for (const Module &M : Boxes.Modules)
     File.Statements.push_back(statementOf(Boxes, M));
-  for (const Net &N : Boxes.boxes().Nets)
-    File.Statements.push_back(statementOf(Boxes, N));
+  const StringMap<double> Lengths = statedLengths(Boxes);
+  for (const Net &N : Boxes.boxes().Nets) {
+    MintStatement &S = File.Statements.emplace_back(statementOf(Boxes, N));
+    if (const double Stated = Lengths.lookup(N.Id.empty() ? N.Name : N.Id);
+        Stated > 0)
+      S.Params.push_back({{"length", N.Loc}, {std::to_string(Stated), N.Loc}});
+  }
   D.Modules.clear();
   MintRemarks Remarks(Diags, Options.MayResize);
   Remarks.SkipsOthers = true;

@@ -191,6 +191,8 @@ void Builder::addPaths() {
   const ControlLogic::Path *P = L.Paths.data(), *End = P + L.Paths.size();
   // The riser that has each valve of the last path.
   std::vector<Length> Owner;
+  // For each row of branches, how far to the right it has been drawn.
+  std::map<Length, Length> Branches;
   for (const Column &C : Columns) {
     if (!C.Output)
       continue;
@@ -198,10 +200,18 @@ void Builder::addPaths() {
     Out.Ends.push_back({C.X, Gate == GateRow.end() ? Foot : Gate->second});
     Out.Risers.push_back(simplify(
         {Out.Ends.back(), {C.X, Join}, {C.X + (C.Risers - 1) * Wide, Join}}));
+    Out.PathLength += (C.Risers - 1) * Wide;
     for (Length X = C.X; P != End && P->Output == *C.Output; ++P, X += Wide) {
       Length Top = P->Shared ? RowOf(P->Valves[P->Shared - 1], 0) - Pitch : Y;
       Out.Risers.push_back(simplify(
           {{X, Join}, {X, Top}, {P->Shared ? Owner[P->Shared - 1] : X, Top}}));
+      // A branch may run along that of an earlier path.
+      Length &Reached =
+          Branches.try_emplace(Top, Out.Risers.back().back().X).first->second;
+      Out.PathLength +=
+          Top - Join + X -
+          (P->Shared ? std::max(Reached, Out.Risers.back().back().X) : Reached);
+      Reached = X;
       Owner.resize(P->Shared);
       for (unsigned Select : drop_begin(P->Valves, P->Shared)) {
         Owner.push_back(X);

@@ -45,6 +45,8 @@ struct MultiplexerLayout {
   Point CorePunch;
   /// The lower end of each output's riser.
   std::vector<Point> Ends;
+  /// Of the paths and the core's rail, counting what they share once.
+  Length PathLength = 0;
   /// The rectangle around all that is drawn.
   Rect Bounds;
 

@@ -5,6 +5,7 @@
 #include "Analysis/Fab/Plates.h"
 #include "IR/Library/PartSet.h"
 #include "llvm/ADT/IntEqClasses.h"
+#include "llvm/ADT/Sequence.h"
 #include <cmath>
 
 using namespace llvm;
@@ -33,7 +34,13 @@ static Strip between(Point A, Point B, Point C, Point D) {
   Polygon Outline{A, B, D, C};
   if (signedArea(Outline) < 0)
     std::reverse(Outline.begin(), Outline.end());
-  return {Outline, (A + B) / 2, (C + D) / 2, distance(A, B)};
+  // A taper resists as an even strip of the logarithmic mean of its widths.
+  const double First = std::max(1.0, distance(A, B)),
+               Last = std::max(1.0, distance(C, D));
+  return {Outline, (A + B) / 2, (C + D) / 2,
+          std::abs(First - Last) < 10
+              ? First
+              : (First - Last) / std::log(First / Last)};
 }
 
 static void addFigure(const Polygon &P, const std::string &Port,
@@ -43,9 +50,18 @@ static void addFigure(const Polygon &P, const std::string &Port,
   bool IsStrip = P.size() % 2 == 0 && Port.empty();
   for (size_t I = 1; IsStrip && I != P.size() / 2; ++I)
     IsStrip = std::abs(Across(I) - Across(0)) < 10;
+  // A diamond does so too, in a few tapers.
+  constexpr size_t MostTaperCorners = 12;
+  const bool Tapers =
+      !IsStrip && Port.empty() && P.size() % 2 == 0 &&
+      P.size() <= MostTaperCorners &&
+      all_of(seq<size_t>(0, P.size() / 2), [&](size_t I) {
+        const Point Side = stepTowards(P[I], P.rbegin()[I]);
+        return Side == stepTowards(P.front(), P.back()) && !isDiagonal(Side);
+      });
   if (IsStrip && P.size() == 4 && distance(P[0], P[1]) < Across(0)) {
     Into.push_back(between(P[0], P[1], P[3], P[2]));
-  } else if (IsStrip) {
+  } else if (IsStrip || Tapers) {
     for (size_t I = 1; I != P.size() / 2; ++I)
       Into.push_back(between(P[I - 1], P.rbegin()[I - 1], P[I], P.rbegin()[I]));
   } else {

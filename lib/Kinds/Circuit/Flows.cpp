@@ -5,6 +5,7 @@
 #include "Backend/JsonWriter.h"
 #include "IR/Library/PartSet.h"
 #include "Kinds/Circuit/CircuitDucts.h"
+#include "Support/Diagnostics.h"
 #include <numeric>
 #include <set>
 

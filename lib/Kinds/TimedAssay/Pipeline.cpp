@@ -19,7 +19,7 @@ static PassList routeTasks(const PipelineChoices &Choices, bool KeepsTimes) {
   return with(RouteTasksPass,
               {optionIf(KeepsTimes, {"keep-times", 1}),
                optionIf(Choices.Inlets != Control::Direct, {"shared", 1}),
-               {"effort", Choices.Place == Placer::Quadratic ? 1000 : 24000}});
+               {"effort", 24000}});
 }
 
 static PassList assaySearches(const Design &D, const PipelineChoices &Choices,

@@ -27,6 +27,10 @@ PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
                      (kindOf(D).facts().PassTraits & CodeArmsPass.Traits) != 0;
   for (int Round = 0; Codes && Round != 3; ++Round)
     Shared += {with(CodeArmsPass, {Rows}), Plan};
+  Shared +=
+      when((kindOf(D).facts().PassTraits & AllocatePinsPass.Traits) != 0 &&
+               (Choices.Place == Placer::Milp || !D.Bundles.empty()),
+           AllocatePinsPass);
   const bool SavesInlets = Choices.Inlets == Control::Coded;
   const PassList Share{
       with(SharePressurePass, {optionIf(SavesInlets, {"reach", 800})}),
@@ -46,19 +50,28 @@ PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
 
 PassList mfdc::buildMultiplexer(const PipelineChoices &Choices) {
   const LogicChoices &Logic = Choices.Logic;
-  const PassList Codes =
-                     with(AssignCodesPass,
-                          {optionIf(Choices.Work != Effort::Normal,
-                                    {"work",
-                                     Choices.Work == Effort::Fast ? 5 : 500})}),
-                 MultiControl{with(ChooseCombinationsPass,
-                                   {optionIf(Choices.Work == Effort::High,
-                                             {"method", "ilp"})}),
-                              AssignPatternsPass, BuildForestPass};
-  return {DeriveSwitchingPass,
-          Logic.Method == LogicMethod::Codes ? Codes : MultiControl,
-          when(Logic.IsFaultTolerant, AddBackupsPass),
-          when(Logic.IsDoubled, DoubleValvesPass), PlanSlicesPass};
+  const PassList
+      Codes =
+          with(AssignCodesPass,
+               {optionIf(Choices.Work != Effort::Normal,
+                         {"work", Choices.Work == Effort::Fast ? 5 : 500})}),
+      MultiControl{
+          with(ChooseCombinationsPass,
+               {optionIf(Choices.Work == Effort::High, {"method", "ilp"})}),
+          AssignPatternsPass,
+          when(Logic.IsFaultTolerant,
+               with(TunePatternsPass,
+                    {optionIf(Choices.Work != Effort::Normal,
+                              {"moves",
+                               Choices.Work == Effort::Fast ? 200 : 20000})})),
+          BuildForestPass};
+  return {
+      DeriveSwitchingPass,
+      Logic.Method == LogicMethod::Codes ? Codes : MultiControl,
+      when(Logic.IsFaultTolerant,
+           with(AddBackupsPass,
+                {optionIf(Logic.Method != LogicMethod::Codes, {"share", 1})})),
+      when(Logic.IsDoubled, DoubleValvesPass), PlanSlicesPass};
 }
 
 PassList mfdc::multiplex(const PipelineChoices &Choices) {

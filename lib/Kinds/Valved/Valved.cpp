@@ -106,6 +106,7 @@ void ValvedKind::addMetrics(AnalysisManager &Analyses, JsonWriter &J) const {
   J.thousandths("extent_mm2", Area(M.Extent));
   J.thousandths("flow_mm", M.FlowLength / 1000);
   J.thousandths("control_mm", M.ControlLength / 1000);
+  J.thousandths("between_modules_mm", lengthBetweenModules(Analyses) / 1000);
   J.count("flow_ports", M.FlowPorts);
   J.count("control_inlets", M.ControlInlets);
   J.count("valves", M.Valves);

@@ -137,19 +137,8 @@ static Error buildForest(Design &D, PassContext &Context) {
                              "assign-patterns"))
     return E;
   ControlLogic &L = *D.Logic;
-  for (const ControlLogic::Combination &C : L.Combinations) {
-    bool IsPattern = 2 * C.Open.size() == L.Selects.size() &&
-                     all_of(enumerate(C.Open), [](const auto &Select) {
-                       return Select.value() / 2 == Select.index();
-                     });
-    if (!IsPattern || count_if(L.Combinations, [&](const auto &Other) {
-                        return Other.Open == C.Open;
-                      }) != 1)
-      return errorAt(
-          C.Loc.isValid() ? C.Loc : L.Loc,
-          "a combination needs a pattern of its own, which opens one of each "
-          "pair of select lines; run 'assign-patterns' first");
-  }
+  if (Error E = requirePatterns(L))
+    return E;
   ForestStyle Style{static_cast<size_t>(Context.option("span")),
                     Context.option("spares") != 0, Context.option("safe") != 0};
   for (const ControlLogic::Combination &C : L.Combinations)

@@ -15,6 +15,7 @@ namespace mfdc {
 using Pattern = unsigned;
 
 SelectSet selectsOf(Pattern P, unsigned Bits);
+Pattern patternOf(const SelectSet &Open);
 
 struct ForestStyle {
   /// The most outputs in one tree.
@@ -30,8 +31,23 @@ struct ForestStyle {
 /// with as few valves as Quine and McCluskey's method leaves.
 void reducePaths(ControlLogic &L, const ForestStyle &Style);
 
+/// A path's select lines, a bit for each.
+using PathBits = uint32_t;
+PathBits bitsOf(ArrayRef<unsigned> Selects);
+/// The valves from the core on that two paths have in common.
+inline PathBits commonStart(PathBits A, PathBits B) {
+  return A & (((A ^ B) & (~(A ^ B) + 1)) - 1);
+}
+
+/// The fewest paths that are open under the patterns On, and under none that
+/// IsOff marks.
+SmallVector<PathBits, 4> coverOf(ArrayRef<Pattern> On, ArrayRef<char> IsOff);
+
 /// Lets neighbouring paths of L share their first valves.
 void mergeTrees(ControlLogic &L, const ForestStyle &Style);
+
+/// Fails unless each combination has a pattern of its own.
+Error requirePatterns(const ControlLogic &L);
 
 } // namespace mfdc
 

@@ -2,9 +2,13 @@
 //
 // After MultiControl, sections III-C and IV-C2.
 //
-// Departure: a backup is a copy of the path that lies beside it. Outputs have
-// theirs on the left and the right in turn, so that a path meets one of its own
-// kind and can share with it without a crossing.
+// An output's own paths are obstacles to its backup, which takes as many valves
+// as it can from the paths of another output, and gets new ones for the rest.
+//
+// Departures: the paper's outputs lie inside its grid, so that a backup can run
+// round them to any tree. Ours lead down to the chip in the same layer, so a
+// backup can only reach the output next to it. And it never shares a valve if
+// that would let the two outputs leak into each other.
 //
 //===----------------------------------------------------------------------===//
 
@@ -14,6 +18,44 @@
 using namespace llvm;
 using namespace mfdc;
 
+using Path = ControlLogic::Path;
+using Tree = std::vector<Path>;
+
+/// Orders the paths of a tree so that one of them lies on its right edge, with
+/// no crossing.
+static Tree withOnRight(Tree Paths, size_t Edge) {
+  const PathBits Last = bitsOf(Paths[Edge].Valves);
+  std::rotate(Paths.begin() + static_cast<ptrdiff_t>(Edge),
+              Paths.begin() + static_cast<ptrdiff_t>(Edge) + 1, Paths.end());
+  llvm::stable_sort(Paths, [&](const Path &A, const Path &B) {
+    return commonStart(bitsOf(A.Valves), Last) <
+           commonStart(bitsOf(B.Valves), Last);
+  });
+  return Paths;
+}
+
+/// The backups of one output beside the paths of the next, in the order in
+/// which they share the most.
+static Tree joinTrees(ControlLogic &Trial, const Tree &Backups,
+                      const Tree &Next, const ForestStyle &Style) {
+  // An output with very many paths gains little from trying them all.
+  constexpr size_t MostTried = 8;
+  Tree Best;
+  size_t Fewest = SIZE_MAX;
+  for (size_t Own = 0; Own != std::clamp<size_t>(Backups.size(), 1, MostTried);
+       ++Own)
+    for (size_t Other = 0;
+         Other != std::clamp<size_t>(Next.size(), 1, MostTried); ++Other) {
+      Trial.Paths = Backups.empty() ? Tree() : withOnRight(Backups, Own);
+      const Tree Facing = Next.empty() ? Tree() : withOnRight(Next, Other);
+      append_range(Trial.Paths, reverse(Facing));
+      mergeTrees(Trial, Style);
+      if (const size_t Valves = Trial.countValves(); Valves < Fewest)
+        std::tie(Fewest, Best) = std::tie(Valves, Trial.Paths);
+    }
+  return Best;
+}
+
 static Error addBackups(Design &D, PassContext &Context) {
   if (Error E =
           requireLogic(D, &ControlLogic::Paths, "add-backups", "assign-codes"))
@@ -21,23 +63,32 @@ static Error addBackups(Design &D, PassContext &Context) {
   ControlLogic &L = *D.Logic;
   if (std::exchange(L.IsFaultTolerant, true))
     return Error::success();
-  bool IsForest = any_of(
-      L.Paths, [](const ControlLogic::Path &P) { return P.Shared != 0; });
+  // Codes have short paths, and a branch would double the height of every row.
+  const bool Shares =
+      Context.option("share") ||
+      any_of(L.Paths, [](const Path &P) { return P.Shared != 0; });
+  const size_t Before = L.countValves();
   Context.count("backups", L.Paths.size());
-  for (size_t I = 0, Count = L.Paths.size(); I != Count; ++I) {
-    L.Paths[I].Shared = 0;
-    L.Paths[I].IsBackup = false;
-    L.Paths.push_back(L.Paths[I]);
-    L.Paths.back().IsBackup = true;
+  std::vector<Tree> Trees(L.Outputs.size() + 1);
+  for (const Path &P : std::exchange(L.Paths, {}))
+    Trees[P.Output].push_back({P.Output, P.Valves, 0, false, P.Loc});
+
+  ControlLogic Trial;
+  Trial.Combinations = L.Combinations;
+  ForestStyle Style;
+  Style.IsSafe = Context.option("safe");
+  Tree Backups;
+  for (const Tree &Next : Trees) {
+    append_range(L.Paths,
+                 Shares ? joinTrees(Trial, Backups, Next, Style) : Backups);
+    if (!Shares)
+      append_range(L.Paths, Next);
+    Backups = Next;
+    for (Path &P : Backups)
+      P.IsBackup = true;
   }
-  auto Place = [](const ControlLogic::Path &P) {
-    return std::pair(P.Output, P.IsBackup == (P.Output % 2 == 0));
-  };
-  llvm::stable_sort(L.Paths, [&](const auto &A, const auto &B) {
-    return Place(A) < Place(B);
-  });
-  if (IsForest)
-    mergeTrees(L, {});
+  Context.count("valves added",
+                L.countValves() - std::min(Before, L.countValves()));
   D.Die.reset();
   return Error::success();
 }
@@ -56,7 +107,9 @@ const PassInfo mfdc::AddBackupsPass = {
     "gives each output a second way to the core, against a blockage",
     Stage::ControlRouted,
     addBackups,
-    {},
+    {{"share", 0, 0, 1, "whether to share valves even if no paths do so yet"},
+     {"safe", 1, 0, 1,
+      "whether to refuse sharing that lets outputs leak into each other"}},
     OnLogic};
 
 const PassInfo mfdc::DoubleValvesPass = {

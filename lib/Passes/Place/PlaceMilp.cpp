@@ -2,12 +2,15 @@
 //
 // After Columba 2.0, sections V-A and V-B: the chip's sides (5 to 11), channel
 // lengths (1 to 4), no overlap (16 to 20), opposite flow neighbours (29 to 37),
-// and bundles of control channels that save inlets (21 to 25).
+// and bundles of control channels that save inlets (21 to 25). The bundles stay
+// in the design for allocate-pins.
 //
 // Departures: CBC cannot solve the whole model, so it starts from a placement
 // and lets a few blocks at a time change sides. Blocks keep their turn and
 // their real pins, a bank is one block and so lines up (38 to 45), and a
-// neighbour on the wrong side has a price, since the start may have one.
+// neighbour on the wrong side has a price, since the start may have one. A
+// netlist keeps its idle modules sealed, so bundles are only offered between
+// rings, between switches, and between devices that fluid passes in turn.
 //
 //===----------------------------------------------------------------------===//
 
@@ -53,7 +56,9 @@ private:
   void chargeDistance(unsigned A, Point From, unsigned B, Point To,
                       double PerTrack, int Only = -1);
   void addChannel(ChannelId C);
-  void addBundles();
+  void addBundles(ArrayRef<unsigned> Free);
+  size_t linesOf(unsigned Block) const;
+  size_t linesBetween(unsigned A, unsigned B) const;
 
   const Design &D;
   PartSet Parts;
@@ -63,6 +68,8 @@ private:
   /// Larger than any distance, in tracks.
   double Far;
   IntegerProgram Program;
+  /// The bundles on offer, with the variable for the channels of each.
+  std::vector<std::pair<Bundle, int>> Offered;
 };
 } // namespace
 
@@ -88,7 +95,7 @@ LayoutModel::LayoutModel(const Design &D, Length Gap, ArrayRef<unsigned> Free)
       separate(A, B, Gap, is_contained(Free, A) || is_contained(Free, B));
   for (ChannelId C : D.Channels.ids())
     addChannel(C);
-  addBundles();
+  addBundles(Free);
 }
 
 void LayoutModel::addSides() {
@@ -180,33 +187,82 @@ void LayoutModel::addChannel(ChannelId C) {
   }
 }
 
-/// A mixer may take the lines of its ring from one earlier mixer.
-void LayoutModel::addBundles() {
-  auto MayShare = [&](ModuleId A, ModuleId B) {
-    return D.Modules[A].isMixer() && D.Modules[B].isMixer() &&
-           none_of(D.Groups, [&](const Group &G) {
-             return G.Kind == GroupKind::Independent &&
-                    is_contained(G.Members, A) && is_contained(G.Members, B);
-           });
-  };
-  for (unsigned To = 0; To != Blocks.size(); ++To) {
-    ModuleId Mixer = Blocks[To].Members.front();
-    double Lines = D.Modules[Mixer].Pump == PumpKind::ThreePhase ? 5 : 3;
-    std::vector<IntegerProgram::Term> Sources;
-    for (unsigned From = 0; From != To; ++From)
-      if (MayShare(Blocks[From].Members.front(), Mixer)) {
-        int Bundle =
-            Sources
-                .emplace_back(Program.addBinary(-Lines * Price::Inlet, false),
-                              -1)
-                .first;
-        chargeDistance(From, Blocks[From].Bounds.centre(), To,
-                       Blocks[To].Bounds.centre(), Lines * Price::ControlTrack,
-                       Bundle);
-      }
-    if (!Sources.empty())
-      Program.requireAtLeast(std::move(Sources), -1);
-  }
+/// The valves of a block that need control one by one.
+size_t LayoutModel::linesOf(unsigned Block) const {
+  const ModuleId M = Blocks[Block].Members.front();
+  if (!D.Modules[M].isSwitch())
+    return Parts[M].Actuators.size();
+  return count_if(D.Channels, [&](const Channel &C) {
+    return C.From.Node == M || C.To.Node == M;
+  });
+}
+
+/// How many of those valves two blocks can hope to share.
+size_t LayoutModel::linesBetween(unsigned A, unsigned B) const {
+  const ModuleId First = Blocks[A].Members.front(),
+                 Second = Blocks[B].Members.front();
+  if (any_of(D.Groups, [&](const Group &G) {
+        return G.Kind == GroupKind::Independent &&
+               is_contained(G.Members, First) &&
+               is_contained(G.Members, Second);
+      }))
+    return 0;
+  const size_t Most = std::min(linesOf(A), linesOf(B));
+  // The valves at the two ends of a module seal it.
+  constexpr size_t Seals = 2;
+  const Module &Own = D.Modules[First], &Other = D.Modules[Second];
+  if (Own.isMixer() && Other.isMixer())
+    return Most - std::min(Most, Seals);
+  if (Own.isSwitch() && Other.isSwitch())
+    return Most;
+  const bool AreInTurn = any_of(D.Channels, [&](const Channel &C) {
+    return std::minmax(BlockOf[C.From.Node], BlockOf[C.To.Node]) ==
+           std::minmax(A, B);
+  });
+  return AreInTurn && Own.isDevice() && Other.isDevice() ? std::min(Most, Seals)
+                                                         : 0;
+}
+
+/// Bundles lead to later blocks only, which keeps (21) to (23) and rules out a
+/// circle that no inlet feeds.
+void LayoutModel::addBundles(ArrayRef<unsigned> Free) {
+  std::vector<std::vector<IntegerProgram::Term>> Incoming(Blocks.size()),
+      Outgoing(Blocks.size());
+  for (unsigned To = 0; To != Blocks.size(); ++To)
+    for (unsigned From = 0; From != To; ++From) {
+      const Bundle Offer{Blocks[From].Members.front(),
+                         Blocks[To].Members.front(),
+                         0,
+                         {},
+                         {},
+                         {}};
+      const auto Old = find_if(D.Bundles, [&](const Bundle &B) {
+        return B.From == Offer.From && B.To == Offer.To;
+      });
+      const bool Exists = Old != D.Bundles.end();
+      if (!Exists && !is_contained(Free, From) && !is_contained(Free, To))
+        continue;
+      const auto Most = static_cast<double>(linesBetween(From, To));
+      if (Most == 0)
+        continue;
+      const int IsUsed = Program.addBinary(0, Exists),
+                Lines = Program.addInteger(
+                    0, Most, -Price::Inlet,
+                    Exists ? std::min(Most, static_cast<double>(Old->Lines))
+                           : 0);
+      Program.requireAtLeast({{IsUsed, Most}, {Lines, -1}}, 0);
+      chargeDistance(From, Blocks[From].Bounds.centre(), To,
+                     Blocks[To].Bounds.centre(), Most * Price::ControlTrack,
+                     IsUsed);
+      Incoming[To].emplace_back(Lines, -1);
+      Outgoing[From].emplace_back(Lines, -1);
+      Offered.emplace_back(Offer, Lines);
+    }
+  for (unsigned B = 0; B != Blocks.size(); ++B)
+    for (auto *Sum : {&Incoming[B], &Outgoing[B]})
+      if (!Sum->empty())
+        Program.requireAtLeast(std::move(*Sum),
+                               -static_cast<double>(linesOf(B)));
 }
 
 bool LayoutModel::solve(Design &Target, int Nodes) const {
@@ -220,11 +276,18 @@ bool LayoutModel::solve(Design &Target, int Nodes) const {
       Target.Modules[M].Place->Offset = Target.Modules[M].Place->Offset + By;
     Moved |= By != Point();
   }
+  if (Values.empty())
+    return false;
+  Target.Bundles.clear();
+  for (const auto &[Offer, Lines] : Offered)
+    if (const size_t Count = std::llround(Values[Lines]))
+      Target.Bundles.emplace_back(Offer).Lines = Count;
   return Moved;
 }
 
 static Error placeMilp(Design &D, PassContext &Context) {
   D.clearRoutes();
+  D.Bundles.clear();
   std::vector<unsigned> Order(D.blocks().size());
   std::iota(Order.begin(), Order.end(), 0);
   Random(Context.Seed).shuffle(Order);
@@ -235,6 +298,7 @@ static Error placeMilp(Design &D, PassContext &Context) {
                       .solve(D, static_cast<int>(Context.option("nodes"))));
     Left = Left.drop_front(Free.size());
   }
+  Context.count("bundles", D.Bundles.size());
   D.PlacedBy = PlacerKind::Milp;
   return Error::success();
 }

@@ -11,11 +11,11 @@ constexpr int OutsidePenalty = 4;
 
 static Rect routingArea(const Design &D, const PartSet &Parts) {
   return occupiedArea(D, Parts).grown(
-      static_cast<Length>(4 + D.Channels.size() / 8) * D.Deck.pitch());
+      static_cast<Length>(4 + D.Channels.size() / 8) * D.pitch());
 }
 
 FlowRouter::FlowRouter(const Design &D, const PartSet &Parts)
-    : D(D), Parts(Parts), G(routingArea(D, Parts), D.Deck.pitch()), Search(G),
+    : D(D), Parts(Parts), G(routingArea(D, Parts), D.pitch()), Search(G),
       Paths(D.Channels.size()), Used(G.size()), History(G.size()),
       Reserved(G.size()), Outside(G.size(), true) {
   G.forEachIn(occupiedArea(D, Parts), [&](Cell C) { Outside[C] = false; });

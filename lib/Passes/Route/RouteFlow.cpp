@@ -37,7 +37,7 @@ class Negotiation {
 public:
   Negotiation(Design &D, PassContext &Context)
       : D(D), Context(Context), Parts(Context.Analyses.get<PartSet>()),
-        Router(D, Parts), MayCross(Context.option("crossings")) {
+        Router(D, Parts), MayCross(Context.option("crossings") && !D.Boxes) {
     copy_if(D.Channels.ids(), std::back_inserter(Open),
             [&](ChannelId C) { return D.Channels[C].Route.empty(); });
   }
@@ -182,6 +182,9 @@ static void joinNeighbours(Design &D, const PartSet &Parts) {
 static Error routeFlow(Design &D, PassContext &Context) {
   if (stageOf(D) >= Stage::FlowRouted)
     return Error::success();
+  if (any_of(D.Channels, [](const Channel &C) { return C.On != Layer::Flow; }))
+    return stuckAt(
+        D.Loc, "pass 'route-flow' routes one layer, and these boxes have two");
   // The control layer was routed around the channels as they were.
   D.clearControlRoutes();
   D.Congested = {};
@@ -196,4 +199,4 @@ const PassInfo mfdc::RouteFlowPass = {
     routeFlow,
     {{"rounds", 24, 1, 10000, "the most rounds of negotiation"},
      {"crossings", 1, 0, 1, "whether channels may cross"}},
-    PassInfo::Seeded | PassInfo::ForChips};
+    PassInfo::Seeded | PassInfo::ForChips | PassInfo::ForBoxes};

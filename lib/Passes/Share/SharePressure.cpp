@@ -5,8 +5,8 @@
 //
 // Departures: this goes valve by valve and not module by module, and two inlets
 // become one only once a wire between them has been found that leaves every
-// other a way out. Short wires come first, and among them those that cost no
-// freedom to share further.
+// other a way out. The channels of bundles come first, then short wires, and
+// among them those that cost no freedom to share further.
 //
 //===----------------------------------------------------------------------===//
 
@@ -33,8 +33,11 @@ namespace {
 class Sharer {
 public:
   Sharer(const Design &D, const PartSet &Parts);
-  /// Joins Net to the nearest that it can share with. Returns whether it did.
-  bool grow(ControlId Net, int64_t Reach, bool OnlyAlike);
+  /// Joins Net to the nearest that it can share with, or else to Only. Returns
+  /// whether it did.
+  bool grow(ControlId Net, int64_t Reach, bool OnlyAlike, ControlId Only = {});
+  /// The net that has a valve now; invalid if none has.
+  ControlId netOf(const ValveRef &V) const;
   void write(Design &Target) const;
 
 private:
@@ -134,12 +137,21 @@ bool Sharer::tryJoin(ControlId Net, ControlId Other, ArrayRef<Cell> Path) {
   return false;
 }
 
-bool Sharer::grow(ControlId Net, int64_t Reach, bool OnlyAlike) {
+ControlId Sharer::netOf(const ValveRef &V) const {
+  for (ControlId Net : Nets.ids())
+    if (is_contained(Nets[Net].Valves, V))
+      return Net;
+  return {};
+}
+
+bool Sharer::grow(ControlId Net, int64_t Reach, bool OnlyAlike,
+                  ControlId Only) {
   while (Nets[Net].MayShare) {
     Table<char, ControlNet> IsTarget(Nets.size());
     std::vector<AccessPoint> Ends;
     for (ControlId Other : Nets.ids()) {
       IsTarget[Other] = Other != Net && Nets[Other].MayShare &&
+                        (!Only.isValid() || Other == Only) &&
                         Needs.agree(Net, Other) &&
                         (!OnlyAlike || Needs.areAlike(Net, Other)) &&
                         Failures[std::minmax(Net, Other)] < MostTries;
@@ -193,8 +205,16 @@ static Error sharePressure(Design &D, PassContext &Context) {
   std::vector<ControlId> Order = D.Controls.ids();
   Random(Context.Seed).shuffle(Order);
   size_t Saved = 0;
-  for (int64_t Most = Context.option("reach"), Reach = FirstReach;
-       Reach / 2 < Most; Reach *= 2)
+  const int64_t Most = Context.option("reach");
+  for (const Bundle &B : std::exchange(D.Bundles, {}))
+    for (auto [Feeding, Fed] : zip(B.Feeding, B.Fed))
+      if (ControlId From = S.netOf(Feeding), To = S.netOf(Fed);
+          From.isValid() && To.isValid())
+        Saved += S.grow(From, Most, /*OnlyAlike=*/false, To);
+  if (Saved != 0)
+    Context.count("inlets saved by bundles", Saved);
+  for (int64_t Reach = FirstReach;
+       Reach / 2 < Most && !Context.option("only-bundles"); Reach *= 2)
     for (auto [Tracks, OnlyAlike] :
          {std::pair(2 * Reach, true), std::pair(Reach, false)})
       for (ControlId Net : Order)
@@ -213,6 +233,8 @@ const PassInfo mfdc::SharePressurePass = {
     Stage::InletsAssigned,
     sharePressure,
     {{"reach", 96, 1, 100000,
-      "about the longest wire that an inlet is worth, in tracks"}},
+      "about the longest wire that an inlet is worth, in tracks"},
+     {"only-bundles", 0, 0, 1,
+      "whether to join only what allocate-pins has chosen"}},
     PassInfo::Seeded | PassInfo::ForChips | PassInfo::ForAssays |
         PassInfo::NotForBatches};
