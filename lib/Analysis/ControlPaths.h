@@ -4,12 +4,21 @@
 #define MFDC_ANALYSIS_CONTROLPATHS_H
 
 #include "IR/Library/PartSet.h"
+#include <map>
 
 namespace mfdc {
 
-/// Along a routed net's wires, from its punch to the first valve of V.
-Polyline controlPath(const ControlNet &Net, const ValveRef &V,
-                     const PartSet &Parts, Length Pitch);
+/// The ways along a routed net's wires, from its punch.
+class ControlPaths {
+public:
+  ControlPaths(const ControlNet &Net, Length Pitch);
+  Polyline to(const Actuator &A) const;
+
+private:
+  Point Punch;
+  /// For each point of the wires, the next one towards the punch.
+  std::map<Point, Point> Back;
+};
 
 /// For one `parallel` group, the most that the control channels of
 /// corresponding valves differ in length. Pressure reaches the far lanes later.

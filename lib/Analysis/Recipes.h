@@ -16,6 +16,9 @@ void blend(Shares &Into, const Shares &Fluid, double Part);
 
 /// The protocol's own arithmetic, with no chip in it.
 struct Recipes {
+  /// The simulation cannot follow a share below this through a mesh.
+  static constexpr double LeastChecked = 1e-9;
+
   explicit Recipes(const Design &D);
 
   /// The fluid that each result is: itself, unless it is a reading.

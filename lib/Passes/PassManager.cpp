@@ -161,8 +161,7 @@ struct Attempt {
 };
 } // namespace
 
-static Error keepBest(std::vector<Attempt> &Attempts, int64_t Keep, Design &D,
-                      AnalysisManager &Analyses) {
+static Attempt &findBest(MutableArrayRef<Attempt> Attempts, int64_t Keep) {
   enum Rule { Cheapest, NoLarger, Smallest, FewestInlets };
   const KindInfo::Merit &First = Attempts.front().Merit;
   Attempt *Best = Attempts.data();
@@ -175,6 +174,12 @@ static Error keepBest(std::vector<Attempt> &Attempts, int64_t Keep, Design &D,
                            : Cost < Best->Merit.Cost &&
                                  (Keep == Cheapest || Area <= First.Area))
       Best = &A;
+  return *Best;
+}
+
+static Error keepBest(MutableArrayRef<Attempt> Attempts, int64_t Keep,
+                      Design &D, AnalysisManager &Analyses) {
+  Attempt *Best = &findBest(Attempts, Keep);
   DEBUG_WITH_TYPE("passes",
                   dbgs() << "kept try " << Best - Attempts.data() + 1 << " of "
                          << Attempts.size()
@@ -202,12 +207,28 @@ Error PassManager::runBestOf(const Pipeline &P, Job J) {
   std::vector<uint64_t> Seeds(Attempts.size());
   std::generate(Seeds.begin(), Seeds.end(),
                 [Rng = Random(J.Seed)]() mutable { return Rng.next(); });
-  Threads.forEach(Attempts.size(), [&](size_t I) {
-    Attempts[I].run(J.D, [&](AnalysisManager &Analyses) {
-      return runAll(P, {Attempts[I].D, Analyses, Seeds[I]});
+  // Waves are counted and not timed, so that the threads change no result.
+  constexpr double LeastGain = 0.99;
+  const int64_t Keep = P.Options.at("keep");
+  const size_t Wave =
+      P.Options.at("wave") != 0 ? P.Options.at("wave") : Attempts.size();
+  MutableArrayRef<Attempt> Made;
+  for (KindInfo::Merit Before{INFINITY, INFINITY};
+       Made.size() != Attempts.size();) {
+    const size_t First = Made.size();
+    Made = MutableArrayRef<Attempt>(Attempts).take_front(First + Wave);
+    Threads.forEach(Made.size() - First, [&](size_t I) {
+      Made[First + I].run(J.D, [&](AnalysisManager &Analyses) {
+        return runAll(P, {Made[First + I].D, Analyses, Seeds[First + I]});
+      });
     });
-  });
-  return keepBest(Attempts, P.Options.at("keep"), J.D, J.Analyses);
+    const KindInfo::Merit Now = findBest(Made, Keep).Merit;
+    if (Now.Cost != INFINITY && Now.Cost >= LeastGain * Before.Cost &&
+        Now.Area >= LeastGain * Before.Area)
+      break;
+    Before = Now;
+  }
+  return keepBest(Made, Keep, J.D, J.Analyses);
 }
 
 Error PassManager::run(const Pipeline &P, Job J) {

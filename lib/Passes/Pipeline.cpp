@@ -73,11 +73,16 @@ static std::vector<StageInfo> allStages(ArrayRef<const PassInfo *> Extra) {
   Stages.push_back({"first-of",
                     "first-of(A,B,...) keeps the first that does not get stuck",
                     Form::FirstOf});
-  Stages.push_back({"best-of",
-                    "best-of(A,B,...) runs all in turn under several seeds, "
-                    "and keeps the best",
-                    Form::BestOf,
-                    {{"runs", 4, 1, 1024, "how many seeds"}, Keep, Seed}});
+  Stages.push_back(
+      {"best-of",
+       "best-of(A,B,...) runs all in turn under several seeds, "
+       "and keeps the best",
+       Form::BestOf,
+       {{"runs", 4, 1, 1024, "how many seeds"},
+        {"wave", 0, 0, 1024,
+         "if not 0, run so many at a time, and stop once they gain under 1%"},
+        Keep,
+        Seed}});
   Stages.push_back({"cheapest-of",
                     "cheapest-of(A,B,...) runs each on the design as it is, "
                     "and keeps the best",

@@ -88,7 +88,11 @@ private:
 } // namespace
 
 static std::string percent(double Share) {
-  return formatRounded(100 * std::max(0.0, Share < 1e-9 ? 0 : Share), 3) + "%";
+  return formatRounded(100 * std::max(0.0, Share < Recipes::LeastChecked / 10
+                                               ? 0
+                                               : Share),
+                       3) +
+         "%";
 }
 
 /// What clings to valves decides a very small share, and no time cures that.
@@ -286,7 +290,9 @@ void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
   }
   for (const auto &[Input, Share] : Ideal.OfInputs[Id]) {
     const double Found = Physics.meanOf(Cells, Inputs.at(Input)),
-                 Error = std::abs(Found / Share - 1);
+                 Error = std::max(Found, Share) < Recipes::LeastChecked
+                             ? 0
+                             : std::abs(Found / Share - 1);
     Result.Drift = std::max(Result.Drift, Error);
     if (Error > DriftTolerance)
       deviates(Id, Op.Loc, OfDrift, Error / DriftTolerance,

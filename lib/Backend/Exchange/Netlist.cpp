@@ -229,6 +229,7 @@ static void listControlLayer(const Design &D, const PartSet &Parts,
     Netlist::Connection Line{
         Net.Name + ".line", "", Layer::Control, D.Deck.ControlWidth,
         AddPart(Net.Name, "Port", Rect::around(*Net.Punch, D.Deck.Pad / 2))};
+    const ControlPaths Paths(Net, D.pitch());
     for (const ValveRef &V : Net.Valves) {
       const Actuator &Own = Parts.actuators().at(V);
       Line.Sinks.push_back(
@@ -237,7 +238,7 @@ static void listControlLayer(const Design &D, const PartSet &Parts,
                              {V.Name + "_valve", Own.entry(), Layer::Control})
               : AddPart(V.Name, "Valve",
                         membraneRect(Own.Valves.front(), D.Deck)));
-      Line.Paths.push_back(controlPath(Net, V, Parts, D.pitch()));
+      Line.Paths.push_back(Paths.to(Own));
       if (!V.Owner.isValid())
         Result.Components.back().Closes =
             find_if(D.Valves, [&](const Valve &Each) {

@@ -49,12 +49,21 @@ static PassList boxSearches(const Design &D, const PipelineChoices &Choices,
                         IsLarge ? with(PlaceClustersPass, {{"moves", 50}})
                                 : annealedBoxes(Within(100 * Share, 50, 200)),
                         "branches", Brief));
-  // Annealing is best for small designs, and clusters are quicker for large
-  // ones.
-  if (Choices.Work != Effort::Fast && !IsLarge)
+  // Clusters pack tightest, and annealing gives the shortest channels. Circuits
+  // have pins that only annealing heeds.
+  const PassList QuickClusters = with(PlaceClustersPass, {{"moves", 100}});
+  if (Choices.Work != Effort::Fast && !IsLarge && D.isCircuit())
     Tries += bestOf(
         {{"runs", 2 * Within(Share, 1, 6)}},
         routedBoxes(annealedBoxes(Within(2000 * Share, 1000, 2000)), "short"));
+  else if (Choices.Work != Effort::Fast && !IsLarge)
+    Tries +=
+        {bestOf({{"runs", 6}, {"wave", 2}},
+                routedBoxes(QuickClusters, "short",
+                            {{"rounds", 6}, {"tangles", 2}})),
+         bestOf({{"runs", 2}},
+                routedBoxes(annealedBoxes(Within(Size * Size, 200, 1200), 20),
+                            "short"))};
   else if (Choices.Work != Effort::Fast && !FollowsPins)
     Tries += bestOf({{"runs", ClusterRuns}},
                     routedBoxes(PlaceClustersPass, "branches",
@@ -63,13 +72,16 @@ static PassList boxSearches(const Design &D, const PipelineChoices &Choices,
 
   // High effort trades wirelength for area, at several rates.
   if (Choices.Work == Effort::High) {
-    Search += bestOf(
-        {{"runs", IsLarge ? 2 * ClusterRuns : 32}},
-        routedBoxes(PlaceClustersPass, "branches", IsLarge ? Usual : Long));
+    Search += IsLarge
+                  ? bestOf({{"runs", 2 * ClusterRuns}},
+                           routedBoxes(PlaceClustersPass, "branches"))
+                  : bestOf({{"runs", 256}, {"wave", 64}, {"keep", "smallest"}},
+                           routedBoxes(QuickClusters, "short",
+                                       {{"rounds", 12}, {"tangles", 6}}));
     for (int LengthWeight : {3, 6, 12, 30})
       Search +=
           when(!IsLarge, bestOf({{"runs", 8}, {"keep", "smallest"}},
-                                routedBoxes(annealedBoxes(5000, LengthWeight),
+                                routedBoxes(annealedBoxes(2500, LengthWeight),
                                             "branches", Long)));
     Search = smallest(Search);
   }
@@ -86,18 +98,24 @@ static PassList waysForBoxes(const Design &D, const PipelineChoices &Choices,
   };
   // A given placement is kept if it routes, and else moved apart.
   PassList Ways = when(stageOf(D) >= Stage::Placed, {RouteLeePass, Loose});
-  // The papers' placers first get a router that moves nothing, as they had.
-  if (Choices.Place == Placer::Directed)
+  // The papers' placers first get a router that moves nothing, as they had, and
+  // then the same compaction as the default.
+  if (Choices.Place == Placer::Directed) {
+    PassList Variants;
     for (int Inputs : {1, 0})
-      Ways += inTurn({with(PlaceDirectedPass, {{"gap", 2}, {"inputs", Inputs}}),
-                      Lee("lanes")});
+      Variants +=
+          inTurn({with(PlaceDirectedPass, {{"gap", 2}, {"inputs", Inputs}}),
+                  Lee("lanes"), search(Choices, 4, TightenPass)});
+    Ways += cheapestOf({}, Variants);
+  }
   if (Choices.Place == Placer::Quadratic ||
       Choices.Place == Placer::SequencePair)
-    Ways += search(Choices, 2,
-                   {Choices.Place == Placer::Quadratic
-                        ? with(PlaceQuadraticPass, {{"gap", 3}})
-                        : with(PlaceSequencePairPass, {{"min-gap", 3}}),
-                    firstOf({Lee("sequence-pair"), RoutePlanarPass})});
+    Ways +=
+        search(Choices, 2,
+               {Choices.Place == Placer::Quadratic
+                    ? with(PlaceQuadraticPass, {{"gap", 3}})
+                    : with(PlaceSequencePairPass, {{"min-gap", 3}}),
+                firstOf({Lee("sequence-pair"), RoutePlanarPass}), TightenPass});
   const bool IsAuto =
       Choices.Place == Placer::Auto || Choices.Place == Placer::Milp;
   if (IsAuto)
@@ -108,7 +126,7 @@ static PassList waysForBoxes(const Design &D, const PipelineChoices &Choices,
   auto InColumns = [&](int64_t Gap, const PassList &Route) {
     return inTurn({with(PlaceDirectedPass,
                         {{"inputs", 0}, {"gap", std::min<int64_t>(Gap, 1000)}}),
-                   Route, when(IsAuto, TightenPass)});
+                   Route, when(Choices.Place != Placer::Ladder, TightenPass)});
   };
   return {Ways, InColumns(2, RoutePlanarPass), InColumns(8, Loose),
           InColumns(8 + static_cast<int64_t>(D.nets().size()), Loose)};

@@ -28,6 +28,21 @@ static bool hasManyLanes(const Design &D) {
   });
 }
 
+/// A long chain of modules with hardly a branch. The ladder, once it is folded,
+/// is smaller for that than what a search finds, and takes linear time.
+static bool isLongChain(const Design &D) {
+  constexpr size_t ModulesPerBranch = 16;
+  if (D.Modules.size() <= ManyModules || !D.banks().empty() ||
+      stageOf(D) >= Stage::Placed)
+    return false;
+  Table<char, Module> IsFed(D.Modules.size()), Feeds(IsFed);
+  size_t Branches = 0;
+  for (const Connection &C : D.Connections)
+    Branches +=
+        std::exchange(Feeds[C.From], true) + std::exchange(IsFed[C.To], true);
+  return Branches * ModulesPerBranch <= D.Modules.size();
+}
+
 /// Alternatives with the flow ports in two columns. Rows need those, and so
 /// does a code, whose lines cross the channels that lead there.
 static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
@@ -106,6 +121,8 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
     for (int Gap : {4, 10})
       Ways +=
           inTurn({with(PlaceDirectedPass, {{"gap", Gap}}), Route(3, "lanes")});
+  if (Choices.Place == Placer::Auto && isLongChain(D))
+    Ways += narrowLadder(D, Choices);
   if (Choices.Place == Placer::Milp)
     Ways +=
         search(Choices, 4, {PlaceSequencePairPass, PlaceMilpPass, Route(3)});

@@ -47,12 +47,19 @@ private:
     /// The wires of the tree that this pass has drawn.
     std::vector<Polyline> Links;
     bool MayShare = false;
+    /// Around the doors of the tree.
+    Rect Bounds;
   };
 
   /// Gives each net that can have one a way out, and counts the others. Gives
   /// up beyond Most.
   size_t countTrapped(size_t Most = SIZE_MAX);
   bool tryJoin(ControlId Net, ControlId Other, ArrayRef<Cell> Path);
+  void claimDoors(ControlId Net);
+  int failures(ControlId A, ControlId B) const {
+    auto Found = Failures.find(std::minmax(A, B));
+    return Found == Failures.end() ? 0 : Found->second;
+  }
 
   Demands Needs;
   Rect Layout;
@@ -88,12 +95,18 @@ Sharer::Sharer(const Design &D, const PartSet &Parts)
     if (!Net.MayShare)
       continue;
     Net.Tree = ControlTree(Given.Valves, Parts, G);
-    for (const AccessPoint &Door : Net.Tree.Doors)
-      DoorOf[Door.At] = Id;
+    claimDoors(Id);
     for (auto [Door, Valve] : Net.Tree.ValveAt)
       Penalties[2 * Door - G.cell(Valve)] += WayOutPenalty;
   }
   Trapped = countTrapped();
+}
+
+void Sharer::claimDoors(ControlId Net) {
+  for (const AccessPoint &Door : Nets[Net].Tree.Doors) {
+    DoorOf[Door.At] = Net;
+    Nets[Net].Bounds.include(G.point(Door.At));
+  }
 }
 
 size_t Sharer::countTrapped(size_t Most) {
@@ -125,8 +138,7 @@ bool Sharer::tryJoin(ControlId Net, ControlId Other, ArrayRef<Cell> Path) {
   if (size_t Now = countTrapped(Trapped); Now <= Trapped) {
     Trapped = Now;
     Needs.merge(Net, Other);
-    for (const AccessPoint &Door : Into.Tree.Doors)
-      DoorOf[Door.At] = Net;
+    claimDoors(Net);
     return true;
   }
   std::tie(Into, From) = std::move(Old);
@@ -147,14 +159,16 @@ ControlId Sharer::netOf(const ValveRef &V) const {
 bool Sharer::grow(ControlId Net, int64_t Reach, bool OnlyAlike,
                   ControlId Only) {
   while (Nets[Net].MayShare) {
+    const Rect Near = Nets[Net].Bounds.grown((Reach * 3 / 2 + 1) * G.pitch());
     Table<char, ControlNet> IsTarget(Nets.size());
     std::vector<AccessPoint> Ends;
     for (ControlId Other : Nets.ids()) {
       IsTarget[Other] = Other != Net && Nets[Other].MayShare &&
                         (!Only.isValid() || Other == Only) &&
+                        Near.touches(Nets[Other].Bounds) &&
                         Needs.agree(Net, Other) &&
                         (!OnlyAlike || Needs.areAlike(Net, Other)) &&
-                        Failures[std::minmax(Net, Other)] < MostTries;
+                        failures(Net, Other) < MostTries;
       if (IsTarget[Other])
         append_range(Ends, Nets[Other].Tree.Doors);
     }
