@@ -2,6 +2,7 @@
 
 #include "Driver/Compile.h"
 #include "Driver/LogicOptions.h"
+#include "Driver/Watch.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -123,6 +124,12 @@ int main(int Argc, char **Argv) {
   cl::opt<bool> PrintPipeline(
       "print-pipeline", cl::desc("Print the passes that would run, and stop"),
       Category);
+  cl::opt<bool> OnlyChecks(
+      "check",
+      cl::desc("Report the errors that need no layout, and write nothing"),
+      Category);
+  cl::opt<bool> Watches(
+      "watch", cl::desc("Compile again whenever the input is saved"), Category);
   if (!Options.parse(
           Argc, Argv,
           "compiles an assay or a netlist to masks and a valve program\n"))
@@ -149,8 +156,10 @@ int main(int Argc, char **Argv) {
     Request.Measured.Flow = Flow;
   if (Lap.getNumOccurrences() != 0)
     Request.Measured.Lap = Lap;
-  bool Failed =
-      Diags.report(compile(Options, std::move(Request), Diags, outs()));
+  Request.OnlyChecks = OnlyChecks;
+  bool Failed = Diags.report(
+      Watches ? watch(Options, std::move(Request))
+              : compile(Options, std::move(Request), Diags, outs()));
   // The files are whole even so.
   if (!flushStandardOutput())
     Diags.warn({}, "cannot write to standard output");

@@ -33,7 +33,7 @@ static Error writeDxfFile(Emission &E) {
 
 static Error writeHtml(Emission &E) {
   raw_string_ostream OS(E.add().Contents);
-  writeViewer(E.Analyses, E.Diags, {}, OS);
+  writeViewer(E.Analyses, E.Diags, {}, OS, E.Options);
   return Error::success();
 }
 

@@ -20,6 +20,9 @@ struct OutputOptions {
   bool UfcsOpenPressurises = false;
   /// What each port is called on a chip that was made for another protocol.
   std::map<std::string, std::string> Moulded = {};
+  /// Under --watch: the file that tells the viewer of the latest compile, and
+  /// what this one is called there.
+  std::string StatusScript = {}, Version = {};
 };
 
 /// The proportions of an SVG picture.
@@ -85,7 +88,8 @@ Error writeBenchSheet(Emission &E);
 
 /// With Errors, it shows those on a design that is at least placed.
 void writeViewer(AnalysisManager &Analyses, const Diagnostics &Diags,
-                 ArrayRef<Remark> Errors, raw_ostream &OS);
+                 ArrayRef<Remark> Errors, raw_ostream &OS,
+                 const OutputOptions &Output = {});
 
 void writeSvg(AnalysisManager &Analyses, raw_ostream &OS);
 void writeScript(AnalysisManager &Analyses, raw_ostream &OS);

@@ -142,6 +142,15 @@ static Error layOut(const Pipeline &Passes, const CommonOptions &Options,
   return Failure;
 }
 
+/// The passes at the start of a pipeline that place nothing.
+static Pipeline beforeLayout(Pipeline Whole) {
+  auto Placing = find_if(Whole.Children, [](const Pipeline &P) {
+    return !P.Pass || P.Pass->Needs >= Stage::Planarized;
+  });
+  Whole.Children.erase(Placing, Whole.Children.end());
+  return Whole;
+}
+
 static Error checkBenchFlags(const CompileRequest &Request,
                              const Design &Given) {
   if (Request.retimes() && !kinds::Valved.contains(Given.kind()))
@@ -223,7 +232,8 @@ static Error fitToChip(const CommonOptions &Options, CompileRequest &Request,
 Error mfdc::compile(const CommonOptions &Options, CompileRequest Request,
                     Diagnostics &Diags, raw_ostream &OS) {
   StringRef Input = Options.inputPath();
-  if (Input.empty() || (Request.Folder.empty() && !Request.PrintPipeline))
+  if (Input.empty() ||
+      (Request.Folder.empty() && !Request.PrintPipeline && !Request.OnlyChecks))
     return plainError(
         Twine(Input.empty() ? "no input file" : "no output folder") +
         "; usage: mfdc INPUT -o FOLDER");
@@ -248,6 +258,8 @@ Error mfdc::compile(const CommonOptions &Options, CompileRequest Request,
     return Formats.takeError();
   if (Request.Output.Wafer && !is_contained(Request.Emit, "fab"))
     Diags.warn({}, "--wafer has no effect without --emit=fab");
+  if (Error E = kindOf(*Given).checkSize(*Given))
+    return E;
   std::string Passes = kindOf(*Given).pipeline(*Given, Request.Choices).text();
   Expected<Pipeline> Parsed = parsePipeline(Passes);
   if (!Parsed)
@@ -258,6 +270,12 @@ Error mfdc::compile(const CommonOptions &Options, CompileRequest Request,
   }
   Design D = *Given;
   AnalysisManager Analyses(D);
+  if (Request.OnlyChecks) {
+    if (Error E = Options.runPasses(beforeLayout(*Parsed), D, Analyses))
+      return E;
+    OS << Input << " has no error that shows without a layout\n";
+    return Error::success();
+  }
   if (Request.retimes())
     Stem.consume_back(".ir");
   SmallString<128> Path(Request.Folder);

@@ -27,6 +27,8 @@ struct CompileRequest {
   /// controller and measurements.
   std::string BenchDeck = {}, ControllerName = {};
   Measurements Measured = {};
+  /// Only report the faults that need no layout.
+  bool OnlyChecks = false;
 
   bool retimes() const {
     return !BenchDeck.empty() || !ControllerName.empty() || isCalibration();

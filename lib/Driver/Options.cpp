@@ -13,6 +13,16 @@
 using namespace llvm;
 using namespace mfdc;
 
+/// Nothing may be allocated here. No output is half written, since each is
+/// whole in memory before the first is stored.
+[[noreturn]] static void stopOutOfMemory() {
+  static std::mutex FirstThread;
+  FirstThread.lock();
+  errs() << "mfdc: error: out of memory; try -j 1 and --effort=fast, or make "
+            "the design smaller\n";
+  std::_Exit(1);
+}
+
 ToolProcess::ToolProcess(int &Argc, char **&Argv) : Init(Argc, Argv) {
   setBugReportMsg(
       "mfdc has a bug; please report it with the input and the flags.\n");
@@ -20,6 +30,9 @@ ToolProcess::ToolProcess(int &Argc, char **&Argv) : Init(Argc, Argv) {
   sys::Process::FixupStandardFileDescriptors();
   // A limit on file sizes is then an error of writing, and no crash.
   std::signal(SIGXFSZ, SIG_IGN);
+  std::set_new_handler(stopOutOfMemory);
+  install_bad_alloc_error_handler(
+      [](void *, const char *, bool) { stopOutOfMemory(); });
 }
 
 ToolProcess::~ToolProcess() {
@@ -145,10 +158,10 @@ Error CommonOptions::runPasses(const Pipeline &P, Design &D,
       errs() << "# ----- after " << Pass.Name << '\n' << Text;
     };
   std::optional<Progress> Line;
-  if (!PrintAfterAll && Traces.empty() &&
-      sys::Process::StandardErrIsDisplayed() &&
-      sys::Process::GetEnv("TERM").getValueOr("") != "dumb") {
-    Line.emplace(errs());
+  if (!PrintAfterAll && Traces.empty()) {
+    Line.emplace(errs(),
+                 sys::Process::StandardErrIsDisplayed() &&
+                     sys::Process::GetEnv("TERM").getValueOr("") != "dumb");
     Settings.BeforePass = [&](const PassInfo &Pass) {
       Line->starting(Pass.Name);
     };

@@ -29,13 +29,20 @@ void Progress::tick() {
   auto EndsWithin = [&](auto Time) {
     return Ended.wait_for(Guard, Time, [&] { return IsOver; });
   };
+  auto Status = [&] {
+    return (Twine((std::chrono::steady_clock::now() - Start) / 1s) +
+            " s, pass " + Twine(Started) + ": " + Running)
+        .str();
+  };
+  if (!IsTerminal) {
+    while (!EndsWithin(LogInterval))
+      OS << "mfdc: working: " + Status() + "\n";
+    return;
+  }
   if (EndsWithin(1s))
     return;
   do
-    Terminal << (WipeLine +
-                 Twine((std::chrono::steady_clock::now() - Start) / 1s) +
-                 " s, pass " + Twine(Started) + ": " + Running)
-                    .str();
+    OS << WipeLine.str() + Status();
   while (!EndsWithin(200ms));
-  Terminal << WipeLine;
+  OS << WipeLine;
 }

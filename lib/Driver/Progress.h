@@ -11,12 +11,15 @@
 
 namespace mfdc {
 
-/// From one second after it is made until it goes, keeps a line on a terminal
-/// up to date. Then wipes the line.
+/// Says what is running until it goes. On a terminal that is one line, which
+/// appears after a second and is wiped in the end. A log gets a line at each
+/// interval.
 class Progress {
 public:
-  explicit Progress(raw_ostream &Terminal)
-      : Terminal(Terminal), Ticker([this] { tick(); }) {}
+  Progress(raw_ostream &OS, bool IsTerminal,
+           std::chrono::milliseconds LogInterval = std::chrono::seconds(10))
+      : OS(OS), IsTerminal(IsTerminal), LogInterval(LogInterval),
+        Ticker([this] { tick(); }) {}
   ~Progress();
 
   /// May be called on any thread. Name must outlive this.
@@ -25,7 +28,9 @@ public:
 private:
   void tick();
 
-  raw_ostream &Terminal;
+  raw_ostream &OS;
+  const bool IsTerminal;
+  const std::chrono::milliseconds LogInterval;
   std::mutex Lock;
   std::condition_variable Ended;
   bool IsOver = false;

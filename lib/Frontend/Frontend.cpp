@@ -2,6 +2,8 @@
 
 #include "Frontend/Frontend.h"
 #include "Frontend/Circuit/Finish.h"
+#include "Frontend/Mfd/FixIts.h"
+#include "Frontend/Mfd/Syntax.h"
 #include "Frontend/Readers.h"
 #include "Frontend/Rules/RuleFile.h"
 #include "IR/KindInfo.h"
@@ -67,6 +69,35 @@ static Error addFeeds(ArrayRef<std::string> Flags, Design &D) {
   return Error::success();
 }
 
+/// Some habits, such as 'incubate(x, 37 C)', get past the parser.
+static Error readMfdWithFixIts(StringRef Text, const FrontendOptions &Options,
+                               Design &D, Diagnostics &Diags) {
+  const Design Blank = D;
+  Error Failure = readMfd(Text, Options, D, Diags);
+  if (!Failure || errorToBool(parseFile(Text).takeError()))
+    return Failure;
+  return explainHabits(
+      Text, std::move(Failure), [&](StringRef Mended) -> Error {
+        if (Error E = parseFile(Mended).takeError())
+          return E;
+        Design Trial = Blank;
+        Diagnostics Silent(nulls());
+        const StringRef Copy = Silent.addText(Mended, "");
+        // The places must outlive the copy.
+        return handleErrors(
+            readMfd(Copy, Options, Trial, Silent),
+            [&](const InputError &E) -> Error {
+              const char *At = E.Main.Loc.getPointer();
+              if (std::less<>()(At, Copy.begin()) ||
+                  std::less<>()(Copy.end(), At))
+                return Error::success();
+              return errorAt(
+                  SMLoc::getFromPointer(Mended.data() + (At - Copy.data())),
+                  "");
+            });
+      });
+}
+
 Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
                                   const FrontendOptions &Options,
                                   Diagnostics &Diags) {
@@ -90,7 +121,7 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
                 : isJson(Text)        ? readParchMint(Text, D, Diags)
                 : IsMint              ? readMint(Text, Options, D, Diags)
                 : isColumba(Text)     ? readColumba(Text, Options, D, Diags)
-                                      : readMfd(Text, Options, D, Diags))
+                                  : readMfdWithFixIts(Text, Options, D, Diags))
     return E;
   // A chip may be named after a file, whose name can be any bytes.
   if (D.Name.empty())

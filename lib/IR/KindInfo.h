@@ -67,6 +67,8 @@ public:
   virtual StringRef faultOf(const Design &, const Step &) const { return {}; }
 
   // The pipeline and its cost.
+  /// Fails at once for a design that would take hours, or all memory, to fail.
+  virtual Error checkSize(const Design &) const { return Error::success(); }
   /// The passes that finish a design from the stage that it is at.
   virtual PassList pipeline(const Design &D,
                             const PipelineChoices &Choices) const = 0;

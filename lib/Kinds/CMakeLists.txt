@@ -3,7 +3,7 @@ mfdc_add_library(Kinds
           Assay/Assay.cpp
           BlackBoxes/BlackBoxes.cpp BlackBoxes/BoxCheck.cpp
           BlackBoxes/Pipeline.cpp
-          Chip/Chip.cpp Chip/Pipeline.cpp
+          Chip/Chip.cpp Chip/Pipeline.cpp Chip/Size.cpp
           Circuit/Circuit.cpp Circuit/CircuitCheck.cpp Circuit/CircuitDucts.cpp
           Circuit/Flows.cpp
           GeometricAssay/GeometricAssay.cpp GeometricAssay/Pipeline.cpp

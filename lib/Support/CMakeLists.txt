@@ -1,5 +1,5 @@
 mfdc_add_library(Support
-  SOURCES Diagnostics.cpp Fillet.cpp Geometry.cpp Lettering.cpp OutputFolder.cpp
-          RectIndex.cpp Region.cpp Slicing.cpp Stroke.cpp Text.cpp Units.cpp
-          Workers.cpp
+  SOURCES Diagnostics.cpp Fillet.cpp Geometry.cpp Lettering.cpp Memory.cpp
+          OutputFolder.cpp RectIndex.cpp Region.cpp Slicing.cpp Stroke.cpp
+          Text.cpp Units.cpp Workers.cpp
   LINKS LLVMSupport $<BUILD_INTERFACE:Boost::headers> Threads::Threads)

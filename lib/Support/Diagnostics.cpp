@@ -183,4 +183,6 @@ void Diagnostics::emit(Severity Level, const Remark &R) {
       << R.Message << '\n';
   if (R.Loc.isValid())
     printCaret(OS, Where.getLineContents(), Where.getColumnNo());
+  if (!R.FixIt.empty())
+    WithColor(OS, raw_ostream::GREEN) << printable(R.FixIt) << '\n';
 }

@@ -1,43 +1,79 @@
 //===- Units.cpp - Physical quantities ------------------------------------===//
 
 #include "Support/Units.h"
+#include "llvm/ADT/StringSwitch.h"
 #include <charconv>
 
 using namespace llvm;
 using namespace mfdc;
 
 ArrayRef<Unit> mfdc::allUnits() {
-  static const Unit Units[] = {
-      {"um", Dimension::Distance, 1e3},
-      {"\u00b5m", Dimension::Distance, 1e3}, // Micro sign.
-      {"\u03bcm", Dimension::Distance, 1e3}, // Greek mu.
-      {"mm", Dimension::Distance, 1e6},
-      {"ms", Dimension::Time, 1},
-      {"s", Dimension::Time, 1e3},
-      {"min", Dimension::Time, 60e3},
-      {"h", Dimension::Time, 3600e3},
-      {"C", Dimension::Temperature, 1},
-      {"\u00b0C", Dimension::Temperature, 1},
-      {"nl", Dimension::Volume, 1},
-      {"ul", Dimension::Volume, 1e3},
-      {"\u00b5l", Dimension::Volume, 1e3},
-      {"\u03bcl", Dimension::Volume, 1e3},
-      {"ml", Dimension::Volume, 1e6},
-      {"nL", Dimension::Volume, 1},
-      {"uL", Dimension::Volume, 1e3},
-      {"\u00b5L", Dimension::Volume, 1e3},
-      {"\u03bcL", Dimension::Volume, 1e3},
-      {"mL", Dimension::Volume, 1e6},
-      {"psi", Dimension::Pressure, 6894.757},
-      {"kPa", Dimension::Pressure, 1e3}};
+  static const Unit Units[] = {{"um", Dimension::Distance, 1e3},
+                               {"mm", Dimension::Distance, 1e6},
+                               {"cm", Dimension::Distance, 1e7},
+                               {"ms", Dimension::Time, 1},
+                               {"s", Dimension::Time, 1e3},
+                               {"min", Dimension::Time, 60e3},
+                               {"h", Dimension::Time, 3600e3},
+                               {"day", Dimension::Time, 86400e3},
+                               {"C", Dimension::Temperature, 1},
+                               {"nl", Dimension::Volume, 1},
+                               {"ul", Dimension::Volume, 1e3},
+                               {"ml", Dimension::Volume, 1e6},
+                               {"l", Dimension::Volume, 1e9},
+                               {"Pa", Dimension::Pressure, 1},
+                               {"kPa", Dimension::Pressure, 1e3},
+                               {"psi", Dimension::Pressure, 6894.757},
+                               {"mbar", Dimension::Pressure, 1e2},
+                               {"bar", Dimension::Pressure, 1e5}};
   return Units;
 }
 
+/// Case counts in a symbol, or a millimolar mM would pass for a length.
+static StringRef symbolOf(StringRef Name) {
+  // Micro is the micro sign or a Greek mu, and a degree may be an ordinal sign.
+  return StringSwitch<StringRef>(Name)
+      .Cases("\u00b5m", "\u03bcm", "um")
+      .Cases("\u00b5l", "\u03bcl", "\u00b5L", "\u03bcL", "uL", "ul")
+      .Case("nL", "nl")
+      .Case("mL", "ml")
+      .Case("L", "l")
+      .Cases("\u00b0C", "\u00baC", "\u00b0c", "oC", "C")
+      .Default(Name);
+}
+
+/// A unit that is written as a word, in any case and in the plural too.
+static StringRef symbolOfWord(StringRef Name) {
+  const std::string Lower = Name.lower();
+  const bool IsPlural = StringRef(Lower).endswith("s") && Lower != "celsius";
+  return StringSwitch<StringRef>(IsPlural ? StringRef(Lower).drop_back()
+                                          : Lower)
+      .Cases("micron", "micrometre", "micrometer", "um")
+      .Cases("millimetre", "millimeter", "mm")
+      .Cases("centimetre", "centimeter", "cm")
+      .Cases("msec", "millisecond", "ms")
+      .Cases("sec", "second", "s")
+      .Cases("min", "minute", "min")
+      .Cases("hr", "hour", "h")
+      .Case("day", "day")
+      .Cases("degc", "celsius", "C")
+      .Cases("nanolitre", "nanoliter", "nl")
+      .Cases("microlitre", "microliter", "ul", "ul")
+      .Cases("millilitre", "milliliter", "ml")
+      .Cases("litre", "liter", "l")
+      .Case("kpa", "kPa")
+      .Case("psi", "psi")
+      .Default("");
+}
+
 const Unit *mfdc::findUnit(StringRef Name) {
-  for (const Unit &U : allUnits())
-    if (U.Name == Name)
-      return &U;
-  return nullptr;
+  auto Find = [](StringRef Symbol) {
+    const Unit *Found =
+        find_if(allUnits(), [&](const Unit &U) { return U.Name == Symbol; });
+    return Found == allUnits().end() ? nullptr : Found;
+  };
+  const Unit *Found = Find(symbolOf(Name));
+  return Found ? Found : Find(symbolOfWord(Name));
 }
 
 StringRef mfdc::describe(Dimension D) {

@@ -15,6 +15,8 @@ struct Remark {
   std::string Message;
   /// Where on the die, if it is about a place.
   std::optional<Point> At = {};
+  /// The line as it should be written, if that is known.
+  std::string FixIt = {};
 };
 
 /// A fault in the user's input, carried in an llvm::Error until it is shown.

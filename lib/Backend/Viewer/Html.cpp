@@ -21,7 +21,8 @@ static std::string joined(StringRef Extension) {
 }
 
 void mfdc::writeViewer(AnalysisManager &Analyses, const Diagnostics &Diags,
-                       ArrayRef<Remark> Errors, raw_ostream &OS) {
+                       ArrayRef<Remark> Errors, raw_ostream &OS,
+                       const OutputOptions &Output) {
   const Design &D = Analyses.design();
   auto WriteScene = [&] {
     std::string Text;
@@ -40,6 +41,11 @@ void mfdc::writeViewer(AnalysisManager &Analyses, const Diagnostics &Diags,
     OS << Before;
     if (Slot == "title")
       OS << markupText(D.Name);
+    else if (Slot == "sources" && !Output.Version.empty())
+      OS << " 'self' file:";
+    else if (Slot == "watch" && !Output.Version.empty())
+      OS << " data-status=\"" << markupText(Output.StatusScript)
+         << "\" data-version=\"" << Output.Version << '"';
     else if (Slot == "style")
       OS << joined(".css");
     else if (Slot == "script")

@@ -69,9 +69,11 @@ std::vector<Field> Sheet::fieldsOf(const Row &R) const {
   std::vector<Field> Fields = splitFields(R.Line, Separator);
   while (IsPadded && Fields.size() > 1 && Fields.back().Text.empty())
     Fields.pop_back();
-  if (IsIndented)
-    Fields.erase(Fields.begin(),
-                 std::find_if(Fields.begin(), Fields.end() - 1, isFilled));
+  const size_t Blank =
+      std::find_if(Fields.begin(), Fields.end() - 1, isFilled) - Fields.begin();
+  if (!Indent || Blank >= *Indent)
+    Fields.erase(Fields.begin(), Fields.begin() + static_cast<ptrdiff_t>(
+                                                      Indent.value_or(Blank)));
   return Fields;
 }
 
@@ -83,10 +85,12 @@ void Sheet::findColumns() {
       if (std::vector<Field> Fields = splitFields(R.Line, Each);
           valuesIn(Fields) && Fields.size() > 1) {
         Separator = Each;
-        IsIndented = !isFilled(Fields.front());
+        if (isFilled(Fields.front()))
+          Indent = 0;
         IsPadded = !isFilled(Fields.back());
         return;
       }
+  Indent = 0;
   for (StringRef Each : reverse(Separators))
     if (Rows.back().Line.trim().contains(Each))
       Separator = Each;
@@ -111,4 +115,10 @@ Sheet::Sheet(StringRef Text) {
     return;
   findColumns();
   dropTitles();
+  // The header shows where the table starts, so a row that starts elsewhere has
+  // a fault.
+  if (!Indent) {
+    const std::vector<Field> Header = splitFields(Rows.front().Line, Separator);
+    Indent = find_if(Header, isFilled) - Header.begin();
+  }
 }

@@ -27,6 +27,8 @@ public:
 
   explicit Sheet(StringRef Text);
   ArrayRef<Row> rows() const { return Rows; }
+  /// The empty columns before the table.
+  size_t indent() const { return Indent.value_or(0); }
   /// Without the empty columns that a spreadsheet saves around a table.
   std::vector<Field> fieldsOf(const Row &R) const;
 
@@ -36,7 +38,9 @@ private:
 
   std::vector<Row> Rows;
   StringRef Separator = ",";
-  bool IsIndented = false, IsPadded = false;
+  /// Unknown until the header is found.
+  std::optional<size_t> Indent;
+  bool IsPadded = false;
 };
 
 } // namespace mfdc

@@ -15,12 +15,13 @@ constexpr size_t MaxStates = 500000;
 Error mfdc::readValveStates(StringRef Text, Design &D) {
   ControlLogic &L = D.Logic.emplace();
   L.Loc = D.Loc;
+  const Sheet Given(Text);
   ErrorLog Errors;
   unsigned Faults = 0, Row = 0;
   auto Fail = [&](SMLoc Loc, size_t Column, const Twine &Message) {
     if (++Faults <= MaxFaults)
-      Errors.add(Loc, "row " + Twine(Row) + ", column " + Twine(Column + 1) +
-                          ": " + Message);
+      Errors.add(Loc, "row " + Twine(Row) + ", column " +
+                          Twine(Given.indent() + Column + 1) + ": " + Message);
   };
   auto ReadHeader = [&](ArrayRef<Field> Fields) {
     if (Fields.size() > 1 && all_of(Fields, std::mem_fn(&Field::isValue))) {
@@ -38,12 +39,11 @@ Error mfdc::readValveStates(StringRef Text, Design &D) {
                First != Column)
         Fail(F.Loc, Column,
              quote(F.Text) + " is already the name of column " +
-                 Twine(First + 1));
+                 Twine(Given.indent() + First + 1));
       L.Outputs.push_back(F.Text);
     }
   };
 
-  const Sheet Given(Text);
   if (Given.rows().size() > MaxStates + 1)
     return errorAt(
         SMLoc::getFromPointer(Given.rows()[MaxStates + 1].Line.data()),
@@ -63,6 +63,11 @@ Error mfdc::readValveStates(StringRef Text, Design &D) {
     size_t Columns = L.Outputs.size();
     if (Columns == 0) {
       ReadHeader(Fields);
+      continue;
+    }
+    if (Fields.size() > Columns && Fields.front().Text.empty()) {
+      Fail(Fields.front().Loc, 0,
+           "this cell is empty, and the row ends to the right of the header");
       continue;
     }
     if (Fields.size() != Columns) {

@@ -1,6 +1,7 @@
 //===- Catalogue.cpp - The definitions that a file can use ----------------===//
 
 #include "Frontend/Mfd/Catalogue.h"
+#include "Frontend/Mfd/Slips.h"
 #include "IR/Assay.h"
 #include "Support/Embedded.h"
 #include "llvm/Support/FileSystem.h"
@@ -64,6 +65,7 @@ Expected<const Definition *> Catalogue::load(StringRef Text, StringRef Path) {
       return errorAt(Each.Loc,
                      quote(Each.Name) +
                          " is built in, so a procedure cannot have its name");
+    warnOfSlips(Each.Body, Diags);
     Own.push_back(std::move(Each));
   }
   return &Own.back();

@@ -1,5 +1,6 @@
 //===- Parser.cpp - From text to the syntax tree --------------------------===//
 
+#include "Frontend/Mfd/FixIts.h"
 #include "Frontend/Mfd/Syntax.h"
 #include "Frontend/Mfd/SyntaxErrors.h"
 #include "IR/Design.h"
@@ -291,7 +292,12 @@ Expected<Expr> Parser::definition() {
 Expected<SourceFile> mfdc::parseFile(StringRef Text) {
   if (Text.trim().empty())
     return errorAt(SMLoc::getFromPointer(Text.data()), "the file is empty");
-  return Parser(Text).file();
+  Expected<SourceFile> File = Parser(Text).file();
+  if (File)
+    return File;
+  return explainHabits(Text, File.takeError(), [](StringRef Mended) {
+    return Parser(Mended).file().takeError();
+  });
 }
 
 Expected<Expr> mfdc::parseExpression(StringRef Text) {

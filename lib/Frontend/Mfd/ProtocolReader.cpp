@@ -3,6 +3,7 @@
 #include "Frontend/Mfd/ProtocolReader.h"
 #include "Frontend/Mfd/ModuleAttributes.h"
 #include "Frontend/Mfd/StatementReader.h"
+#include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include <cmath>
 
@@ -361,6 +362,30 @@ void ProtocolReader::read(ArrayRef<Statement> Body) {
   declarePorts();
 }
 
+/// Of what the chip or its simulation cannot do as it is written.
+static void warnOfSteps(const Design &D, Diagnostics &Diags) {
+  constexpr int64_t Freezing = 0, Boiling = 100000;
+  SmallPtrSet<const char *, 8> Said;
+  for (const Operation &Op : D.operations()) {
+    std::string Doubt;
+    if (Op.Kind == OperationKind::Heat &&
+        (Op.Temperature < Freezing || Op.Temperature > Boiling))
+      Doubt = std::string("water ") +
+              (Op.Temperature < Freezing ? "freezes" : "boils") + " in " +
+              Op.describe() + ", which the simulation leaves out";
+    else if (Op.Kind == OperationKind::Mix && Op.Operands.size() > 1 &&
+             is_splat(Op.Operands))
+      Doubt = Op.describe() + " mixes one fluid with itself";
+    if (!Doubt.empty() && Said.insert(Op.Loc.getPointer()).second)
+      Diags.warn(Op.Loc, Doubt);
+  }
+  for (const Module &M : D.Modules)
+    if (M.HasSieve && D.assay().Meters == Metering::Timed && D.tasks().empty())
+      Diags.warn(M.Loc, "no step closes the sieve of " + M.describe() +
+                            "; to hold beads back, mark them with '(solid = "
+                            "yes)' and use 'wash'");
+}
+
 void ProtocolReader::finish(const FrontendOptions &Options) {
   for (const auto &[Op, Device] : Bindings)
     A.Operations[Op].On = Now->In.Modules.idOf<Module>(Device);
@@ -368,6 +393,7 @@ void ProtocolReader::finish(const FrontendOptions &Options) {
     Errors.add(chooseMetering(D, Stated, Options, Diags));
   if (!Errors.empty())
     return;
+  warnOfSteps(D, Diags);
   for (auto [Op, F] : zip(A.Operations, Fates))
     // A reading is its own end, where it leaves the fluid as it is.
     if (!F.IsUsed && !F.Discarded.isValid() &&

@@ -154,5 +154,8 @@ Error mfdc::applyDeck(StringRef NameOrPath, Rules &R, Diagnostics &Diags) {
     return plainError("there is no rule deck or rule file " +
                       quote(NameOrPath) + didYouMean(NameOrPath, Names));
   Expected<StringRef> Text = Diags.addFile(NameOrPath);
+  if (Text && splitIntoLines(*Text).empty())
+    Diags.warn(locOf(*Text),
+               "this file sets no rule, so the deck 'default' applies");
   return Text ? applyRuleText(*Text, R, Diags) : Text.takeError();
 }

@@ -12,6 +12,7 @@ public:
   ChipKind() : ValvedKind({"chip", PassInfo::ForChips, "channels"}) {}
 
   Error verify(const Design &D) const override;
+  Error checkSize(const Design &D) const override;
   PassList pipeline(const Design &D,
                     const PipelineChoices &Choices) const override;
   void link(const Design &D, LinkSet &Links) const override;

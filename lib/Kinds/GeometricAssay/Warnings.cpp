@@ -2,6 +2,7 @@
 
 #include "Analysis/Heating.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
+#include "Analysis/Recipes.h"
 #include "Analysis/Waits.h"
 #include "Backend/Describe.h"
 #include "IR/LanePlan.h"
@@ -97,7 +98,7 @@ static void warnOfSolidsInTurn(const Compilation &C) {
 /// Warns of what is asked for, but left out of the mask or the simulation.
 static void warnOfOmissions(const Compilation &C) {
   const Design &D = C.Result.design();
-  constexpr int64_t Freezing = 0, Boiling = 100000;
+
   constexpr Millis LeastFill = 8 * Second, LongestLoss = 30 * Second;
   const Table<char, Operation> HasSolids = D.assay().solids();
   for (const Operation &Op :
@@ -107,12 +108,6 @@ static void warnOfOmissions(const Compilation &C) {
       C.Diags.warn(Op.Loc, Op.describe() +
                                " has nothing to hold back, and gets no sieve; "
                                "mark beads or cells with '(solid = yes)'");
-    else if (Op.Kind == OperationKind::Heat &&
-             (Op.Temperature < Freezing || Op.Temperature > Boiling))
-      C.Diags.warn(
-          Op.Loc,
-          Twine("water ") + (Op.Temperature < Freezing ? "freezes" : "boils") +
-              " in " + Op.describe() + ", which the simulation leaves out");
   for (auto [Id, Lost] : lostStartsOfElutions(D))
     if (const Operation &Op = D.assay().Operations[Id]; Lost > LongestLoss)
       C.Diags.warn(Op.Loc,
@@ -132,12 +127,25 @@ static void warnOfOmissions(const Compilation &C) {
                                  ", even where the simulation passes");
 }
 
+static void warnOfTraces(const Compilation &C) {
+  const Assay &A = C.Result.design().assay();
+  for (OperationId Id : A.Operations.ids())
+    for (auto [Input, Share] : C.Result.get<Recipes>().OfInputs[Id])
+      if (Share < Recipes::LeastChecked)
+        return C.Diags.warn(A.Operations[Id].Loc,
+                            quote(A.Operations[Input].label()) +
+                                " is under a billionth of " +
+                                A.Operations[Id].describe() +
+                                ", and so small a share is not checked");
+}
+
 void GeometricAssayKind::warn(const Compilation &C) const {
   warnOfAssayChip(C);
   warnOfWaits(C);
   warnOfDelayedReactions(C);
   warnOfSolidsInTurn(C);
   warnOfOmissions(C);
+  warnOfTraces(C);
   warnOfEvaporation(C);
   warnOfProcess(C);
   warnOfFabrication(C);

@@ -1,0 +1,88 @@
+//===- Watch.cpp - Compiling on every save --------------------------------===//
+
+#include "Driver/Watch.h"
+#include "Support/OutputFolder.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/JSON.h"
+#include "llvm/Support/Path.h"
+#include <map>
+#include <thread>
+
+using namespace llvm;
+using namespace mfdc;
+
+using FileStamp = std::pair<sys::TimePoint<>, uint64_t>;
+
+/// Nothing for a file that is not there, as for a moment while some editors
+/// save.
+static std::optional<FileStamp> stampOf(StringRef Path) {
+  sys::fs::file_status Status;
+  if (sys::fs::status(Path, Status))
+    return std::nullopt;
+  return FileStamp(Status.getLastModificationTime(), Status.getSize());
+}
+
+/// Before has the stamps that were known as the compile began, since a file may
+/// be saved while it runs.
+static void
+waitForSave(std::map<std::string, std::optional<FileStamp>> &Before) {
+  using namespace std::chrono_literals;
+  // A save is over once nothing has changed for one more round.
+  for (bool HasChanged = false;;) {
+    std::this_thread::sleep_for(100ms);
+    bool IsChanging = false;
+    for (auto &[Path, Stamp] : Before)
+      if (const std::optional<FileStamp> Now = stampOf(Path))
+        IsChanging |= std::exchange(Stamp, Now) != Now;
+    if (HasChanged && !IsChanging)
+      return;
+    HasChanged |= IsChanging;
+  }
+}
+
+/// A page that is opened from a file may load a script, but nothing else.
+static std::string statusScript(StringRef Version, StringRef Errors) {
+  std::string Text;
+  raw_string_ostream(Text) << "follow("
+                           << json::Value(
+                                  json::Array{Version, json::fixUTF8(Errors)})
+                           << ");\n";
+  return Text;
+}
+
+Error mfdc::watch(const CommonOptions &Options, CompileRequest Request) {
+  const StringRef Input = Options.inputPath();
+  if (!sys::fs::is_regular_file(Input) || Request.PrintPipeline ||
+      (Request.Folder.empty() && !Request.OnlyChecks))
+    return plainError("--watch needs an input file, and -o FOLDER or --check");
+  Request.Output.StatusScript = (sys::path::stem(Input) + ".watch.js").str();
+  SmallString<128> Path(Request.Folder);
+  sys::path::append(Path, Request.Output.StatusScript);
+  std::map<std::string, std::optional<FileStamp>> Stamps{
+      {Input.str(), stampOf(Input)}};
+  for (std::string Shown;;) {
+    Request.Output.Version = std::to_string(
+        std::chrono::system_clock::now().time_since_epoch().count());
+    std::string Messages;
+    raw_string_ostream Log(Messages);
+    Diagnostics Diags(Log);
+    std::string Summary;
+    raw_string_ostream Results(Summary);
+    const bool Failed = Diags.report(compile(Options, Request, Diags, Results));
+    errs() << Messages;
+    outs() << Summary;
+    if (!Failed)
+      Shown = Request.Output.Version;
+    if (!Request.OnlyChecks)
+      Diagnostics(errs()).report(writeAllOrNone(
+          Request.Folder,
+          OutputFile{Path.str().str(),
+                     statusScript(Shown, Failed ? Messages : "")},
+          Diags.files()));
+    for (const std::string &File : Diags.files())
+      Stamps.try_emplace(File, stampOf(File));
+    outs() << "watching  " << Input << "; press Ctrl-C to stop\n";
+    flushStandardOutput();
+    waitForSave(Stamps);
+  }
+}

@@ -1,0 +1,22 @@
+//===- Habits.h - Habits from other notations -------------------*- C++ -*-===//
+
+#ifndef MFDC_FRONTEND_MFD_HABITS_H
+#define MFDC_FRONTEND_MFD_HABITS_H
+
+#include "Support/LLVM.h"
+
+namespace mfdc {
+
+/// A line without its habits from Python, C or a lab notebook.
+struct MendedLine {
+  std::string Code, Comment;
+  /// The rule that each habit has broken.
+  std::vector<StringRef> Advice;
+};
+
+/// A guess, which may spoil a line that has no fault.
+MendedLine mendLine(StringRef Line);
+
+} // namespace mfdc
+
+#endif // MFDC_FRONTEND_MFD_HABITS_H
