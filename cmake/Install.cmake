@@ -4,6 +4,7 @@ include(CMakePackageConfigHelpers)
 install(TARGETS mfdc mfdc-opt)
 # The tools have the decks, parts and procedures built in; these copies are for reading.
 install(DIRECTORY rules parts procedures examples DESTINATION ${CMAKE_INSTALL_DATADIR}/mfdc)
+install(DIRECTORY editors DESTINATION ${CMAKE_INSTALL_DATADIR}/mfdc)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 # Where Debian looks for it.
 install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})

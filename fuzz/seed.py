@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 TARGETS = {".mfd": "mfd", ".mint": "mint", ".json": "json", ".columba": "columba", ".txt": "columba", ".csv": "csv",
-           ".rules": "rules"}
+           ".rules": "rules", ".uf": "mint"}
 
 
 def seeds(path: pathlib.Path) -> Iterator[tuple[str, str]]:
@@ -18,12 +18,13 @@ def seeds(path: pathlib.Path) -> Iterator[tuple[str, str]]:
     for name, text in [(path.name, whole), *zip(parts[::2], parts[1::2])]:
         if target := TARGETS.get(pathlib.Path(name).suffix):
             yield from ((target, re.sub(r"#.*", "", piece)) for piece in text.split("# -----"))
+    yield from (("mfd", f"assay t {{ input a, b;\n{line}\n}}") for line in re.findall(r"^[-+] (\S.*)", whole, re.M))
     yield from (("pipeline", passes) for passes in re.findall(r"--passes='?([^' \n]+)", whole))
 
 
 def main() -> None:
     mfdc, corpus = sys.argv[1], pathlib.Path(sys.argv[2])
-    for folder in ("test", "examples", "rules", "parts"):
+    for folder in ("test", "examples", "rules", "parts", "procedures"):
         for path in filter(pathlib.Path.is_file, (ROOT / folder).rglob("*")):
             for target, text in seeds(path):
                 (corpus / target).mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import lit.formats
 
@@ -22,3 +23,5 @@ config.substitutions += [
     ("%root", os.path.dirname(here)),
     ("%diagnose", "mfdc-opt --split-input-file --verify-diagnostics"),
 ]
+# conda-forge has neither.
+config.available_features.update(filter(shutil.which, ["klayout", "chromedriver"]))

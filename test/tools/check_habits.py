@@ -11,8 +11,8 @@ import sys
 
 def check(line):
     head = "" if re.match(r"\w+ t\b", line) else "assay t {"
-    tail = "let z = detect(a) for 1 s; }" if re.search(r"[{:]$", line) and head else ""
-    text = f"{head}\n{line}\n{tail} input a, b, c;\n}}\n"
+    tail = "}" if re.search(r"[{:]$", line) and head else ""
+    text = f"{head}\n{line}\n{tail} input a, b, c; let z = detect(c) for 1 s;\n}}\n"
     return subprocess.run(["mfdc", "-", "--check"], input=text, capture_output=True, encoding="utf-8", check=False)
 
 

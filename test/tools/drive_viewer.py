@@ -3,9 +3,12 @@
 import json
 import pathlib
 import re
+import shutil
+import subprocess
 import sys
 
 from selenium import webdriver
+from selenium.common.exceptions import WebDriverException
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.support.ui import Select, WebDriverWait
@@ -15,7 +18,7 @@ for flag in ("--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-u
              "--disable-background-networking"):
     options.add_argument(flag)
 options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-browser = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
+browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
 
 
 def one(selector):
@@ -139,6 +142,24 @@ def failed(page):
     view = one("#canvas").get_dom_attribute("viewBox")
     one("#errors button").click()
     assert one("#canvas").get_dom_attribute("viewBox") != view
+
+
+def watched(page):
+    """The page of watched.mfd, which lies beside its folder, follows mfdc --watch."""
+    source = page.parent.with_name("watched.mfd")
+    text = source.read_text(encoding="utf-8")
+    wait = WebDriverWait(browser, 120, ignored_exceptions=[WebDriverException])
+    with subprocess.Popen(["mfdc", source, "--watch", "-o", page.parent], stdout=subprocess.PIPE, text=True) as mfdc:
+        try:
+            next(line for line in mfdc.stdout if line.startswith("watching"))
+            browser.refresh()
+            source.write_text(text.replace(";", "", 1), encoding="utf-8")
+            wait.until(lambda _: "error:" in one("#stale").text)
+            source.write_text(text.replace("before", "afterwards"), encoding="utf-8")
+            wait.until(lambda _: browser.title == "afterwards" and not one("#stale").is_displayed())
+        finally:
+            mfdc.terminate()
+    browser.get("about:blank")
 
 
 try:

@@ -146,7 +146,7 @@ static const Habit Habits[] = {
     {"START((let|var|const|int|float|double) +)?(NAME) *= *(-?NUMBER[^;]*)",
      "$1param $4 = $5", ParamAdvice},
     {"START((let|var|const|auto|fluid) +)?(NAME(\\[[^]]*\\])?) *(=|:=|<-) "
-     "*(NAME)",
+     "*(NAME *\\()",
      "$1let $4 = $7", LetAdvice},
     {"START((heat|incubate|wash|filter|elute)\\( *(NAME) *[,)])",
      "$1let $4 = $2", "a step gives a new fluid, which needs a name"},

@@ -262,8 +262,19 @@ void ProtocolReader::readOutput(const Statement &S) {
   for (const Expr &List : S.Lists[0])
     for (unsigned Number : Now->Names.lookUp(List)) {
       const Meaning &M = Now->Meanings[Number];
-      auto Old = find_if(
-          Ports, [&](const auto &Port) { return Port.second.Name == M.Name; });
+      Outlet.Name = M.Name;
+      auto FindPort = [&] {
+        return find_if(Ports, [&](const auto &Port) {
+          return Port.second.Name == Outlet.Name;
+        });
+      };
+      auto Old = FindPort();
+      // After 'let a = heat(a, ...)', the inlet still has the name.
+      if (Old != Ports.end() && Old->second.Kind == ModuleKind::Inlet &&
+          Old->first != M.Fluid) {
+        Outlet.Name += "_out";
+        Old = FindPort();
+      }
       if (Old != Ports.end()) {
         Errors.add(List.Loc,
                    "there is already a port named " + quote(M.Name) +
@@ -272,7 +283,6 @@ void ProtocolReader::readOutput(const Statement &S) {
         continue;
       }
       consume(M.Fluid, List.Loc);
-      Outlet.Name = M.Name;
       Outlet.Loc = List.Loc;
       if (M.Fluid.isValid())
         Ports.emplace_back(M.Fluid, Outlet);
@@ -366,19 +376,14 @@ void ProtocolReader::read(ArrayRef<Statement> Body) {
 static void warnOfSteps(const Design &D, Diagnostics &Diags) {
   constexpr int64_t Freezing = 0, Boiling = 100000;
   SmallPtrSet<const char *, 8> Said;
-  for (const Operation &Op : D.operations()) {
-    std::string Doubt;
+  for (const Operation &Op : D.operations())
     if (Op.Kind == OperationKind::Heat &&
-        (Op.Temperature < Freezing || Op.Temperature > Boiling))
-      Doubt = std::string("water ") +
-              (Op.Temperature < Freezing ? "freezes" : "boils") + " in " +
-              Op.describe() + ", which the simulation leaves out";
-    else if (Op.Kind == OperationKind::Mix && Op.Operands.size() > 1 &&
-             is_splat(Op.Operands))
-      Doubt = Op.describe() + " mixes one fluid with itself";
-    if (!Doubt.empty() && Said.insert(Op.Loc.getPointer()).second)
-      Diags.warn(Op.Loc, Doubt);
-  }
+        (Op.Temperature < Freezing || Op.Temperature > Boiling) &&
+        Said.insert(Op.Loc.getPointer()).second)
+      Diags.warn(Op.Loc, Twine("water ") +
+                             (Op.Temperature < Freezing ? "freezes" : "boils") +
+                             " in " + Op.describe() +
+                             ", which the simulation leaves out");
   for (const Module &M : D.Modules)
     if (M.HasSieve && D.assay().Meters == Metering::Timed && D.tasks().empty())
       Diags.warn(M.Loc, "no step closes the sieve of " + M.describe() +

@@ -1,0 +1,26 @@
+# What scripts/install-deps takes from conda-forge where it cannot use Debian's packages.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  # The build.
+  - antlr=4.13.1
+  - antlr-cpp-runtime=4.13.1
+  - cmake
+  - coin-or-cbc
+  - eigen=3.4
+  - gxx_linux-64=12
+  - lemon
+  - libboost-headers
+  - llvmdev=14
+  - ninja
+  - pkg-config
+  - zlib
+  # The tests.
+  - ezdxf
+  - gtest
+  - librsvg
+  - lit
+  - pymodbus
+  - pyserial
+  - pyyaml
