@@ -40,7 +40,7 @@ def figures_of(report: dict[str, Any]) -> Figures:
                        most_input_ul=max(report["hydraulics"]["used_nl"][port["name"]] for port in report["ports"]
                                          if port.get("role") == "input") / 1e3)
     if logic := report.get("multiplexer"):
-        figures.update(outputs=logic["outputs"], selects=logic["selects"],
+        figures.update(outputs=logic["outputs"], selects=logic["selects"], channel_mm=logic["channel_mm"],
                        valves=figures.get("valves") or logic["valves"],
                        valves_per_output=logic["valves"] / logic["outputs"],
                        slices_saved=100 - 100 * logic["slices"] / max(1, logic["single_channel_slices"]))
@@ -51,8 +51,8 @@ class Failure(Exception):
     """mfdc's first error, or what else ended it."""
 
 
-def run(command: Sequence[str], most_seconds: int) -> int:
-    """Returns the peak memory in kB."""
+def run(command: Sequence[str], most_seconds: int) -> tuple[float, int]:
+    """Returns the seconds of CPU time, and the peak memory in kB."""
     with subprocess.Popen(["timeout", str(most_seconds), *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
                           encoding="utf-8", errors="replace") as process:
         lines = list(process.stderr or [])
@@ -62,7 +62,7 @@ def run(command: Sequence[str], most_seconds: int) -> int:
         raise Failure(f"stopped after {most_seconds} s")
     if process.returncode != 0:
         raise Failure(next((line for line in lines if "error" in line), f"status {process.returncode}").strip())
-    return int(usage.ru_maxrss)
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss
 
 
 def compile_once(tools: pathlib.Path, source: pathlib.Path, method: Method, seed: int,
@@ -76,10 +76,11 @@ def compile_once(tools: pathlib.Path, source: pathlib.Path, method: Method, seed
             source = placed
         commands.append([str(tools / "mfdc"), str(source), *method.flags, "-o", folder])
         started = time.perf_counter()
-        peak_kb = max(run([*command, f"--seed={seed}"], most_seconds) for command in commands)
+        usages = [run([*command, f"--seed={seed}"], most_seconds) for command in commands]
         seconds = time.perf_counter() - started
         report = pathlib.Path(folder) / f"{source.stem}.report.json"
         if not report.exists():
             raise Failure("these flags write no report")
         return {**figures_of(json.loads(report.read_text(encoding="utf-8"))),
-                "seconds": seconds, "peak_mb": peak_kb / 1024}
+                "seconds": seconds, "cpu_seconds": sum(cpu for cpu, _ in usages),
+                "peak_mb": max(peak for _, peak in usages) / 1024}

@@ -13,14 +13,17 @@ from compiles import ROOT, Failure, Figures, Method, compile_once
 
 METRICS = ["area", "length", "crossings", "valves", "inlets"]
 CO_DESIGN_PLACER = "place-sequence-pair{method=paper,min-gap=3,max-gap=5,length-weight=20,crossing-weight=300}"
+# With as many tries as the default makes, and the same compaction. Its router takes no crossings here.
+CO_DESIGN = Method("Co-design", passes=f"expand-nets,embed,best-of{{runs=8}}({CO_DESIGN_PLACER},first-of("
+                   "retry{times=4}(route-flow,adjust-placement),route-planar{compact=0}),tighten)")
 # The papers' methods, for the kinds of design that each is about.
 PAPERS = {
-    "boxes": [Method("Co-design", passes=f"expand-nets,embed,{CO_DESIGN_PLACER},"
-                     "first-of(retry(route-lee,adjust-placement),route-planar{compact=0})"),
+    "boxes": [CO_DESIGN,
               Method("Directed Placement", ["--placer=directed"])],
     "netlist": [Method("Co-design", ["--control=direct"], f"planarize,{CO_DESIGN_PLACER}"),
                 Method("Columba 2.0", ["--placer=milp"])],
-    "assay": [Method("timed metering", ["--metering=timed"]), Method("Three-stage", ["--placer=quadratic"])],
+    "assay": [Method("timed metering", ["--metering=timed", "--diagonal"]),
+              Method("Three-stage", ["--placer=quadratic", "--diagonal"])],
     "states": [Method("MultiControl", ["--logic=multicontrol"])],
 }
 Results = dict[str, dict[pathlib.Path, Figures]]
@@ -57,12 +60,16 @@ def medians(tools: pathlib.Path, source: pathlib.Path, method: Method, seeds: in
     return {**{name: statistics.median(run[name] for run in runs) for name in names}, "failed": seeds - len(runs)}
 
 
-def print_row(*cells: str | float | None) -> None:
+def format_row(*cells: str | float | None) -> str:
     def text(cell: str | float | None) -> str:
         if cell is None or isinstance(cell, str):
             return cell or ""
-        return f"{cell:.0f}" if cell >= 100 else f"{cell:.3g}"
-    print("| " + " | ".join(map(text, cells)) + " |", flush=True)
+        return f"{cell:.0f}" if cell >= 100 else f"{round(cell, 3):.3g}"
+    return "| " + " | ".join(map(text, cells)) + " |"
+
+
+def print_row(*cells: str | float | None) -> None:
+    print(format_row(*cells), flush=True)
 
 
 def print_heading(*cells: str) -> None:

@@ -36,7 +36,7 @@ add_library(MfdcForPasses INTERFACE)
 set_target_properties(MfdcForPasses PROPERTIES EXPORT_NAME mfdc)
 target_link_libraries(MfdcForPasses INTERFACE MfdcDriver)
 target_compile_features(MfdcForPasses INTERFACE cxx_std_17)
-target_include_directories(MfdcForPasses INTERFACE ${LLVM_INCLUDE_DIRS}
+target_include_directories(MfdcForPasses INTERFACE
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/mfdc>)
 install(TARGETS MfdcForPasses MfdcDriver MfdcFrontend MfdcGrammar MfdcPasses
     MfdcKinds MfdcBackend MfdcAnalysis MfdcIR MfdcSupport

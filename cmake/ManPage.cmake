@@ -22,5 +22,5 @@ ParchMint file, or valve states as .csv or .tsv; \\- is standard input.
 0 if all went well, and otherwise 1.
 .SH SEE ALSO
 The manual is in share/doc/mfdc and examples are in share/mfdc, both below /usr
-or wherever mfdc is installed. Begin with docs/tutorial.md.
+or wherever mfdc is installed. Begin with docs/guide.md.
 ")

@@ -1,8 +1,10 @@
 #!/usr/bin/env python3
-"""Writes the pages that follow from the code: the parts, the passes, the statements and the cookbook."""
+"""Writes the pages that follow from the code: the parts, passes, statements, cookbook, pictures and outputs."""
 
 import argparse
+import hashlib
 import html
+import os
 import pathlib
 import re
 import shutil
@@ -154,11 +156,48 @@ def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
 
 
 def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
-    for name, *flags in (["bradford"], ["kinase", "-Dlanes=4", "--control=coded"]):
+    for picture, source, suffix, *flags in (["bradford.svg", "bradford", ".svg"],
+                                            ["bradford.schedule.svg", "bradford", ".schedule.svg"],
+                                            ["kinase.svg", "kinase", ".svg", "-Dlanes=4", "--control=coded"],
+                                            ["multiplexed.svg", "colony_pcr", ".svg", "--control=multiplexed",
+                                             "--fault-tolerant"]):
         with tempfile.TemporaryDirectory() as scratch:
-            subprocess.run([mfdc, ROOT / f"examples/{name}.mfd", "--emit=svg", *flags, "-o", scratch],
+            subprocess.run([mfdc, ROOT / f"examples/{source}.mfd", *flags, "-o", scratch],
                            capture_output=True, check=True)
-            shutil.copyfile(pathlib.Path(scratch, name + ".svg"), folder / "images" / f"{name}.svg")
+            shutil.copyfile(pathlib.Path(scratch, source + suffix), folder / "images" / picture)
+
+
+def write_screenshot(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
+    """Browsers differ in their pixels, so the picture is taken again only when its page has changed."""
+    with tempfile.TemporaryDirectory() as scratch:
+        subprocess.run([mfdc, "examples/bradford.mfd", "-o", scratch], cwd=ROOT, capture_output=True, check=True)
+        page = pathlib.Path(scratch, "bradford.html")
+        digest = hashlib.sha256(page.read_bytes()).hexdigest() + "\n"
+        known = ROOT / "docs/images/viewer.sha256"
+        if not known.exists() or known.read_text(encoding="utf-8") != digest:
+            subprocess.run(["chromium", "--headless", "--disable-gpu", "--disable-background-networking",
+                            *(["--no-sandbox"] if os.geteuid() == 0 else []), f"--user-data-dir={scratch}/profile",
+                            "--window-size=1300,800", f"--screenshot={folder / 'images/viewer.png'}", page.as_uri()],
+                           capture_output=True, check=True)
+        (folder / "images/viewer.sha256").write_text(digest, encoding="utf-8")
+
+
+def write_guide(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
+    """Fills each block that follows '<!-- output of COMMAND -->'. The page's assays are its files."""
+    page = (ROOT / "docs/guide.md").read_text(encoding="utf-8")
+
+    def fill(match: re.Match[str]) -> str:
+        with tempfile.TemporaryDirectory() as scratch:
+            for text, name in re.findall(r"```\n(assay (\w+) .*?)```", page, re.S):
+                pathlib.Path(scratch, f"{name}.mfd").write_text(text, encoding="utf-8")
+            output = subprocess.run(["sh", "-c", match[2]], cwd=scratch,
+                                    stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                                    env={**os.environ, "PATH": f"{mfdc.parent}{os.pathsep}{os.environ['PATH']}"},
+                                    encoding="utf-8", check=False).stdout
+        return f"{match[1]}{output}```"
+
+    page = re.sub(r"(<!-- output of (.*) -->\n```text\n)(?:(?!```).*\n)*```", fill, page)
+    (folder / "guide.md").write_text(page, encoding="utf-8")
 
 
 def main() -> None:
@@ -170,8 +209,9 @@ def main() -> None:
     write_gallery(options.mfdc_opt, options.folder)
     write_passes(options.mfdc_opt, options.folder)
     write_statements(options.mfdc_opt, options.folder)
-    write_cookbook(pathlib.Path(options.mfdc_opt).with_name("mfdc"), options.folder)
-    write_pictures(pathlib.Path(options.mfdc_opt).with_name("mfdc"), options.folder)
+    mfdc = pathlib.Path(shutil.which(options.mfdc_opt) or options.mfdc_opt).resolve().with_name("mfdc")
+    for write in (write_cookbook, write_pictures, write_screenshot, write_guide):
+        write(mfdc, options.folder)
 
 
 if __name__ == "__main__":
