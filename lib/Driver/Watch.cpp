@@ -52,6 +52,8 @@ static std::string statusScript(StringRef Version, StringRef Errors) {
 
 Error mfdc::watch(const CommonOptions &Options, CompileRequest Request) {
   const StringRef Input = Options.inputPath();
+  if (!Input.empty() && Input != "-" && !sys::fs::exists(Input))
+    return plainError("there is no file " + quote(Input) + " to watch");
   if (!sys::fs::is_regular_file(Input) || Request.PrintPipeline ||
       (Request.Folder.empty() && !Request.OnlyChecks))
     return plainError("--watch needs an input file, and -o FOLDER or --check");

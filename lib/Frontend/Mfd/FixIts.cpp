@@ -2,6 +2,7 @@
 
 #include "Frontend/Mfd/FixIts.h"
 #include "Frontend/Mfd/Habits.h"
+#include "llvm/ADT/SetOperations.h"
 #include "llvm/ADT/StringExtras.h"
 #include <map>
 #include <set>
@@ -50,25 +51,26 @@ Error mfdc::explainHabits(StringRef Text, Error Failure,
   std::vector<InputError> Errors = listErrors(std::move(Failure));
   SmallVector<StringRef> Lines;
   Text.split(Lines, '\n');
-  std::map<size_t, MendedLine> Mended;
+  std::set<size_t> Failing;
   for (const InputError &Each : Errors)
     if (const std::optional<size_t> Line = lineIn(Text, Each.Main.Loc);
         Line && Each.Main.FixIt.empty() && Lines[*Line].size() <= LongestLine)
-      Mended[*Line] = mendLine(Lines[*Line]);
+      Failing.insert(*Line);
 
-  std::set<size_t> Failing;
-  if (!Mended.empty())
-    Failing = findFailing(Lines, Mended, Read);
-  bool IsChanged = false;
-  for (auto &[Line, Own] : Mended)
-    if (Failing.count(Line) && !Own.Code.empty() &&
-        !StringRef(";{}").contains(Own.Code.back())) {
-      Own.Code += ';';
-      Own.Advice.emplace_back("expected ';' at the end of the statement");
-      IsChanged = true;
+  // From the least change to the most.
+  std::map<size_t, MendedLine> Mended;
+  for (int Round = 0; Round != 4 && !Failing.empty(); ++Round) {
+    for (size_t Line : Failing) {
+      MendedLine &Own = Mended[Line] =
+          mendLine(Lines[Line], /*MayRename=*/Round >= 2);
+      if (Round % 2 != 0 && !Own.Code.empty() &&
+          !StringRef(";{}").contains(Own.Code.back())) {
+        Own.Code += ';';
+        Own.Advice.emplace_back("expected ';' at the end of the statement");
+      }
     }
-  if (IsChanged)
-    Failing = findFailing(Lines, Mended, Read);
+    set_intersect(Failing, findFailing(Lines, Mended, Read));
+  }
 
   ErrorLog Explained;
   std::set<size_t> Done;

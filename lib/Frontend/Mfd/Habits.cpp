@@ -9,10 +9,11 @@ using namespace llvm;
 using namespace mfdc;
 
 namespace {
-/// A pattern is a regular expression, in which NAME, NUMBER, TIME, OPERATION
-/// and END stand for those of the language, and START is a group for the start
-/// of a statement. In a replacement $2 is the second group, %2 is that in lower
-/// case, and ~2 is that with underscores for its hyphens and spaces.
+/// A pattern is a regular expression, in which NAME, NUMBER, TIME, OPERATION,
+/// STEP and END stand for those of the language, and START is a group for the
+/// start of a statement. In a replacement $2 is the second group, %2 is that in
+/// lower case, ^2 is that less one, &2 is that with commas between its words,
+/// and ~2 is that with underscores for its hyphens and spaces.
 struct Habit {
   StringRef Pattern, Replacement, Advice;
   /// A further test of the groups.
@@ -60,16 +61,19 @@ static const Habit Habits[] = {
     {"'([^']*)'", "\"$1\"", "text stands in double quotes"},
     {"([ ,(])([0-9]+(NAME))", "$1\"$2\"",
      "a name that starts with a digit stands in double quotes", lacksUnit},
-    {"([ "
-     ",(])([[:alpha:]][[:alnum:]_]+(-[[:alpha:]][[:alnum:]_]*)+|[A-Z]{2,}-[0-9]"
-     "+)",
-     "$1~2", "a name has no hyphen, unless it stands in double quotes"},
+
     {"START(inputs|outputs|reagents?|samples?):? +(NAME *[,;])", "$1input $3",
      "fluids are declared with 'input'",
      [](ArrayRef<StringRef> G) { return G[2] != "outputs"; }},
     {"START(input|output) *: *", "$1$2 ", "no colon follows this word"},
-    {"START(input( +NAME *,)*) +(NAME( NAME)+) *END", "$1$2 ~4$6",
-     "a name has no spaces, and names are separated by commas"},
+    {"START(input) +(NAME( NAME)+) *END", "$1input &3$5",
+     "names are separated by commas, and a name of two words has an "
+     "underscore"},
+    {"(START(input|let +NAME *= *mix\\()[^;]*, *)(NAME NAME) *([,;)])",
+     "$1~4$5", "a name has no spaces"},
+    {"STARTdef +(NAME) *\\((NAME(, *NAME)*)\\) *[{:]",
+     "$1procedure $2 { input $3;",
+     "steps that you use again are a 'procedure', which ends with '}'"},
     {"START(protocol|program|experiment|def) +(NAME) *(\\(\\))? *[{:]",
      "$1assay $3 {", "a protocol starts with 'assay', its name and '{'"},
     {"START(assay|chip) +(NAME) *(\\(\\) *[{:]|:)", "$1$2 $3 {",
@@ -78,39 +82,66 @@ static const Habit Habits[] = {
     {"=>|-->", "->", "a connection is written '->'"},
     // Numbers.
     {"([ (])\\.([0-9])", "$10.$2", "a number starts with a digit"},
-    {"([ (][0-9]+),([0-9]+ *[[:alpha:]])", "$1.$2", "decimals follow a point"},
+    {"([ (][0-9]+),([0-9]{3} *[[:alpha:]])", "$1$2",
+     "a number has no comma between its thousands"},
+    {"([ (][0-9]+),([0-9]{1,2} *[[:alpha:]])", "$1.$2",
+     "decimals follow a point"},
+    {"([0-9]) *% +(of +)?([[:alpha:]\"][[:alnum:]_\"]*[,)])", "$1 parts of $3",
+     "a percentage is written in parts"},
+    {"(for +NUMBER) *(m|'|Min)( *[;()]|$)", "$1 min$3",
+     "minutes are written 'min'"},
+    {"(for +NUMBER) *S( *[;()]|$)", "$1 s$2", "seconds are written 's'"},
+    {"(for +NUMBER) *d( *[;()]|$)", "$1 days$2", "days are written out"},
+    {"(\\) +for +NAME) +(s|min|h)( *[;()]|$)", "$1 * 1 $2$3",
+     "a unit follows a number, and not a name"},
     {"([0-9]) *(\u00b0 +C|\u2103|deg(rees)? "
      "+(C|Celsius|celsius)|degrees|deg|\u00b0|c)( *[),])",
      "$1 C$5", "a temperature is written '37 C'"},
-    {"(NUMBER *(h|hr|min)) +(TIME)", "$1 + $3",
+    {"(NUMBER *(h|hr)) +(TIME)", "$1 + $3",
+     "the parts of a time are added with '+'"},
+    {"(NUMBER *min) +(TIME)", "$1 + $2",
      "the parts of a time are added with '+'"},
     {"\\) +(for +)?(overnight|ON)", ") for 16 h",
      "a time is a number with its unit; check that this is the one that you "
      "mean"},
     // Loops.
-    {"for +(NAME) +in +range\\(([^(),]+), *([^(),]+)\\)",
-     "for $1 in $2..$3 - 1", LoopAdvice},
-    {"for +(NAME) +in +range\\(([^(),]+)\\)", "for $1 in 1..$2", LoopAdvice},
-    {"for *\\( *(int +|let +|var +)?(NAME) *= *([^;]+); *NAME *<= "
-     "*([^;]+);[^)]*\\)",
+    {"for +(NAME) +in +range\\(([^(),]+), *([^(),]+)\\)", "for $1 in $2..^3",
+     LoopAdvice},
+    {"for +(NAME) +in +range\\(([^(),]+)\\)", "for $1 in 0..^2", LoopAdvice},
+    {"for *\\( *(int +|let +|var +)?(NAME) *= *([^;]+); *NAME *<= *([^;]+); "
+     "*STEP *\\)",
      "for $2 in $3..$4", LoopAdvice},
-    {"for *\\( *(int +|let +|var +)?(NAME) *= *([^;]+); *NAME *< "
-     "*([^;]+);[^)]*\\)",
-     "for $2 in $3..$4 - 1", LoopAdvice},
+    {"for *\\( *(int +|let +|var +)?(NAME) *= *([^;]+); *NAME *< *([^;]+); "
+     "*STEP *\\)",
+     "for $2 in $3..^4", LoopAdvice},
     {"for +(NAME) *(=| in | from ) *([[:alnum:]_]+)( to "
      "|:|\\.\\.\\.?|-)([[:alnum:]_]+)",
      "for $1 in $3..$5", LoopAdvice},
     {"START(repeat|Repeat|cycle) *\\(?([[:alnum:]_]+)\\)? *(times|x)? *([{:])",
      "$1for round in 1..$3 $5", LoopAdvice},
     {"(for +NAME +in +[^:{]*[^ :{]) *: *$", "$1 {",
-     "the steps of a loop stand between '{' and '}'"},
+     "the steps of a loop stand between '{' and '}', so close this one after "
+     "its last step"},
     // Steps.
     {"([^[:alnum:]_])(read|measure|image) *\\(", "$1detect(",
      "a reading is written 'detect(fluid)'"},
     {"([^[:alnum:]_])(wait|rest) *\\(", "$1incubate(",
      "a wait is written 'incubate(fluid)'"},
-    {"([^[:alnum:]_])(combine|add|dilute) *\\(", "$1mix(",
+    {"([^[:alnum:]_])(combine|add) *\\(", "$1mix(",
      "fluids are brought together with 'mix'"},
+    {"dilute\\((NAME), *(NAME), *(1 *: *)?([0-9]+)x?\\)",
+     "mix(1 part of $1, ^4 parts of $2)",
+     "a dilution is a mix in parts; check that these are the parts that you "
+     "mean"},
+    {"mix\\(\\[([^]]*)\\]\\)", "mix($1)",
+     "the fluids of a mix stand in no list"},
+    {"detect\\((NAME), *NUMBER *nm\\)", "detect($1)",
+     "you set the wavelength on your instrument, and not here"},
+    {"incubate(\\([^(),]*\\)( +for [^;()]*[^ ;()])?) +at +(RT|room "
+     "temperature)",
+     "incubate$1", "'incubate' is at room temperature already"},
+    {"incubate\\(([^(),]*)\\)( +for [^;()]*[^ ;()])? +on +ice",
+     "heat($1, 0 C)$2", HeatAdvice},
     {"([^[:alnum:]_])(cool|chill|warm) *\\(", "$1heat(", HeatAdvice},
     {"(OPERATION\\([^()]*), *((time|duration) *= *)?(TIME) *\\)", "$1) for $5",
      TimeAdvice},
@@ -126,20 +157,19 @@ static const Habit Habits[] = {
      HeatAdvice},
     {"incubate\\(([^(),]*, *-?NUMBER *(C|\u00b0C)? *)\\)", "heat($1)",
      HeatAdvice},
-    {"heat\\(([^(),]*, *-?NUMBER) *\\)", "heat($1 C)",
-     "a temperature is written '37 C'"},
+    {"heat\\(([^(),]*, *-?NUMBER) *\\)", "heat($1 C)", HeatAdvice},
     {"mix\\(([^(),]+)( and | with | \\+ )([^(),]+)\\)", "mix($1, $3)",
      "the fluids of a mix are separated by commas"},
     {"mix\\((NAME), *(NAME)(, *|\\) *)(ratio *=? *|at +)?(NUMBER) *: "
      "*(NUMBER)\\)?",
      "mix($5 parts of $1, $6 parts of $2)", RatioAdvice},
-    {"\\(1 parts of ", "(1 part of ", RatioAdvice},
+    {"([( ])1 parts of ", "$11 part of ", RatioAdvice},
     {"(NUMBER) *([^ ,()0-9.]+) +(NAME|\"[^\"]*\")", "$1 $2 of $3", ShareAdvice,
      isFluidAfterAmount},
     {"([(,] *)(NAME) *[ :=] *(NUMBER) *([^ ,()0-9.]+)", "$1$3 $4 of $2",
      ShareAdvice, isAmountAfterFluid},
     // Statements.
-    {"START(return|collect|print) *\\(? *(NAME) *\\)? *END", "$1output $3$4",
+    {"START(return|collect) *\\(? *(NAME) *\\)? *END", "$1output $3$4",
      "a fluid leaves the chip with 'output'"},
     {"START(output|discard) *\\( *(NAME) *\\)", "$1$2 $3",
      "no brackets follow this word"},
@@ -148,17 +178,25 @@ static const Habit Habits[] = {
     {"START((let|var|const|auto|fluid) +)?(NAME(\\[[^]]*\\])?) *(=|:=|<-) "
      "*(NAME *\\()",
      "$1let $4 = $7", LetAdvice},
-    {"START((heat|incubate|wash|filter|elute)\\( *(NAME) *[,)])",
+    {"START((mix|heat|incubate|wash|filter|elute)\\( *(NAME) *[,)])",
      "$1let $4 = $2", "a step gives a new fluid, which needs a name"},
     {"START(detect\\()", "$1let reading = $2",
      "a step gives a new fluid, which needs a name"},
     {"START(OPERATION\\()", "$1let result = $2",
      "a step gives a new fluid, which needs a name"}};
 
+/// It looks like a subtraction, and so is tried only where all else fails.
+static const Habit Hyphen{
+    "([ "
+    ",(])([[:alpha:]][[:alnum:]_]+(-[[:alpha:]][[:alnum:]_]*)+|[A-Z]{2,}-[0-9]+"
+    ")",
+    "$1~2", "a name has no hyphen, unless it stands in double quotes"};
+
 static Regex compilePattern(StringRef Pattern) {
   constexpr std::pair<StringLiteral, StringLiteral> Terms[] = {
       {"START", "([;{}] *)"},
       {"END", "(;|$)"},
+      {"STEP", "(NAME *\\+\\+|\\+\\+NAME|NAME *\\+= *1)"},
       {"OPERATION", "(mix|heat|incubate|detect|wash|elute|filter)"},
       {"TIME",
        "NUMBER *(ms|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?)[[:>:]]"},
@@ -173,21 +211,33 @@ static Regex compilePattern(StringRef Pattern) {
   return Compiled;
 }
 
+static std::string transformed(char Mark, StringRef Group) {
+  SmallVector<StringRef> Words;
+  SplitString(Group, Words, " -");
+  int Number = 0;
+  switch (Mark) {
+  case '%':
+    return Group.lower();
+  case '^':
+    return Group.trim().getAsInteger(10, Number) || Number < 1
+               ? Group.str() + " - 1"
+               : std::to_string(Number - 1);
+  case '&':
+    return join(Words, ", ");
+  case '~':
+    return join(Words, "_");
+  default:
+    return Group.str();
+  }
+}
+
 static std::string fillIn(StringRef Replacement, ArrayRef<StringRef> Groups) {
   std::string Text;
-  for (size_t I = 0; I != Replacement.size(); ++I) {
-    const char Mark = Replacement[I];
-    if (!StringRef("$%~").contains(Mark)) {
+  for (size_t I = 0; I != Replacement.size(); ++I)
+    if (const char Mark = Replacement[I]; StringRef("$%^&~").contains(Mark))
+      Text += transformed(Mark, Groups[Replacement[++I] - '0']);
+    else
       Text += Mark;
-      continue;
-    }
-    const StringRef Group = Groups[Replacement[++I] - '0'];
-    std::string Own = Mark == '%' ? Group.lower() : Group.str();
-    std::replace_if(
-        Own.begin(), Own.end(),
-        [&](char C) { return Mark == '~' && (C == '-' || C == ' '); }, '_');
-    Text += Own;
-  }
   return Text;
 }
 
@@ -219,14 +269,23 @@ static void splitOffComment(StringRef Line, MendedLine &Into) {
   if (Comment.startswith("/")) {
     Into.Advice.emplace_back(
         "a comment starts with '#', and ends with its line");
-    Comment.consume_back("*/");
+  }
+  // Code may go on after a comment of C's kind.
+  if (auto [Inside, After] = Comment.split("*/");
+      Comment.startswith("/*") && Inside != Comment) {
+    const bool HasCode = !After.trim().empty();
+    Into.Comment = (HasCode ? " " : Line.slice(Into.Code.size(), At)).str() +
+                   "#" + Inside.drop_front(2).rtrim().str();
+    if (HasCode)
+      Into.Code = (Line.take_front(At) + After.ltrim()).str();
+    return;
   }
   Into.Comment =
       (Line.slice(Into.Code.size(), At) + "#" + Comment.ltrim("#/*").rtrim())
           .str();
 }
 
-MendedLine mfdc::mendLine(StringRef Line) {
+MendedLine mfdc::mendLine(StringRef Line, bool MayRename) {
   static const std::vector<Regex> Patterns = [] {
     std::vector<Regex> All;
     for (const Habit &H : Habits)
@@ -238,12 +297,16 @@ MendedLine mfdc::mendLine(StringRef Line) {
   // With a ';' before it, the line's start is that of a statement.
   std::string Code = ";" + Mended.Code;
   std::replace(Code.begin(), Code.end(), '\t', ' ');
+  auto Apply = [&](const Habit &H, const Regex &Pattern) {
+    std::string New = replaceAll(Code, H, Pattern);
+    if (New != Code && !is_contained(Mended.Advice, H.Advice))
+      Mended.Advice.push_back(H.Advice);
+    Code = std::move(New);
+  };
+  if (MayRename)
+    Apply(Hyphen, compilePattern(Hyphen.Pattern));
   for (auto [H, Pattern] : zip(Habits, Patterns))
-    if (std::string New = replaceAll(Code, H, Pattern); New != Code) {
-      Code = std::move(New);
-      if (!is_contained(Mended.Advice, H.Advice))
-        Mended.Advice.push_back(H.Advice);
-    }
+    Apply(H, Pattern);
   Mended.Code = Code.substr(1);
   return Mended;
 }

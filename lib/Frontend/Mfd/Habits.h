@@ -14,8 +14,9 @@ struct MendedLine {
   std::vector<StringRef> Advice;
 };
 
-/// A guess, which may spoil a line that has no fault.
-MendedLine mendLine(StringRef Line);
+/// A guess, which may spoil a line that has no fault. With MayRename, "a-b" is
+/// taken for one name.
+MendedLine mendLine(StringRef Line, bool MayRename);
 
 } // namespace mfdc
 

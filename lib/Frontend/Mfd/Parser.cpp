@@ -264,6 +264,11 @@ Statement Parser::convert(MfdParser::StatementContext *Node) {
 Expected<SourceFile> Parser::file() {
   if (Error E = checkTokens())
     return E;
+  if (is_contained(ArrayRef<StringRef>{"input", "let"},
+                   Tokens.LT(1)->getText()))
+    return errorAt(
+        Locator.start(Tokens.LT(1)),
+        "the steps of a protocol stand between 'assay NAME {' and '}'");
   MfdParser::FileContext *Root = Generated.file();
   if (!Errors.empty())
     return Errors.take();

@@ -3,6 +3,7 @@
 #include "Frontend/Mfd/ProtocolReader.h"
 #include "Frontend/Mfd/ModuleAttributes.h"
 #include "Frontend/Mfd/StatementReader.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include <cmath>
@@ -399,14 +400,27 @@ void ProtocolReader::finish(const FrontendOptions &Options) {
   if (!Errors.empty())
     return;
   warnOfSteps(D, Diags);
+  // The rounds of a loop get one warning.
+  MapVector<const char *, SmallVector<const Operation *>> Unused;
   for (auto [Op, F] : zip(A.Operations, Fates))
     // A reading is its own end, where it leaves the fluid as it is.
     if (!F.IsUsed && !F.Discarded.isValid() &&
         !((Op.Kind == OperationKind::Detect || Op.ReadEvery != 0) &&
           A.Meters == Metering::Geometric))
-      Diags.warn(Op.Loc,
-                 quote(Op.Name) + (Op.isInput()
-                                       ? " is never used, so it gets no inlet"
-                                       : " is never used, and is flushed; "
-                                         "'output' or 'discard' it"));
+      Unused[Op.Loc.getPointer()].push_back(&Op);
+  for (ArrayRef<const Operation *> Rounds : make_second_range(Unused))
+    if (const Operation &First = *Rounds.front();
+        Rounds.size() > 1 && !First.isInput() &&
+        First.label() == Rounds[1]->label())
+      Diags.warn(First.Loc,
+                 quote(First.label()) + " is made " + Twine(Rounds.size()) +
+                     " times and never used; to go on from the round before, "
+                     "give the result the name of its fluid");
+    else
+      for (const Operation *Op : Rounds)
+        Diags.warn(Op->Loc,
+                   quote(Op->Name) +
+                       (Op->isInput() ? " is never used, so it gets no inlet"
+                                      : " is never used, and is flushed; "
+                                        "'output' or 'discard' it"));
 }

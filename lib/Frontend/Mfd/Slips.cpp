@@ -27,11 +27,17 @@ static void warnOfTime(const Expr &Call, Diagnostics &Diags) {
       Kept != 0 && std::abs(Kept - Exact) > Exact / 1000)
     Diags.warn(Time.Loc, "times are kept in whole milliseconds, so this is " +
                              formatExactly(Kept) + " ms; is the unit right?");
+  else if (Call.Text == "heat" && U->Name == "ms" && Kept != 0 && Kept < 1000)
+    Diags.warn(Time.Loc,
+               "no stage heats a chip in under a second; is the unit right?");
 }
 
 static void warnOfCalls(const Expr &E, Diagnostics &Diags) {
   if (E.Kind == Expr::Form::Call && E.Operands.size() == 2)
     warnOfTime(E, Diags);
+  if (const Unit *U = E.Kind == Expr::Form::Share ? findUnit(E.Text) : nullptr;
+      U && U->Name == "l")
+    Diags.warn(E.Loc, "this amount is in litres; microlitres are written 'ul'");
   for (const Expr &Inner : E.Operands)
     warnOfCalls(Inner, Diags);
 }

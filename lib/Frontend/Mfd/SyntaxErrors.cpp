@@ -34,8 +34,8 @@ static std::string spell(const antlr4::misc::IntervalSet &Types,
     return "a name";
   std::vector<std::string> Items;
   for (ssize_t Type : Types.toList())
-    Items.push_back(Type < 0 ? "the end of the input"
-                             : Names.getLiteralName(Type));
+    Items.emplace_back(Type < 0 ? "the end of the input"
+                                : Names.getLiteralName(Type));
   return join(Items, " or ");
 }
 
