@@ -51,8 +51,8 @@ class Failure(Exception):
     """mfdc's first error, or what else ended it."""
 
 
-def run(command: Sequence[str], most_seconds: int) -> tuple[float, int]:
-    """Returns the seconds of CPU time, and the peak memory in kB."""
+def run(command: Sequence[str], most_seconds: int) -> tuple[float, int, str]:
+    """Returns the seconds of CPU time, the peak memory in kB, and the standard error."""
     with subprocess.Popen(["timeout", str(most_seconds), *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
                           encoding="utf-8", errors="replace") as process:
         lines = list(process.stderr or [])
@@ -62,7 +62,7 @@ def run(command: Sequence[str], most_seconds: int) -> tuple[float, int]:
         raise Failure(f"stopped after {most_seconds} s")
     if process.returncode != 0:
         raise Failure(next((line for line in lines if "error" in line), f"status {process.returncode}").strip())
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss, "".join(lines)
 
 
 def compile_once(tools: pathlib.Path, source: pathlib.Path, method: Method, seed: int,
@@ -76,11 +76,12 @@ def compile_once(tools: pathlib.Path, source: pathlib.Path, method: Method, seed
             source = placed
         commands.append([str(tools / "mfdc"), str(source), *method.flags, "-o", folder])
         started = time.perf_counter()
-        usages = [run([*command, f"--seed={seed}"], most_seconds) for command in commands]
+        usages = [run([*command, f"--seed={seed}", "--time-passes"], most_seconds) for command in commands]
         seconds = time.perf_counter() - started
         report = pathlib.Path(folder) / f"{source.stem}.report.json"
         if not report.exists():
             raise Failure("these flags write no report")
         return {**figures_of(json.loads(report.read_text(encoding="utf-8"))),
-                "seconds": seconds, "cpu_seconds": sum(cpu for cpu, _ in usages),
-                "peak_mb": max(peak for _, peak in usages) / 1024}
+                "seconds": seconds, "cpu_seconds": sum(cpu for cpu, _, _ in usages),
+                "peak_mb": max(peak for _, peak, _ in usages) / 1024,
+                "planar_routes": sum("  route-planar" in log for _, _, log in usages)}

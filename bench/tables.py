@@ -19,7 +19,8 @@ COLUMBA = {"columba/kinase_v2.txt": (258, 175, 15, 74), "columba/nacidpro.txt": 
            "columba/ChIP.txt": (618, 262, 26, 265), "netlists/chip_10ip.mfd": (1746, 495, 31, 1415),
            "netlists/cell_free.mfd": (740, 477, 24, 632)}
 # Areas in mm2, from the logs of Fluigi's authors.
-FLUIGI = {"grad_cells": 308, "hasty": 124, "logic04": 532, "multi_input": 229, "net_mux": 392, "rotary16": 762}
+FLUIGI = {"chthesis/grad_cells": 308, "chthesis/hasty": 124, "chthesis/logic04": 532, "chthesis/multi_input": 229,
+          "chthesis/net_mux": 392, "chthesis/rotary16": 762, "grid/grid_08": 390, "grid/grid_12": 637}
 CHAIN = """chip chain {
   param n = 1; inlet a; outlet b; chamber c[1..n];
   a -> c[1]; c[n] -> b; for i in 2..n { c[i - 1] -> c[i]; }
@@ -69,11 +70,19 @@ class Bench:
                              "mean_length": "mean channel", "cpu_seconds": "CPU, s"})
 
     def placers_table(self) -> Table:
-        return self.by_method(self.under("parchmint", "graphs"),
-                              {"area": "area", "utilisation": "utilisation", "length": "channels",
-                               "cpu_seconds": "CPU, s"},
-                              {"default": DEFAULT, "Co-design": CO_DESIGN,
-                               "Directed Placement": flags("--placer=directed")}, seeds=1)
+        cases = self.under("parchmint", "graphs")
+        table: Table = [["method", "area", "utilisation", "channels", "CPU, s", "smaller on", "shorter on",
+                         "needs mfdc's router on"]]
+        usual = [self.run(case, seeds=1) for case in cases]
+        for name, method in (("default", DEFAULT), ("Co-design", CO_DESIGN),
+                             ("Directed Placement", flags("--placer=directed"))):
+            runs = [self.run(case, method, 1) for case in cases]
+            table.append([name, *(mean([run[column] for run in runs])
+                                  for column in ("area", "utilisation", "length", "cpu_seconds")),
+                          *(sum(run[column] < own[column] for run, own in zip(runs, usual)) if runs != usual else None
+                            for column in ("area", "length")),
+                          sum(run["planar_routes"] != 0 for run in runs) if runs != usual else None])
+        return table
 
     def effort_table(self) -> Table:
         table: Table = [["effort", "utilisation of the nine", "CPU, s", "utilisation of the small four", "CPU, s"]]
@@ -89,7 +98,8 @@ class Bench:
                          "time, s"]]
         for name, (area, length, inlets, seconds) in COLUMBA.items():
             case = self.cases / name
-            table.append([f"`{case.stem}`", "the paper, quoted", None, area, length, inlets, seconds])
+            table.append([f"`{case.stem}`", "the paper, quoted", f"at most {area}", f"at least {area}",
+                          length, inlets, seconds])
             for title, more in (("packed", "--ports=packed"), ("default", ""),
                                 ("packed, `--placer=milp`", "--ports=packed --placer=milp")):
                 run = self.run(case, flags("--pump=single", *more.split()), 1 if "milp" in more else None)
@@ -107,12 +117,13 @@ class Bench:
         return self.by_method(self.under("assays"),
                               {"program_s": "program, s", "area": "extent, mm²", "flow_ports": "flow ports",
                                "inlets": "control inlets", "intersections": "intersections", "cpu_seconds": "CPU, s"},
-                              {"mfdc's placer": flags(*both), "Three-stage": flags(*both, "--placer=quadratic")},
+                              {"mfdc's placers": flags(*both), "Three-stage": flags(*both, "--placer=quadratic")},
                               seeds=1)
 
     def mint_table(self) -> Table:
-        cases = [next((self.cases / "mint").rglob(f"{name}.mint")) for name in FLUIGI]
-        return [["design", *FLUIGI], ["mfdc, mm²", *(self.run(case, seeds=1)["area"] for case in cases)],
+        cases = [self.cases / f"mint/{name}.mint" for name in FLUIGI]
+        return [["design", *(f"`{case.stem}`" for case in cases)],
+                ["mfdc, mm²", *(self.run(case, seeds=1)["area"] for case in cases)],
                 ["Fluigi, quoted, mm²", *FLUIGI.values()],
                 ["mfdc's time, s", *(self.run(case, seeds=1)["seconds"] for case in cases)]]
 
@@ -126,7 +137,7 @@ class Bench:
         (self.scratch / "rounds.mfd").write_text(PROTOCOL, encoding="utf-8")
         table: Table = [["design", "size", "CPU, s", "ten times the size, s", "factor"]]
         for title, case, name, size in (("a chain of chambers", self.scratch / "chain.mfd", "n", 20),
-                                        ("a chain of chambers", self.scratch / "chain.mfd", "n", 50),
+                                        ("a chain of chambers", self.scratch / "chain.mfd", "n", 64),
                                         ("lanes of `chip_10ip`", self.cases / "netlists/chip_10ip.mfd", "lanes", 10),
                                         ("rounds of mix, heat and read", self.scratch / "rounds.mfd", "n", 10),
                                         ("rounds of mix, heat and read", self.scratch / "rounds.mfd", "n", 100)):
@@ -144,7 +155,8 @@ class Bench:
                 table.append([f"`{method}`", title,
                               *(sum(run[column] for run in runs) / len(runs)
                                 for column in ("valves_per_output", "channel_mm", "slices_saved", "seconds"))])
-        return table
+        return [*table, ["the paper, quoted", "yes", 8.1, None, 42.4, None],
+                ["the paper, quoted", "yes, and pumps on common lines", None, None, 61.3, None]]
 
 
 def main() -> None:

@@ -7,8 +7,10 @@ find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_library(LEMON_LIBRARY NAMES liblemon.a lemon emon NAMES_PER_DIR REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET cbc)
+pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET cbc osi-clp osi coinutils)
 find_package(Threads REQUIRED)
+# Debian has iconv in the C library, and conda-forge apart from it.
+find_library(ICONV_LIBRARY iconv)
 
 find_program(ANTLR4_EXECUTABLE antlr4 REQUIRED)
 find_path(ANTLR4_INCLUDE_DIR antlr4-runtime.h

@@ -3,3 +3,6 @@ mfdc_add_library(Support
           OutputFolder.cpp RectIndex.cpp Region.cpp Slicing.cpp Stroke.cpp
           Text.cpp Units.cpp Workers.cpp
   LINKS LLVMSupport $<BUILD_INTERFACE:Boost::headers> Threads::Threads)
+if(ICONV_LIBRARY)
+  target_link_libraries(MfdcSupport PUBLIC ${ICONV_LIBRARY})
+endif()

@@ -10,6 +10,11 @@ static PassList wireChip(const Design &D, const PipelineChoices &Choices) {
   return wire(D, Choices, with(PlanProgramPass, {{"together", 1}}));
 }
 
+static PassList placeByMilp(const PipelineChoices &Choices) {
+  return with(PlaceMilpPass,
+              {optionIf(Choices.Inlets == Control::Direct, {"bundles", 0})});
+}
+
 static PassList narrowLadder(const Design &D, const PipelineChoices &Choices) {
   PassList Ways;
   for (int Gap : {4, 6})
@@ -29,7 +34,8 @@ static bool hasManyLanes(const Design &D) {
 }
 
 /// A long chain of modules with hardly a branch. The ladder, once it is folded,
-/// is smaller for that than what a search finds, and takes linear time.
+/// is smaller for that than what a search finds, and much quicker. Its channels
+/// are longer.
 static bool isLongChain(const Design &D) {
   constexpr size_t ModulesPerBranch = 16;
   if (D.Modules.size() <= ManyModules || !D.banks().empty() ||
@@ -69,7 +75,7 @@ static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
   case Placer::Directed:
     return inTurn({with(PlaceDirectedPass, {{"gap", 4}}), Route(3)});
   case Placer::Milp:
-    return search(Choices, 4, {Anneal({}), PlaceMilpPass, Route(3)});
+    return search(Choices, 4, {Anneal({}), placeByMilp(Choices), Route(3)});
   default:
     break;
   }
@@ -124,8 +130,8 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
   if (Choices.Place == Placer::Auto && isLongChain(D))
     Ways += narrowLadder(D, Choices);
   if (Choices.Place == Placer::Milp)
-    Ways +=
-        search(Choices, 4, {PlaceSequencePairPass, PlaceMilpPass, Route(3)});
+    Ways += search(Choices, 4,
+                   {PlaceSequencePairPass, placeByMilp(Choices), Route(3)});
 
   // Many lanes are laid out once and repeated, in ever wider corridors.
   if (Choices.Place == Placer::Auto && hasManyLanes(D))

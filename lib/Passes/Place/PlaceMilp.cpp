@@ -38,7 +38,8 @@ constexpr Length Point::*Axes[] = {&Point::X, &Point::Y};
 class LayoutModel {
 public:
   /// Only pairs with one of Free in them may change sides.
-  LayoutModel(const Design &D, Length Gap, ArrayRef<unsigned> Free);
+  LayoutModel(const Design &D, Length Gap, ArrayRef<unsigned> Free,
+              bool HasBundles);
   /// Returns whether a block moved.
   bool solve(Design &Target, int Nodes) const;
 
@@ -73,7 +74,8 @@ private:
 };
 } // namespace
 
-LayoutModel::LayoutModel(const Design &D, Length Gap, ArrayRef<unsigned> Free)
+LayoutModel::LayoutModel(const Design &D, Length Gap, ArrayRef<unsigned> Free,
+                         bool HasBundles)
     : D(D), Parts(D), Blocks(placedBlocks(D, Parts)),
       BlockOf(D.Modules.size()) {
   for (unsigned B = 0; B != Blocks.size(); ++B) {
@@ -95,7 +97,8 @@ LayoutModel::LayoutModel(const Design &D, Length Gap, ArrayRef<unsigned> Free)
       separate(A, B, Gap, is_contained(Free, A) || is_contained(Free, B));
   for (ChannelId C : D.Channels.ids())
     addChannel(C);
-  addBundles(Free);
+  if (HasBundles)
+    addBundles(Free);
 }
 
 void LayoutModel::addSides() {
@@ -293,9 +296,10 @@ static Error placeMilp(Design &D, PassContext &Context) {
   Random(Context.Seed).shuffle(Order);
   for (ArrayRef<unsigned> Left = Order; !Left.empty();) {
     ArrayRef<unsigned> Free = Left.take_front(Context.option("window"));
-    Context.count("programs that moved a block",
-                  LayoutModel(D, Context.option("gap"), Free)
-                      .solve(D, static_cast<int>(Context.option("nodes"))));
+    Context.count(
+        "programs that moved a block",
+        LayoutModel(D, Context.option("gap"), Free, Context.option("bundles"))
+            .solve(D, static_cast<int>(Context.option("nodes"))));
     Left = Left.drop_front(Free.size());
   }
   Context.count("bundles", D.Bundles.size());
@@ -311,5 +315,7 @@ const PassInfo mfdc::PlaceMilpPass = {
     {{"nodes", 200, 0, 100000000,
       "the most nodes of branching in each program"},
      {"window", 2, 1, 100000, "the blocks that may change sides in each"},
+     {"bundles", 1, 0, 1,
+      "whether to plan for control lines that modules share"},
      {"gap", 2, 2, 1000, "the least spacing between modules, in tracks"}},
     PassInfo::Seeded | PassInfo::ForChips};

@@ -36,6 +36,8 @@ public:
   /// Joins Net to the nearest that it can share with, or else to Only. Returns
   /// whether it did.
   bool grow(ControlId Net, int64_t Reach, bool OnlyAlike, ControlId Only = {});
+  /// Grows each net for as long as it can. Returns the number of joins.
+  size_t growAll(std::vector<ControlId> Order, int64_t Reach, bool OnlyAlike);
   /// The net that has a valve now; invalid if none has.
   ControlId netOf(const ValveRef &V) const;
   void write(Design &Target) const;
@@ -194,6 +196,24 @@ bool Sharer::grow(ControlId Net, int64_t Reach, bool OnlyAlike,
   return false;
 }
 
+size_t Sharer::growAll(std::vector<ControlId> Order, int64_t Reach,
+                       bool OnlyAlike) {
+  // A search starts from the whole of a net, so a large one waits for the small
+  // ones to come to it.
+  constexpr size_t ManyValves = 64;
+  size_t Joins = 0;
+  while (!Order.empty())
+    erase_if(Order, [&](ControlId Net) {
+      for (; grow(Net, Reach, OnlyAlike); ++Joins)
+        if (Nets[Net].Valves.size() > ManyValves) {
+          ++Joins;
+          return false;
+        }
+      return true;
+    });
+  return Joins;
+}
+
 void Sharer::write(Design &Target) const {
   Table<ControlNet> Old = std::exchange(Target.Controls, {});
   for (auto [Given, Net] : zip(Old, Nets))
@@ -231,9 +251,7 @@ static Error sharePressure(Design &D, PassContext &Context) {
        Reach / 2 < Most && !Context.option("only-bundles"); Reach *= 2)
     for (auto [Tracks, OnlyAlike] :
          {std::pair(2 * Reach, true), std::pair(Reach, false)})
-      for (ControlId Net : Order)
-        while (S.grow(Net, std::min(Tracks, Most), OnlyAlike))
-          ++Saved;
+      Saved += S.growAll(Order, std::min(Tracks, Most), OnlyAlike);
   if (Saved != 0)
     S.write(D);
   Context.count("inlets saved", Saved);
