@@ -84,11 +84,13 @@ Length mfdc::lengthBetweenModules(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   const PartSet &Parts = Analyses.get<PartSet>();
   std::vector<Rect> Boxes;
-  for (ModuleId M : D.Modules.ids())
-    Boxes.push_back(
-        D.Modules[M].isPort()
-            ? Rect::around(D.Modules[M].Place->Offset, D.Deck.Pad / 2)
-            : Parts[M].Footprint);
+  for (ModuleId M : D.Modules.ids()) {
+    Rect &Box = Boxes.emplace_back(Rect::around(Parts[M].Body));
+    for (const Polyline &Line : Parts[M].Flow)
+      Box.include(Rect::around(Line));
+    if (D.Modules[M].isPort())
+      Box.include(Rect::around(D.Modules[M].Place->Offset, D.Deck.Pad / 2));
+  }
   for (const ControlNet &Net : D.Controls)
     if (Net.Punch)
       Boxes.push_back(Rect::around(*Net.Punch, D.Deck.Pad / 2));
