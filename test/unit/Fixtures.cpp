@@ -103,8 +103,11 @@ std::string mfdc::randomAssay(Random &Rng, int Operations, int Most) {
        << First
        << (Kind == 0  ? ", 65 C"
            : Kind < 4 ? ""
-                      : ", " + Take())
-       << ") for " << Rng.between(1, Rng.below(4) ? 20000 : 400) << " ms;\n";
+                      : ", " + Take());
+    // A heat of less than a second is warned of.
+    const int64_t Least = Kind == 0 ? 1000 : 0;
+    OS << ") for " << Least + Rng.between(1, Rng.below(4) ? 20000 : 400)
+       << " ms;\n";
     Portions.insert(Portions.end(), Kind < 4 ? 1 : 2, Name);
   }
   for (size_t I = 0; I != Portions.size(); ++I)
