@@ -225,7 +225,7 @@ static Error fitToChip(const CommonOptions &Options, CompileRequest &Request,
     return E;
   for (const auto &[Now, Before] : Request.Output.Moulded)
     Rows.emplace_back(Rows.empty() ? "holes" : "",
-                      Now + " is the chip's " + Before);
+                      (Twine(Now) + " is the chip's " + Before).str());
   return Error::success();
 }
 

@@ -51,9 +51,10 @@ void MintRemarks::unknown(const MintWord &Key, StringRef Owner,
   });
   if (Meant == Defaulted.end() && !Measure.empty())
     Meant = find_if(Defaulted, [&](StringRef Name) {
-      // A part that is not round has its size as a plain width.
+      // A part that is not round has its size as a plain width. That of a MUX
+      // sizes only its valves.
       return measureOf(Name) == Measure ||
-             (Measure == "radius" && Name == "width");
+             (Measure == "radius" && Name == "width" && Owner != "MUX");
     });
   if (Meant != Defaulted.end())
     cannotHonour(Key.Loc, Lack + ", and would be drawn with the default " +
