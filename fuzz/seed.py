@@ -2,6 +2,7 @@
 
 import hashlib
 import pathlib
+import random
 import re
 import subprocess
 import sys
@@ -19,7 +20,17 @@ def seeds(path: pathlib.Path) -> Iterator[tuple[str, str]]:
         if target := TARGETS.get(pathlib.Path(name).suffix):
             yield from ((target, re.sub(r"#.*", "", piece)) for piece in text.split("# -----"))
     yield from (("mfd", f"assay t {{ input a, b;\n{line}\n}}") for line in re.findall(r"^[-+] (\S.*)", whole, re.M))
+    yield from (("mint", f"DEVICE d\nLAYER FLOW\nPORT a, b, e;\n{flow}\nEND LAYER\n")
+                for flow in re.findall(r"^RUN: one '([^']*)'", whole, re.M))
     yield from (("pipeline", passes) for passes in re.findall(r"--passes='?([^' \n]+)", whole))
+
+
+def mutant(text: str) -> str:
+    """The text with one word or sign dropped, or put in the place of another. It is the same on every run."""
+    rng, tokens = random.Random(text), re.findall(r"\s*(?:\w+|\S)", text)
+    if tokens:
+        tokens[rng.randrange(len(tokens))] = rng.choice(["", rng.choice(tokens)])
+    return "".join(tokens)
 
 
 def main() -> None:
@@ -28,7 +39,8 @@ def main() -> None:
         for path in filter(pathlib.Path.is_file, (ROOT / folder).rglob("*")):
             for target, text in seeds(path):
                 (corpus / target).mkdir(parents=True, exist_ok=True)
-                (corpus / target / hashlib.sha1(text.encode()).hexdigest()).write_text(text, encoding="utf-8")
+                for seed in (text, mutant(text)):
+                    (corpus / target / hashlib.sha1(seed.encode()).hexdigest()).write_text(seed, encoding="utf-8")
     for path in (ROOT / "test/Inputs").iterdir():
         subprocess.run([mfdc, path, "--emit=ir", "-o", corpus / "ir"], capture_output=True, check=False)
 
