@@ -18,7 +18,8 @@ dependencies:
   - zlib
   # The tests.
   - ezdxf
-  - gtest
+  # The ANTLR runtime brings files of this version of GoogleTest, which overwrite those of any other.
+  - gtest=1.11
   - librsvg
   - lit
   - pymodbus
