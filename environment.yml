@@ -11,6 +11,8 @@ dependencies:
   - eigen=3.4
   - gxx_linux-64=12
   - lemon
+  # OpenBLAS, which the solver would bring, fails to start where memory is capped.
+  - libblas=*=*netlib
   - libboost-headers
   - llvmdev=14
   - ninja
@@ -19,6 +21,7 @@ dependencies:
   # The tests.
   - ezdxf
   # The ANTLR runtime brings files of this version of GoogleTest, which overwrite those of any other.
+  - gmock=1.11
   - gtest=1.11
   - librsvg
   - lit

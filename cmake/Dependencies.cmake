@@ -3,6 +3,10 @@ if(LLVM_VERSION_MAJOR LESS 14 OR LLVM_VERSION_MAJOR GREATER 15)
   message(FATAL_ERROR "mfdc uses the ADT of LLVM 14 and 15, but found LLVM "
     "${LLVM_PACKAGE_VERSION} in ${LLVM_DIR}; set LLVM_DIR to one of those")
 endif()
+# conda-forge's Boost headers come without a CMake package of their own.
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 OLD)
+endif()
 find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_library(LEMON_LIBRARY NAMES liblemon.a lemon emon NAMES_PER_DIR REQUIRED)

@@ -1,5 +1,6 @@
 import os
 import shutil
+import subprocess
 
 import lit.formats
 
@@ -14,6 +15,10 @@ config.test_source_root = here
 config.environment["PATH"] = os.pathsep.join(config.tool_dirs + [os.environ["PATH"]])
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
 config.environment["MFDC_UPDATE_GOLDEN"] = os.environ.get("MFDC_UPDATE_GOLDEN", "")
+# Tests that build against mfdc need the compiler and libraries that scripts/use-conda names.
+for name in ("CC", "CXX", "CMAKE_PREFIX_PATH", "CONDA_PREFIX", "LDFLAGS", "PKG_CONFIG", "PKG_CONFIG_PATH"):
+    if name in os.environ:
+        config.environment[name] = os.environ[name]
 config.substitutions += [
     ("%golden", "%python %helpers/golden.py %s"),
     ("%python", config.python),
@@ -23,5 +28,9 @@ config.substitutions += [
     ("%root", os.path.dirname(here)),
     ("%diagnose", "mfdc-opt --split-input-file --verify-diagnostics"),
 ]
-# conda-forge has neither.
-config.available_features.update(filter(shutil.which, ["klayout", "chromedriver"]))
+# conda-forge has neither KLayout nor Chromium.
+if shutil.which("klayout"):
+    config.available_features.add("klayout")
+has_selenium = subprocess.run([config.python, "-c", "import selenium"], capture_output=True).returncode == 0
+if has_selenium and shutil.which("chromedriver"):
+    config.available_features.add("chromedriver")

@@ -13,10 +13,10 @@ from controllers import Board, Manifold
 
 #: The runner's clock goes so many times as fast as the real one.
 SPEED = 25
-HURRY = f"""import functools, runpy, sys, time
+HURRY = f"""import runpy, sys, time
 sleep, monotonic = time.sleep, time.monotonic
 time.sleep = lambda seconds: sleep(seconds / {SPEED})
-time.monotonic = functools.partial(lambda: monotonic() * {SPEED})
+time.monotonic = staticmethod(lambda: monotonic() * {SPEED})
 sys.argv.pop(0)
 runpy.run_path(sys.argv[0], run_name="__main__")"""
 HOOKS = """def set_stage(celsius):

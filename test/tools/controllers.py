@@ -7,8 +7,17 @@ import threading
 import time
 import tty
 
-from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
-from pymodbus.server.async_io import ModbusTcpServer
+from pymodbus import datastore
+
+# Debian has pymodbus 3.0, and conda-forge a version in which the server has moved.
+try:
+    from pymodbus.datastore import ModbusDeviceContext
+    from pymodbus.server import ModbusTcpServer
+    REUSE = {}
+except ImportError:
+    from pymodbus.datastore import ModbusSlaveContext as ModbusDeviceContext
+    from pymodbus.server.async_io import ModbusTcpServer
+    REUSE = {"allow_reuse_address": True}
 
 logging.disable(logging.CRITICAL)
 
@@ -39,26 +48,31 @@ class Manifold(Recorder):
     def settings(self):
         return {"link": "modbus", "host": "127.0.0.1", "port": self.port}
 
+    def listener(self):
+        return getattr(self.server, "transport", None) or getattr(self.server, "server", None)
+
     def connect(self):
         manifold = self
 
-        class Coils(ModbusSequentialDataBlock):
-            def setValues(self, address, values):
-                super().setValues(address, values)
+        class Device(ModbusDeviceContext):
+            def setValues(self, function, address, values):
+                super().setValues(function, address, values)
                 manifold.record(dict(enumerate(values, address)))
 
         async def start():
-            context = ModbusServerContext(ModbusSlaveContext(co=Coils(0, [False] * 200), zero_mode=True))
-            self.server = ModbusTcpServer(context, address=("127.0.0.1", self.port), allow_reuse_address=True)
+            context = datastore.ModbusServerContext(Device(co=datastore.ModbusSequentialDataBlock(0, [False] * 200)))
+            self.server = ModbusTcpServer(context, address=("127.0.0.1", self.port), **REUSE)
             self.task = asyncio.create_task(self.server.serve_forever())
-            await self.server.serving
-            self.port = self.server.server.sockets[0].getsockname()[1]
+            while not self.listener():
+                await asyncio.sleep(0.01)
+                assert not self.task.done(), self.task.exception()
+            self.port = self.listener().sockets[0].getsockname()[1]
 
         asyncio.run_coroutine_threadsafe(start(), self.loop).result()
 
     def cut(self):
         async def stop():
-            self.server.server.close()
+            self.listener().close()
             for connection in list(self.server.active_connections.values()):
                 connection.transport.abort()
 
