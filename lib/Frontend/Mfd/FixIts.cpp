@@ -77,6 +77,12 @@ Error mfdc::explainHabits(StringRef Text, Error Failure,
   for (InputError &Each : Errors) {
     const size_t Line = lineIn(Text, Each.Main.Loc).value_or(SIZE_MAX);
     const auto Own = Mended.find(Line);
+    if (StringRef Advice = Failing.count(Line) ? adviseOn(Lines[Line]) : "";
+        !Advice.empty()) {
+      if (Done.insert(Line).second)
+        Explained.add({Each.Main.Loc, Advice.str()});
+      continue;
+    }
     if (Own == Mended.end() || Own->second.Advice.empty() ||
         Failing.count(Line))
       Explained.add(std::move(Each.Main), std::move(Each.Notes));

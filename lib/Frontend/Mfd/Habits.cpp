@@ -43,6 +43,7 @@ constexpr StringLiteral
     ShareAdvice = "an amount comes before its fluid, with 'of' between them",
     RatioAdvice = "a ratio is written in parts; check that these are the parts "
                   "that you mean",
+    BracketAdvice = "the fluids of a step stand in brackets after its name",
     LetAdvice = "a fluid gets its name with 'let'",
     HeatAdvice = "a step at a temperature is written 'heat(fluid, 37 C)'",
     ParamAdvice = "a number gets its name with 'param'";
@@ -123,6 +124,14 @@ static const Habit Habits[] = {
      "the steps of a loop stand between '{' and '}', so close this one after "
      "its last step"},
     // Steps.
+    {"([;{}=] *)(heat|cool|incubate|detect) +(NAME) +(at|to|for) ",
+     "$1$2($3) $4 ", BracketAdvice},
+    {"([;{}=] *)mix +(NAME)( and | with |, *)(NAME) +for ",
+     "$1mix($2, $4) for ", BracketAdvice},
+    {"(NAME)\\.OPERATION\\(\\)", "$2($1)", BracketAdvice},
+    {"(NAME)\\.OPERATION\\(", "$2($1, ", BracketAdvice},
+    {"= *(NAME) *\\+ *(NAME) +for ", "= mix($1, $2) for ",
+     "fluids are brought together with 'mix'"},
     {"([^[:alnum:]_])(read|measure|image) *\\(", "$1detect(",
      "a reading is written 'detect(fluid)'"},
     {"([^[:alnum:]_])(wait|rest) *\\(", "$1incubate(",
@@ -191,6 +200,26 @@ static const Habit Hyphen{
     ",(])([[:alpha:]][[:alnum:]_]+(-[[:alpha:]][[:alnum:]_]*)+|[A-Z]{2,}-[0-9]+"
     ")",
     "$1~2", "a name has no hyphen, unless it stands in double quotes"};
+
+/// Patterns and advice for habits whose line says too little to be mended.
+static const std::pair<StringRef, StringRef> Unmendable[] = {
+    {"START(wait|sleep|delay|pause|incubate) *(for +|\\( *)?[0-9]",
+     "a wait names the fluid that waits, as in 'let x = incubate(x) for 5 "
+     "min;'"},
+    {"START(if|elif|else)[[:>:]].*(\\{|: *$)",
+     "a chip runs the same steps every time, so there is no 'if'; write an "
+     "assay for each case"},
+    {"STARTwhile[[:>:]].*(\\{|: *$)",
+     "a loop has a fixed number of rounds, as in 'for i in 1..3 { ... }'"},
+    {"STARTfor +NAME +in +(\\[|NAME *(\\{|: *$))",
+     "a loop counts through numbers; number the fluids, as in 'input "
+     "s[1..3];', and use 's[i]' in 'for i in 1..3 { ... }'"},
+    {"START(let +NAME *= *NAME *\\+|NAME *\\+=) *NAME *END",
+     "fluids are brought together with 'mix', as in 'let x = mix(a, b) for 10 "
+     "s;', and numbers are named with 'param'"},
+    {"START(print|printf) *\\(",
+     "nothing is printed; read a fluid with 'detect', or collect it with "
+     "'output'"}};
 
 static Regex compilePattern(StringRef Pattern) {
   constexpr std::pair<StringLiteral, StringLiteral> Terms[] = {
@@ -309,4 +338,14 @@ MendedLine mfdc::mendLine(StringRef Line, bool MayRename) {
     Apply(H, Pattern);
   Mended.Code = Code.substr(1);
   return Mended;
+}
+
+StringRef mfdc::adviseOn(StringRef Line) {
+  MendedLine Parts;
+  splitOffComment(Line, Parts);
+  std::replace(Parts.Code.begin(), Parts.Code.end(), '\t', ' ');
+  for (auto [Pattern, Advice] : Unmendable)
+    if (compilePattern(Pattern).match(";" + Parts.Code))
+      return Advice;
+  return "";
 }

@@ -18,6 +18,9 @@ struct MendedLine {
 /// taken for one name.
 MendedLine mendLine(StringRef Line, bool MayRename);
 
+/// The rule that a line breaks which cannot be mended, or nothing.
+StringRef adviseOn(StringRef Line);
+
 } // namespace mfdc
 
 #endif // MFDC_FRONTEND_MFD_HABITS_H
