@@ -20,7 +20,7 @@ dependencies:
   - zlib
   # The tests.
   - ezdxf
-  # The ANTLR runtime brings files of this version of GoogleTest, which overwrite those of any other.
+  # The ANTLR runtime's package overwrites GoogleTest's CMake files with those of 1.11, so the libraries must be 1.11 too.
   - gmock=1.11
   - gtest=1.11
   - librsvg

@@ -94,7 +94,7 @@ Length mfdc::lengthBetweenModules(AnalysisManager &Analyses) {
   for (const ControlNet &Net : D.Controls)
     if (Net.Punch)
       Boxes.push_back(Rect::around(*Net.Punch, D.Deck.Pad / 2));
-  // A junction has no box.
+  // A junction's box is empty, and the index takes no empty box.
   erase_if(Boxes, [](const Rect &B) { return B.isEmpty(); });
   const RectIndex Index(Boxes);
   double Total = 0;

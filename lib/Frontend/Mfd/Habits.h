@@ -18,7 +18,7 @@ struct MendedLine {
 /// taken for one name.
 MendedLine mendLine(StringRef Line, bool MayRename);
 
-/// The rule that a line breaks which cannot be mended, or nothing.
+/// Advice on a habit that mendLine cannot mend; empty if the line has none.
 StringRef adviseOn(StringRef Line);
 
 } // namespace mfdc

@@ -51,8 +51,8 @@ void MintRemarks::unknown(const MintWord &Key, StringRef Owner,
   });
   if (Meant == Defaulted.end() && !Measure.empty())
     Meant = find_if(Defaulted, [&](StringRef Name) {
-      // A part that is not round has its size as a plain width. That of a MUX
-      // sizes only its valves.
+      // A radius may be meant for the width of a part that is not round. A
+      // MUX is the exception, since its width is that of its valves.
       return measureOf(Name) == Measure ||
              (Measure == "radius" && Name == "width" && Owner != "MUX");
     });
