@@ -156,8 +156,9 @@ def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
 
 
 def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
-    for picture, source, suffix, *flags in (["bradford.svg", "bradford", ".svg"],
-                                            ["bradford.schedule.svg", "bradford", ".schedule.svg"],
+    for picture, source, suffix, *flags in (["dna_quant.svg", "dna_quant", ".svg"],
+                                            ["dna_quant.schedule.svg", "dna_quant", ".schedule.svg"],
+                                            ["qpcr.svg", "qpcr", ".svg"],
                                             ["kinase.svg", "kinase", ".svg", "-Dlanes=4", "--control=coded"],
                                             ["multiplexed.svg", "colony_pcr", ".svg", "--control=multiplexed",
                                              "--fault-tolerant"]):
@@ -170,8 +171,8 @@ def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
 def write_screenshot(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
     """Browsers differ in their pixels, so the picture is taken again only when its page has changed."""
     with tempfile.TemporaryDirectory() as scratch:
-        subprocess.run([mfdc, "examples/bradford.mfd", "-o", scratch], cwd=ROOT, capture_output=True, check=True)
-        page = pathlib.Path(scratch, "bradford.html")
+        subprocess.run([mfdc, "examples/dna_quant.mfd", "-o", scratch], cwd=ROOT, capture_output=True, check=True)
+        page = pathlib.Path(scratch, "dna_quant.html")
         digest = hashlib.sha256(page.read_bytes()).hexdigest() + "\n"
         known = ROOT / "docs/images/viewer.sha256"
         if not known.exists() or known.read_text(encoding="utf-8") != digest:

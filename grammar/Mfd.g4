@@ -61,7 +61,7 @@ USE : 'use' ;
 IMPORT : 'import' ;
 OF : 'of' ;
 
-NUMBER : [0-9]+ ('.' [0-9]+)? ;
+NUMBER : [0-9]+ ('.' [0-9]+)? ([eE] [+-]? [0-9]+)? ;
 WORD : (LETTER | [_\u00B0]) (LETTER | [\p{M}\p{N}_])* ;
 // Named once, since every start of the program takes milliseconds to load it.
 fragment LETTER : [\p{L}] ;

@@ -1,8 +1,10 @@
 mfdc_add_library(Analysis
   SOURCES BoxMetrics.cpp ConstraintCheck.cpp ControlPaths.cpp ControlTracks.cpp
-          Controller.cpp Crossings.cpp DontCares.cpp DrawBoxes.cpp
+          Controller.cpp Crossings.cpp DeepChannels.cpp DontCares.cpp
+          DrawBoxes.cpp
           DrawModules.cpp Exposure.cpp Heating.cpp KindAnalysis.cpp Mask.cpp
-          MaskBuilder.cpp Metrics.cpp PortRows.cpp Recipes.cpp Routine.cpp
+          MaskBuilder.cpp Metrics.cpp PortRows.cpp Readings.cpp Recipes.cpp
+          Routine.cpp
           Sequence.cpp Sites.cpp TimeBound.cpp TimeSpent.cpp Waits.cpp
           Check/BoxCheck.cpp Check/Check.cpp Check/CircuitCheck.cpp
           Check/Connectivity.cpp Check/DRC.cpp Check/Extraction.cpp
@@ -10,10 +12,12 @@ mfdc_add_library(Analysis
           Check/Overlaps.cpp Check/Plumbing.cpp Check/Replay.cpp
           Check/Simulate.cpp Check/SimulateLogic.cpp Check/StepCheck.cpp
           Check/Timetable.cpp
-          Fab/CircuitPlates.cpp Fab/Marks.cpp Fab/Plates.cpp
+          Fab/CircuitPlates.cpp Fab/Marks.cpp Fab/Plates.cpp Fab/TestPiece.cpp
           Hydraulics/CircuitDucts.cpp Hydraulics/CircuitFlows.cpp
           Hydraulics/Ducts.cpp Hydraulics/Hydraulics.cpp
+          Physics/Drying.cpp
           Physics/DuctModel.cpp Physics/LineDelays.cpp Physics/Permeation.cpp
+          Physics/Reagents.cpp
           Physics/SiliconeLimits.cpp Physics/SoftChip.cpp
           Transport/Compositions.cpp Transport/DuctMesh.cpp
           Transport/Elimination.cpp Transport/Experiment.cpp

@@ -17,8 +17,8 @@ Rect mfdc::leastDie(AnalysisManager &Analyses) {
     if (M.isPort())
       Die.include(Rect::around(M.Place->Offset, D.Deck.PunchToEdge));
   for (const ControlNet &Net : D.Controls)
-    if (Net.Punch)
-      Die.include(Rect::around(*Net.Punch, D.Deck.PunchToEdge));
+    for (Point Punch : Net.punches())
+      Die.include(Rect::around(Punch, D.Deck.PunchToEdge));
   if (D.hasMultiplexer())
     for (Point Punch : Analyses.get<MultiplexerLayout>().punches())
       Die.include(Rect::around(Punch, D.Deck.PunchToEdge));
@@ -52,8 +52,8 @@ size_t mfdc::excessPorts(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   const Metrics &M = Analyses.get<Metrics>();
   // A multiplexer's ports are not known until it is built.
-  size_t Ports =
-      M.FlowPorts + (D.hasExits() && !D.hasMultiplexer() ? 0 : M.ControlInlets);
+  size_t Ports = M.FlowPorts + M.MorePunches +
+                 (D.hasExits() && !D.hasMultiplexer() ? 0 : M.ControlInlets);
   return Ports - std::min<size_t>(Ports, D.Demanded.MostPorts.value_or(Ports));
 }
 

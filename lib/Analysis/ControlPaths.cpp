@@ -6,14 +6,16 @@ using namespace llvm;
 using namespace mfdc;
 
 ControlPaths::ControlPaths(const ControlNet &Net, Length Pitch)
-    : Punch(*Net.end()), Back{{Punch, Punch}} {
+    : Ends(Net.Punch ? Net.punches() : std::vector{*Net.Exit}) {
+  for (Point End : Ends)
+    Back[End] = End;
   std::multimap<Point, Point> Steps;
   for (const Polyline &Wire : Net.Wires) {
     Polyline Points = sample(Wire, Pitch);
     for (size_t I = 1; I < Points.size(); ++I)
       Steps.insert({{Points[I - 1], Points[I]}, {Points[I], Points[I - 1]}});
   }
-  for (Polyline Pending{Punch}; !Pending.empty();) {
+  for (Polyline Pending = Ends; !Pending.empty();) {
     Point Here = Pending.back();
     Pending.pop_back();
     for (Point Other : make_second_range(make_range(Steps.equal_range(Here))))
@@ -24,10 +26,10 @@ ControlPaths::ControlPaths(const ControlNet &Net, Length Pitch)
 
 Polyline ControlPaths::to(const Actuator &A) const {
   Polyline Way{A.entry()};
-  while (Way.back() != Punch) {
+  while (!is_contained(Ends, Way.back())) {
     // A wire drawn by hand may stop at the edge of its valve.
     auto Next = Back.find(Way.back());
-    Way.push_back(Next == Back.end() ? Punch : Next->second);
+    Way.push_back(Next == Back.end() ? Ends.front() : Next->second);
   }
   std::reverse(Way.begin(), Way.end());
   return simplify(Way);

@@ -8,15 +8,20 @@
 
 namespace mfdc {
 
-/// The ways along a routed net's wires, from its punch.
+/// The ways along a routed net's wires, from its punches.
 class ControlPaths {
 public:
   ControlPaths(const ControlNet &Net, Length Pitch);
+  /// From the punch that feeds it.
   Polyline to(const Actuator &A) const;
+  /// That punch, as a position in the net's.
+  size_t bandOf(const Actuator &A) const {
+    return llvm::find(Ends, to(A).front()) - Ends.begin();
+  }
 
 private:
-  Point Punch;
-  /// For each point of the wires, the next one towards the punch.
+  std::vector<Point> Ends;
+  /// For each point of the wires, the next one towards a punch.
   std::map<Point, Point> Back;
 };
 

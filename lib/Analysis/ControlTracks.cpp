@@ -1,8 +1,10 @@
 //===- ControlTracks.cpp - Control lines, wide and narrow -----------------===//
 
 #include "Analysis/ControlTracks.h"
+#include "Analysis/Mask.h"
 #include "IR/Library/PartSet.h"
 #include "Support/RectIndex.h"
+#include "Support/Stroke.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -51,6 +53,26 @@ static void addWire(Point A, Point B, Length Width, ArrayRef<Rect> Necks,
   Tracks.push_back({Done, Line.High});
 }
 
+bool mfdc::drivesPump(const ControlNet &Net, const PartSet &Parts) {
+  return Parts.actuators().at(Net.Valves.front()).Role == Actuator::Use::Pump;
+}
+
+Region mfdc::guardsOf(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  std::vector<Polygon> Guards, Wires;
+  for (const ControlNet &Net : D.Controls) {
+    const Length Width = std::max(Net.Width, D.Deck.ControlWidth);
+    for (const Polyline &Guard : Net.Guards)
+      append_range(Guards, strokeOutlines(Guard, Width));
+    for (const Polyline &Wire : Net.Wires)
+      append_range(Wires, strokeOutlines(Wire, Width));
+  }
+  if (Guards.empty())
+    return {};
+  return Analyses.get<MergedLayers>().Control.intersect(
+      Region(Guards).subtract(Region(Wires)));
+}
+
 ControlTracks::ControlTracks(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   const PartSet &Parts = Analyses.get<PartSet>();
@@ -70,6 +92,9 @@ ControlTracks::ControlTracks(AnalysisManager &Analyses) {
     };
     for (const Polyline &Wire : Net.Wires)
       Add(Wire, Net.Width);
+    // A wide guard swells, which would slow a pump.
+    for (const Polyline &Guard : Net.Guards)
+      Add(Guard, drivesPump(Net, Parts) ? 0 : Net.Width);
     for (const ValveRef &V : Net.Valves)
       for (const Polyline &Link : Parts.actuators().at(V).Links)
         Add(Link, 0);

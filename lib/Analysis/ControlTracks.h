@@ -9,8 +9,15 @@
 #define MFDC_ANALYSIS_CONTROLTRACKS_H
 
 #include "Analysis/AnalysisManager.h"
+#include "IR/Library/PartSet.h"
+#include "Support/Region.h"
 
 namespace mfdc {
+
+bool drivesPump(const ControlNet &Net, const PartSet &Parts);
+
+/// The part of the control layer that is guards.
+Region guardsOf(AnalysisManager &Analyses);
 
 struct ControlTracks {
   explicit ControlTracks(AnalysisManager &Analyses);
@@ -20,7 +27,7 @@ struct ControlTracks {
     /// What it covers if it is wide; empty if it has control_width.
     Rect Wide = {};
   };
-  /// The straight pieces of each net's wires and links.
+  /// The straight pieces of each net's wires, guards and links.
   Table<std::vector<Track>, ControlNet> OfNet;
 };
 

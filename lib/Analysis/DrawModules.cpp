@@ -1,6 +1,7 @@
 //===- DrawModules.cpp - The mask of library modules ----------------------===//
 
 #include "Analysis/ControlTracks.h"
+#include "Analysis/DeepChannels.h"
 #include "Analysis/MaskBuilder.h"
 #include "IR/Library/Multiplexer.h"
 #include "IR/Library/PartSet.h"
@@ -59,34 +60,6 @@ static void drawFlow(const Design &D, const PartSet &Parts,
   }
 }
 
-/// A valve can only close a rounded channel, and a pad keeps its own height.
-static void drawDeepChannels(const Design &D, const PartSet &Parts, Mask &M) {
-  const Rules &R = D.Deck;
-  std::vector<Polygon> Deep, Rounded;
-  for (const Channel &C : D.Channels)
-    if (C.IsDeep)
-      append_range(Deep, strokeOutlines(C.Route, R.FlowWidth));
-  for (ModuleId Id : D.Modules.ids()) {
-    transform(Parts[Id].Windows, std::back_inserter(M.Deep), rectangle);
-    for (const Polyline &Spine :
-         D.Modules[Id].IsDeep ? makeArrayRef(Parts[Id].Flow) : None)
-      append_range(Deep, strokeOutlines(Spine, R.FlowWidth));
-    if (D.Modules[Id].isPort())
-      Rounded.push_back(
-          rectangle(Rect::around(D.Modules[Id].Place->Offset, R.Pad / 2)));
-  }
-  if (Deep.empty())
-    return;
-  for (const Actuator &A : make_second_range(Parts.actuators()))
-    for (Membrane Seat : A.Valves) {
-      Seat.Size =
-          std::max(Seat.Size, R.ValveWidth) + R.valveSeat() - R.ValveWidth;
-      Rounded.push_back(rectangle(membraneRect(Seat, R)));
-    }
-  append_range(
-      M.Deep, Region(Deep).subtract(Region(Rounded)).fracture(MaxMaskVertices));
-}
-
 static void drawPunch(const Punch &Hole, const Rules &R, MaskBuilder &Builder) {
   Polygon Pad = padOutline(R);
   Transform{Hole.At}.apply(Pad);
@@ -128,7 +101,8 @@ void mfdc::drawModules(AnalysisManager &Analyses, MaskBuilder &Builder) {
   const Design &D = Analyses.design();
   const PartSet &Parts = Analyses.get<PartSet>();
   drawFlow(D, Parts, Builder);
-  drawDeepChannels(D, Parts, Builder.mask());
+  append_range(Builder.mask().Deep,
+               Analyses.get<DeepChannels>().Area.fracture(MaxMaskVertices));
   Builder.roundFlowCorners(D.Deck);
   for (auto [Net, Tracks] :
        zip(D.Controls, Analyses.get<ControlTracks>().OfNet)) {
@@ -140,15 +114,17 @@ void mfdc::drawModules(AnalysisManager &Analyses, MaskBuilder &Builder) {
       for (const Polyline &Link : A.Links)
         Builder.stroke(Layer::Control, Link, D.Deck.ControlWidth);
     }
-    for (const Polyline &Wire : Net.Wires)
+    for (const Polyline &Wire : concat<const Polyline>(Net.Wires, Net.Guards))
       Builder.stroke(Layer::Control, Wire, D.Deck.ControlWidth);
     for (const ControlTracks::Track &T : Tracks)
       if (!T.Wide.isEmpty())
         Builder.fill(Layer::Control, rectangle(T.Wide));
     if (Net.Exit)
       Builder.mask().Feeds.push_back({Net.Name, *Net.Exit});
-    if (Net.Punch)
-      drawPunch({Net.Name, Layer::Control, *Net.Punch}, D.Deck, Builder);
+    for (const auto &At : enumerate(Net.punches()))
+      drawPunch({Net.nameOfPunch(At.index()), Layer::Control, At.value(), 0,
+                 Net.MorePunches.empty() ? "" : Net.Name},
+                D.Deck, Builder);
   }
   if (D.hasMultiplexer())
     drawMultiplexer(D, Analyses.get<MultiplexerLayout>(), Builder);

@@ -35,6 +35,6 @@ std::vector<Feed> Mask::feeds() const {
   std::vector<Feed> All = Feeds;
   for (const Punch &P : Punches)
     if (Feeds.empty() && P.On == Layer::Control)
-      All.push_back({P.Name, P.At});
+      All.push_back({P.line(), P.At});
   return All;
 }

@@ -50,8 +50,11 @@ Metrics::Metrics(AnalysisManager &Analyses) {
   for (const ControlNet &Net : D.Controls) {
     for (const Polyline &Wire : Net.Wires)
       ControlLength += Measure(Wire, D.Deck.ControlWidth);
-    if (Net.Punch) {
-      Extent.include(Rect::around(*Net.Punch, D.Deck.Pad / 2));
+    for (const Polyline &Guard : Net.Guards)
+      GuardLength += Measure(Guard, D.Deck.ControlWidth);
+    MorePunches += Net.MorePunches.size();
+    for (Point Punch : Net.punches()) {
+      Extent.include(Rect::around(Punch, D.Deck.Pad / 2));
       ControlLength -= D.Deck.Pad / 2;
     }
   }
@@ -92,8 +95,8 @@ Length mfdc::lengthBetweenModules(AnalysisManager &Analyses) {
       Box.include(Rect::around(D.Modules[M].Place->Offset, D.Deck.Pad / 2));
   }
   for (const ControlNet &Net : D.Controls)
-    if (Net.Punch)
-      Boxes.push_back(Rect::around(*Net.Punch, D.Deck.Pad / 2));
+    for (Point Punch : Net.punches())
+      Boxes.push_back(Rect::around(Punch, D.Deck.Pad / 2));
   // A junction's box is empty, and the index takes no empty box.
   erase_if(Boxes, [](const Rect &B) { return B.isEmpty(); });
   const RectIndex Index(Boxes);

@@ -61,8 +61,7 @@ PortRows::PortRows(AnalysisManager &Analyses)
       Punches.push_back(M.Place->Offset);
 
   for (const ControlNet &Net : D.Controls)
-    if (Net.Punch)
-      Punches.push_back(*Net.Punch);
+    append_range(Punches, Net.punches());
   AllAreClear = all_of(Punches, IsClear);
   for (const Channel &C : D.Channels) {
     const Rect Way = Rect::around(C.Route);

@@ -2,6 +2,7 @@
 
 #include "Analysis/Routine.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
+#include "Analysis/Physics/Reagents.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -16,7 +17,8 @@ std::map<ModuleId, double> mfdc::volumesDrawn(AnalysisManager &Analyses,
     for (ModuleId M : D.Modules.ids())
       if (D.Modules[M].isSource())
         Drawn[M] += std::max(0.0, Flow.outflow(H.endsOf({M, ""}, Flow).first)) *
-                    static_cast<double>(S.Time) / Second / Nanolitre / 1000;
+                    static_cast<double>(S.Time) / Second / Nanolitre / 1000 /
+                    thicknessAt(D, M);
   }
   return Drawn;
 }

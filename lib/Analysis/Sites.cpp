@@ -2,6 +2,7 @@
 
 #include "Analysis/Sites.h"
 #include "IR/Library/LoopRing.h"
+#include <set>
 
 using namespace llvm;
 using namespace mfdc;
@@ -54,4 +55,23 @@ std::vector<Terminal> OperationSites::sitesOf(OperationId Id) const {
   if (Op.Kind == OperationKind::Detect && !HasSolids[Id])
     Sites.resize(1);
   return Sites;
+}
+
+std::vector<Terminal> mfdc::sitesThatAreRead(const Design &D) {
+  if (!D.ring().isValid())
+    return {};
+  const OperationSites Places(D);
+  std::set<Terminal> Read;
+  for (OperationId Id : D.operations().ids())
+    if (D.operations()[Id].isRead())
+      Read.insert(Places.sitesOf(Id).front());
+  return {Read.begin(), Read.end()};
+}
+
+std::optional<Rect> mfdc::labelRoomOf(const Terminal &Site,
+                                      const PartSet &Parts) {
+  for (const auto &[Name, Room] : Parts[Site.Owner].Labels)
+    if (Name == Site.Site)
+      return Room;
+  return std::nullopt;
 }

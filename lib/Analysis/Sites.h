@@ -4,6 +4,7 @@
 #define MFDC_ANALYSIS_SITES_H
 
 #include "IR/Design.h"
+#include "IR/Library/PartSet.h"
 
 namespace mfdc {
 
@@ -27,6 +28,11 @@ private:
   Table<BatchId, Operation> Batches;
   Table<char, Operation> HasSolids;
 };
+
+/// Where the readings of a ring are taken, each site once.
+std::vector<Terminal> sitesThatAreRead(const Design &D);
+/// The room for a site's number on the mask; only a loop has any.
+std::optional<Rect> labelRoomOf(const Terminal &Site, const PartSet &Parts);
 
 } // namespace mfdc
 

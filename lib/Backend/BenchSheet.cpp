@@ -5,6 +5,7 @@
 #include "Analysis/Mask.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/Physics/SiliconeLimits.h"
+#include "Analysis/Readings.h"
 #include "Analysis/Routine.h"
 #include "Analysis/Sequence.h"
 #include "Analysis/Sites.h"
@@ -27,6 +28,10 @@ svg { display: block; width: 100%; height: auto; max-height: 200mm }
 table { border-collapse: collapse; width: 100% }
 th, td { text-align: left; padding: 1mm 2mm; border-bottom: 1px solid #bbb }
 tr { break-inside: avoid } h2 { break-after: avoid })";
+
+static std::string describePlace(Point At) {
+  return formatv("{0:f1}, {1:f1}", toMillimetres(At.X), toMillimetres(At.Y));
+}
 
 /// What a solenoid's port does.
 static std::string purposeOfPort(const Design &D, StringRef Port) {
@@ -107,13 +112,16 @@ public:
   void writeControl();
   void writeFluids(const std::map<std::string, std::string> &Moulded);
   void writeRoutines();
+  void writeReadings();
   void writeDyes();
   void writeTemperatures();
 
 private:
   void startTable(ArrayRef<StringRef> Headings);
   void writeRow(const std::string &Name, ArrayRef<std::string> Cells);
-  std::string placeOf(const std::string &Port);
+  std::string placeOf(const std::string &Port) {
+    return describePlace(Places[Port]);
+  }
 
   AnalysisManager &Analyses;
   const Design &D;
@@ -135,11 +143,6 @@ void SheetWriter::writeRow(const std::string &Name,
   OS << '\n';
 }
 
-std::string SheetWriter::placeOf(const std::string &Port) {
-  return formatv("{0:f1}, {1:f1}", toMillimetres(Places[Port].X),
-                 toMillimetres(Places[Port].Y));
-}
-
 void SheetWriter::writeControl() {
   OS << "<h2>Control</h2>\n<p>Pressure closes valves, and "
      << (D.Deck.process() == Process::Membrane ? "vacuum" : "venting")
@@ -151,11 +154,18 @@ void SheetWriter::writeControl() {
      << formatTime(StartWait) << ".\n";
   startTable({"hole", "at", "solenoid, from 0 (geppetto, AcqPack)",
               "from 1 (ufcs)", "pin (KATARA)", "drives"});
-  for (const auto &Port : enumerate(solenoidPorts(D)))
-    writeRow(Port.value(), {placeOf(Port.value()), std::to_string(Port.index()),
-                            std::to_string(Port.index() + 1),
-                            std::to_string(Port.index() + 2),
-                            purposeOfPort(D, Port.value())});
+  for (const auto &Port : enumerate(solenoidPorts(D))) {
+    auto WriteHole = [&](const std::string &Hole, const std::string &Purpose) {
+      writeRow(Hole, {placeOf(Hole), std::to_string(Port.index()),
+                      std::to_string(Port.index() + 1),
+                      std::to_string(Port.index() + 2), Purpose});
+    };
+    WriteHole(Port.value(), purposeOfPort(D, Port.value()));
+    for (const Punch &P : Analyses.get<Mask>().Punches)
+      if (P.Solenoid == Port.value() && P.Name != P.Solenoid)
+        WriteHole(P.Name, "the same; join it to the tube of " + P.Solenoid +
+                              " with a T");
+  }
   OS << "</table>\n";
 }
 
@@ -224,6 +234,35 @@ void SheetWriter::writeRoutines() {
   OS << "</table>\n";
 }
 
+void SheetWriter::writeReadings() {
+  constexpr size_t MostNamed = 4;
+  std::map<Terminal, std::vector<OperationId>> ReadIn;
+  for (OperationId Id : D.operations().ids())
+    if (D.operations()[Id].isRead())
+      ReadIn[readingPlaceOf(Analyses, Id).Site].push_back(Id);
+  if (ReadIn.empty())
+    return;
+  OS << "<h2>Readings</h2>\n<p>The mask order puts its number beside each loop "
+        "that is read. "
+        "An absorbance is that in a 10 mm cuvette times the light path over 10 "
+        "mm, so fluorescence gives a far better signal.\n";
+  startTable({"site", "at", "light path", "reads"});
+  for (const auto &[Site, Own] : ReadIn) {
+    const ReadingPlace Place = readingPlaceOf(Analyses, Own.front());
+    writeRow(
+        D.nameOf(Site),
+        {describePlace(Place.At), formatRounded(Place.LightPath, 2) + " um",
+         join(map_range(
+                  makeArrayRef(Own).take_front(MostNamed),
+                  [&](OperationId Id) { return D.operations()[Id].label(); }),
+              ", ") +
+             (Own.size() > MostNamed
+                  ? " and " + std::to_string(Own.size() - MostNamed) + " more"
+                  : "")});
+  }
+  OS << "</table>\n";
+}
+
 void SheetWriter::writeDyes() {
   if (D.operations().empty())
     return;
@@ -271,7 +310,14 @@ static void writeSiliconeCare(AnalysisManager &Analyses, raw_ostream &OS) {
   OS << "<h2>The silicone</h2>\n<p>Keep the chip at a relative humidity of "
      << formatThousandths(100 * D.Deck.Humidity)
      << "%, and its control lines full of liquid as salty as the assay's. The "
-        "membrane between the layers should be 20 to 25 um thick.\n";
+        "membrane between the layers should be "
+     << formatMicrometres(D.Deck.LeastMembrane) << " to "
+     << formatLength(D.Deck.MostMembrane) << " thick.\n";
+  if (Analyses.get<Metrics>().GuardLength != 0)
+    OS << "The pale channels around the ring are guards, which keep the "
+          "silicone wet. They branch off the control lines, "
+          "so the routine <code>fill</code> fills them; leave no air in them, "
+          "and never let a control tube run dry.\n";
   if (D.Deck.VapourBarrier != 0)
     OS << "Cover the slab with its vapour barrier.\n";
   if (Analyses.get<Metrics>().ProgramTime > LongRun)
@@ -302,6 +348,7 @@ Error mfdc::writeBenchSheet(Emission &E) {
   Sheet.writeFluids(E.Moulded);
   writeSiliconeCare(Analyses, OS);
   Sheet.writeRoutines();
+  Sheet.writeReadings();
   Sheet.writeDyes();
   writeHeaters(Analyses, OS);
   Sheet.writeTemperatures();

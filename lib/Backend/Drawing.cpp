@@ -1,6 +1,7 @@
 //===- Drawing.cpp - What the CAD formats draw ----------------------------===//
 
 #include "Backend/Drawing.h"
+#include "Analysis/Sites.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -21,6 +22,11 @@ Drawing mfdc::drawingOf(AnalysisManager &Analyses) {
     Picture.Labels.push_back(
         {P.At + Point{-M.Pad / 2, M.Pad * 6 / 10}, M.Pad / 4, P.Name});
   }
+  const Design &D = Analyses.design();
+  for (const Terminal &Site : sitesThatAreRead(D))
+    if (const std::optional<Rect> Room =
+            labelRoomOf(Site, Analyses.get<PartSet>()))
+      Picture.Labels.push_back({Room->Low, Room->height(), Site.Site});
   if (!M.Deep.empty())
     Layers.push_back({"DEEP", 9, 9, M.Deep});
   if (!M.Filters.empty())

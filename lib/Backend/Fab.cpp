@@ -5,6 +5,8 @@
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Fab/Plates.h"
+#include "Analysis/Fab/TestPiece.h"
+#include "Analysis/Physics/SiliconeLimits.h"
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
 #include "Backend/Drawing.h"
@@ -35,9 +37,9 @@ struct Projection {
 };
 } // namespace
 
-static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Rules &R) {
-  const Projection Project(P, R);
-  std::vector<Shape> Shapes = P.Area.shapes();
+static void draw(const Region &Area, const Projection &Project,
+                 ArrayRef<Point> Dies, Drawing &Picture) {
+  std::vector<Shape> Shapes = Area.shapes();
   for (Shape &S : Shapes) {
     transform(S.Outer, S.Outer.begin(), Project);
     for (Polygon &Hole : S.Holes)
@@ -47,14 +49,13 @@ static Drawing draw(const Plate &P, ArrayRef<Point> Dies, const Rules &R) {
   // Cutting comes last, so that the pieces still abut.
   const std::vector<Polygon> Pieces =
       Region::fromShapes(std::move(Shapes)).fracture(MaxMaskVertices);
-  Drawing Picture{P.Name, {}, {{StringRef(P.Name).upper(), 7, 1, {}}}};
+
   for (Point Corner : Dies)
     for (Polygon Piece : Pieces) {
       Transform{Project(Corner)}.apply(Piece);
       Picture.Extent.include(Rect::around(Piece));
       Picture.Layers.front().Outlines.push_back(std::move(Piece));
     }
-  return Picture;
 }
 
 /// To a tenth of a micrometre, unless it is finer.
@@ -94,11 +95,11 @@ static void describeMask(const Plate &P, const Rect &Extent, const Rules &R,
          : IsCut   ? "through"
          : IsMetal ? "as your lift-off needs"
                    : "above the membrane");
-  // Reflow keeps the resist's volume, and turns its section into a parabola.
   if (P.Drawn == Plate::Polarity::Dark)
-    OS << format("\n  coat thickness: about %.1f um, which peaks at that "
-                 "height after reflow",
-                 toMicrometres(P.Height) * 2 / 3);
+    OS << format(
+        ", at the peak after reflow, which is what counts\n  coat thickness: "
+        "about %.1f um, or what gives that peak in your process",
+        toMicrometres(P.Height) * 1000 / static_cast<double>(R.Reflow));
   OS << format("\n  size: %.1f x %.1f mm\n", toMillimetres(Extent.width()),
                toMillimetres(Extent.height()));
 }
@@ -177,13 +178,39 @@ Error mfdc::writeFab(Emission &E) {
         "outline; none has a hole\n";
   if (const StringRef Caution = cautionOf(E.Analyses); !Caution.empty())
     OS << "caution: " << Caution << '\n';
+  if (hasSiliconeLimits(D))
+    for (const SiliconeLimits::Shortfall &S :
+         E.Analyses.get<SiliconeLimits>().Unmet)
+      OS << "caution: " << S.InShort << '\n';
+  const bool HasValves = R.isSilicone() && any_of(*Plates, [](const Plate &P) {
+                           return P.Side == Layer::Control;
+                         });
+  if (HasValves)
+    OS << "membrane: " << formatMicrometres(R.LeastMembrane) << " to "
+       << formatLength(R.MostMembrane)
+       << " between the layers\nverniers: on the right edge of each die; each "
+          "bar from the middle is "
+       << formatLength(vernierStep(R)) << " of misalignment\n";
+  const std::optional<Point> TestAt =
+      HasValves && !D.isCircuit()
+          ? placeTestPiece(*D.Die, Dies, E.Options.Wafer, R)
+          : std::nullopt;
+  if (TestAt)
+    OS << format("test piece: its lower left corner is at %.1f, %.1f mm; under "
+                 "pressure its valve must close, and its crossing must not\n",
+                 toMillimetres(TestAt->X), toMillimetres(TestAt->Y));
+  else if (HasValves && !D.isCircuit())
+    OS << "test piece: none, since the wafer has no room for it\n";
   if (!Labels.Missing.empty())
     OS << "ports with no room for a label: " << join(Labels.Missing, ", ")
        << '\n';
   for (const auto &[Label, Name] : Labels.Key)
     OS << "label " << Label << ": " << Name << '\n';
   for (const Plate &P : *Plates) {
-    const Drawing Picture = draw(P, Dies, R);
+    Drawing Picture{P.Name, {}, {{StringRef(P.Name).upper(), 7, 1, {}}}};
+    draw(P.Area, Projection(P, R), Dies, Picture);
+    if (TestAt)
+      draw(testPieceOn(P, R), Projection(P, R), *TestAt, Picture);
     describeMask(P, Picture.Extent, R, OS);
     raw_string_ostream Dxf(
         Folder.Children.emplace_back(OutputFile{P.Name + ".dxf"}).Contents);

@@ -80,11 +80,28 @@ static void writeBench(JsonWriter &J, AnalysisManager &Analyses,
     });
 }
 
+/// Each band of a pump is listed as a pump.
+static void writePump(JsonWriter &J, const Design &D,
+                      ArrayRef<ControlId> Pump) {
+  size_t Last = 0;
+  for (ControlId C : Pump)
+    Last = std::max(Last, D.Controls[C].MorePunches.size());
+  for (size_t Band = 0; Band <= Last; ++Band)
+    J.rawValue(nameList(Pump, [&](ControlId C) {
+      const ControlNet &Net = D.Controls[C];
+      return Net.nameOfPunch(std::min(Band, Net.MorePunches.size()));
+    }));
+}
+
 static void writeStep(JsonWriter &J, AnalysisManager &Analyses, const Step &S,
                       ArrayRef<TaskId> Before) {
   const Design &D = Analyses.design();
   auto Inlets = [&](ArrayRef<ControlId> Ids) {
-    return nameList(Ids, [&](ControlId C) { return D.Controls[C].Name; });
+    std::vector<std::string> Punches;
+    for (ControlId C : Ids)
+      for (size_t Band = 0; Band <= D.Controls[C].MorePunches.size(); ++Band)
+        Punches.push_back(D.Controls[C].nameOfPunch(Band));
+    return nameList(Punches);
   };
   J.thousandths("duration", S.Time);
   J.raw("pressurised", Inlets(S.Pressurised));
@@ -95,7 +112,7 @@ static void writeStep(JsonWriter &J, AnalysisManager &Analyses, const Step &S,
   if (!S.Cycling.empty())
     J.attributeArray("cycling", [&] {
       for (const auto &Pump : S.Cycling)
-        J.rawValue(Inlets(Pump));
+        writePump(J, D, Pump);
     });
   if (S.PumpPhase != 0)
     J.thousandths("pump_phase_s", S.PumpPhase);

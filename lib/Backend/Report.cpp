@@ -101,6 +101,7 @@ static void writeSilicone(JsonWriter &J, const SiliconeLimits &Limits) {
                             {"swelling", Limits.Swollen},
                             {"water_lost", Limits.Lost},
                             {"light_path_um", Limits.LightPath},
+                            {"misaligned_share_error", Limits.Misaligned},
                             {"lane_spread", Limits.Spread},
                             {"slowest_line_s", Limits.SlowestLine}})
     if (Value)
@@ -155,7 +156,9 @@ void mfdc::writeReport(AnalysisManager &Analyses, raw_ostream &OS) {
           J.thousandths("at", {P.At.X, P.At.Y});
           if (Roles.count(P.Name))
             J.attribute("role", Roles[P.Name]);
-          if (const ControlNet *Net = Nets.lookup(P.Name))
+          if (!P.Solenoid.empty())
+            J.attribute("solenoid", P.Solenoid);
+          if (const ControlNet *Net = Nets.lookup(P.line()))
             J.raw("valves", valvesOf(D, *Net));
         });
     });

@@ -4,7 +4,6 @@
 #include "Analysis/Heating.h"
 #include "Analysis/Routine.h"
 #include "Analysis/Sequence.h"
-#include "Analysis/Sites.h"
 #include "Analysis/Transport/Compositions.h"
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
@@ -18,6 +17,7 @@ using namespace llvm;
 using namespace mfdc;
 
 static const EmbeddedFile RunnerSources[] = {
+#include "Analysis/Readings.h"
 #include "Runner.inc"
 };
 
@@ -68,15 +68,18 @@ static json::Array settingsOf(ArrayRef<Moment> Moments) {
 static json::Value readingOf(AnalysisManager &Analyses, OperationId Id) {
   const Design &D = Analyses.design();
   const Assay &A = D.assay();
+  const ReadingPlace Place = readingPlaceOf(Analyses, Id);
   json::Object Predicted;
   for (const auto &[Input, Share] :
        Analyses.get<Compositions>().Nominal.Found[Id])
     Predicted[A.Operations[Input].Name] = Share;
-  return json::Object{
-      {"id", A.Operations[Id].Name},
-      {"sample", A.Operations[sampleOf(Analyses, Id)].Name},
-      {"site", D.nameOf(Analyses.get<OperationSites>().sitesOf(Id).front())},
-      {"predicted", std::move(Predicted)}};
+  return json::Object{{"id", A.Operations[Id].Name},
+                      {"sample", A.Operations[sampleOf(Analyses, Id)].Name},
+                      {"site", D.nameOf(Place.Site)},
+                      {"x_mm", toMillimetres(Place.At.X)},
+                      {"y_mm", toMillimetres(Place.At.Y)},
+                      {"light_path_um", Place.LightPath},
+                      {"predicted", std::move(Predicted)}};
 }
 
 /// The temperatures and readings of one of the program's steps.

@@ -153,12 +153,15 @@ void Chart::writeAxis() {
       text((x(From) + x(To)) / 2, Top - 3, Label,
            R"(text-anchor="middle" font-size="10" fill="#555")");
   }
+  double Written = 0;
   for (const auto &[Time, Label] : Axis.ticks(LabelWidth / Width)) {
     rect(x(Time) - 0.5, Top, 1, y(Rows.size()) - Top + 4, "#e8e8e8");
     // A label at the end of the axis would reach past the chart.
-    const bool IsLast =
-        x(Time) + Letter * static_cast<double>(Label.size()) / 2 >
-        Left + Width + Right;
+    const double Half = Letter * static_cast<double>(Label.size()) / 2;
+    const bool IsLast = x(Time) + Half > Left + Width + Right;
+    if (IsLast && x(Time) - 2 * Half < Written)
+      continue;
+    Written = x(Time) + Half;
     text(x(Time), y(Rows.size()) + 18, Label,
          IsLast ? R"(text-anchor="end" fill="#555")"
                 : R"(text-anchor="middle" fill="#555")");

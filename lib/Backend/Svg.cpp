@@ -1,5 +1,7 @@
 //===- Svg.cpp - The mask as a picture ------------------------------------===//
 
+#include "Analysis/ControlTracks.h"
+#include "Analysis/Sites.h"
 #include "Backend/Backend.h"
 #include "Backend/Drawing.h"
 #include "Backend/Kinds/KindOutput.h"
@@ -122,6 +124,9 @@ void SvgWriter::writeLabels() {
     Point At = P.At + Point{0, M.Pad < 3 * Font ? M.Pad / 2 + Font * 2 / 3 : 0};
     Label({At, At}, P.Name);
   }
+  for (const Terminal &Site : sitesThatAreRead(D))
+    if (const std::optional<Rect> Room = labelRoomOf(Site, Parts))
+      Label({Room->centre(), Room->centre()}, Site.Site);
   for (const Feed &F : M.OpenEnds) {
     Point At = F.At + Point{Font / 3, -Font};
     writeText(At, F.Name,
@@ -213,7 +218,14 @@ void SvgWriter::write() {
   writeLayer(Layer::Flow, "");
   if (!M.Deep.empty())
     writeShapes("deep", Region(M.Deep), DeepColour, "");
-  writeLayer(Layer::Control, R"( fill-opacity="0.85")");
+  if (const Region Guards = guardsOf(Analyses); Guards.shapes().empty()) {
+    writeLayer(Layer::Control, R"( fill-opacity="0.85")");
+  } else {
+    writeShapes("guards", Guards, ControlColour, R"( fill-opacity="0.25")");
+    writeShapes(keyword(Layer::Control),
+                Analyses.get<MergedLayers>().Control.subtract(Guards),
+                ControlColour, R"( fill-opacity="0.85")");
+  }
   if (!M.Select.empty())
     writeLayer(Layer::Select, R"( fill-opacity="0.85")");
   OS << "<g id=\"punches\" fill=\"#fff\">\n";

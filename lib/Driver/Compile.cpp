@@ -210,6 +210,9 @@ static Error retimeAsAsked(const CompileOptions &Options, Design &D,
       any_of(Analyses.get<SiliconeLimits>().Unmet, SiliconeLimits::isOfTiming);
   if (*Deck == D.Deck && !IsTooQuick)
     return Error::success();
+  if (*Deck == D.Deck)
+    Diags.warn({}, "the program is too quick for silicone, so it is planned "
+                   "again; steps that were edited by hand are not kept");
   return retime(D, *Deck, Options.Running).moveInto(D);
 }
 

@@ -20,7 +20,8 @@ Rules mfdc::withBenchRules(Rules Chip, const Rules &Bench) {
                      &Rules::PumpHead,        &Rules::Slab,
                      &Rules::WaterDiffusion,  &Rules::HotDiffusion,
                      &Rules::WaterSolubility, &Rules::WaterActivation,
-                     &Rules::Humidity,        &Rules::VapourBarrier})
+                     &Rules::Humidity,        &Rules::VapourBarrier,
+                     &Rules::BedLength})
     Chip.*Field = Bench.*Field;
   return Chip;
 }

@@ -93,6 +93,10 @@ private:
   static std::string spell(as::Integer, int64_t N) { return std::to_string(N); }
   static std::string spell(as::Count, size_t N) { return std::to_string(N); }
   static std::string spell(as::Share, double N) { return formatExactly(N); }
+  static std::string spell(as::Positive, double N) { return formatExactly(N); }
+  static std::string spell(as::Concentration, const Concentration &C) {
+    return C.text();
+  }
   static std::string spell(as::Weight, int64_t N) {
     return formatThousandths(N);
   }

@@ -31,8 +31,10 @@ struct Interval {};
 struct Integer {};
 /// A whole number from zero up.
 struct Count {};
-/// A number above zero.
+/// Numbers above zero.
 struct Share {};
+struct Positive {};
+struct Concentration {};
 /// A number from zero up, which is kept in thousandths.
 struct Weight {};
 struct Point {};
@@ -108,7 +110,7 @@ template <typename V> void attributes(V &A, Module &M) {
   }
   if (M.isJunction())
     A.optional("height", as::Length(), M.Height, "of its spine, among boxes");
-  if (M.isSwitch())
+  if (M.isSwitch() || (M.isMixer() && A.isFor(kinds::Assays)))
     A.optional("deep", as::Flag, M.IsDeep,
                "whether it is as high as a chamber");
   if (!M.isDevice())
@@ -171,9 +173,19 @@ template <typename V> void attributes(V &A, Operation &Op) {
   A.optional("index", as::Count(), Op.Index,
              "its instance in the assay's array, from 1");
   A.optional("lane", as::Count(), Op.Index, "another word for `index`", false);
-  if (Op.isInput())
-    return A.optional("solid", as::Flag, Op.IsSolid,
-                      "whether it holds beads or cells");
+  if (Op.isInput()) {
+    A.optional("solid", as::Flag, Op.IsSolid,
+               "whether it holds beads or cells");
+    A.optional("stock", as::Concentration(), Op.Stock,
+               "the concentration that is loaded");
+    A.optional("viscosity", as::Positive(), Op.Viscosity,
+               "in mPa s; water has 1");
+    A.optional("diffusion", as::Positive(), Op.Diffusion,
+               "of its solute, in um2/s");
+    A.optional("size", as::Length(), Op.Size,
+               "the diameter of its beads or cells");
+    return;
+  }
   A.optional("within", as::Moment(), Op.Within,
              "how long its operands may wait");
   Op.ExactReadEvery = Op.readingInterval();
@@ -306,6 +318,9 @@ template <typename V> void attributes(V &A, Channel &C) {
   if (A.isFor(kinds::Valved))
     A.optional("deep", as::Flag, C.IsDeep,
                "whether it is as high as a chamber");
+  if (A.isFor(kinds::Valved))
+    A.optional("throttle", as::Length(), C.Throttle,
+               "how much of a deep one stays rounded at its device");
   A.optional("route", as::Point(), C.Route, "its ends and corners");
 }
 template <typename V> void attributes(V &A, Valve &Own) {
@@ -323,6 +338,10 @@ template <typename V> void attributes(V &A, ControlNet &Net) {
              "of its wires between crossings");
   A.optional("wires", as::Point(), Net.Wires, "its channels",
              Net.end() || !Net.Wires.empty());
+  A.optional("more_punches", as::Point(), Net.MorePunches,
+             "of its other bands, on the same solenoid");
+  A.optional("guards", as::Point(), Net.Guards,
+             "its branches that only hold water");
 }
 template <typename V> void attributes(V &A, Bundle &B) {
   A.required("from", as::Name(), B.From, "the module that passes pressure on");

@@ -8,5 +8,6 @@ mfdc_add_library(IR
           Library/DeviceBuilder.cpp Library/Folds.cpp Library/LocalRoles.cpp
           Library/LoopRing.cpp Library/Meander.cpp Library/MintTypes.cpp
           Library/Mixer.cpp Library/Multiplexer.cpp Library/Part.cpp
-          Library/PartSet.cpp Library/Port.cpp Library/Switch.cpp
+          Library/PartSet.cpp Library/Port.cpp Library/RingCapacity.cpp
+          Library/Switch.cpp
   LINKS MfdcSupport)

@@ -129,6 +129,17 @@ void Design::eraseModules(function_ref<bool(ModuleId)> IsErased) {
       Renumber(*M);
 }
 
+std::vector<Point> ControlNet::punches() const {
+  std::vector<Point> All = MorePunches;
+  if (Punch)
+    All.insert(All.begin(), *Punch);
+  return All;
+}
+
+std::string ControlNet::nameOfPunch(size_t Index) const {
+  return Index == 0 ? Name : Name + "." + std::to_string(Index + 1);
+}
+
 void Design::transform(const Transform &T) {
   for (Module &M : Modules)
     if (M.Place)
@@ -145,7 +156,8 @@ void Design::transform(const Transform &T) {
       Net.Punch = T(*Net.Punch);
     if (Net.Exit)
       Net.Exit = T(*Net.Exit);
-    for (Polyline &Wire : Net.Wires)
+    T.apply(Net.MorePunches);
+    for (Polyline &Wire : concat<Polyline>(Net.Wires, Net.Guards))
       T.apply(Wire);
   }
   T.apply(Congested.Flow);

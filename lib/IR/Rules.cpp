@@ -49,7 +49,12 @@ ArrayRef<RuleField> mfdc::ruleFields() {
       {"water_solubility", &Rules::WaterSolubility, RuleKind::Ratio},
       {"water_activation", &Rules::WaterActivation, RuleKind::Count},
       {"humidity", &Rules::Humidity, RuleKind::Ratio},
-      {"vapour_barrier", &Rules::VapourBarrier, RuleKind::Ratio}};
+      {"vapour_barrier", &Rules::VapourBarrier, RuleKind::Ratio},
+      {"guard_reach", &Rules::GuardReach},
+      {"bed_length", &Rules::BedLength},
+      {"least_membrane", &Rules::LeastMembrane},
+      {"most_membrane", &Rules::MostMembrane},
+      {"reflow", &Rules::Reflow, RuleKind::Ratio}};
   return Fields;
 }
 
@@ -82,6 +87,18 @@ bool Rules::operator==(const Rules &Other) const {
   });
 }
 
+double Rules::deepConductanceRatio() const {
+  auto Conductance = [&](double Height) {
+    const double Long = std::max(Height, toMicrometres(FlowWidth)),
+                 Short = std::min(Height, toMicrometres(FlowWidth));
+    return Long * std::pow(Short, 3) * (1 - 0.63 * Short / Long);
+  };
+  // A parabola conducts as a flat roof at this part of its peak.
+  const double Profile = roundsChannels() ? std::cbrt(16.0 / 35) : 1;
+  return Conductance(toMicrometres(ChamberHeight)) /
+         Conductance(toMicrometres(FlowHeight) * Profile);
+}
+
 Length Rules::pitch() const {
   Length SameLayer = std::max(FlowWidth, ValveWidth) + Spacing;
   // A misaligned valve must still miss the flow channel on the next track.
@@ -108,11 +125,11 @@ Error Rules::validate(SMLoc Loc) const {
   };
   for (const RuleField &Field : ruleFields()) {
     const Length Least =
-        is_contained(ArrayRef<Length Rules::*>{&Rules::Misalignment,
-                                               &Rules::SupportPost,
-                                               &Rules::CornerRadius,
-                                               &Rules::InletFilter},
-                     Field.Value)
+        is_contained(
+            ArrayRef<Length Rules::*>{&Rules::Misalignment, &Rules::SupportPost,
+                                      &Rules::CornerRadius, &Rules::InletFilter,
+                                      &Rules::GuardReach},
+            Field.Value)
             ? 0
             : Micrometre;
     auto Within = [&](int64_t Low, int64_t High, const Twine &Range) {
@@ -127,6 +144,8 @@ Error Rules::validate(SMLoc Loc) const {
       Within(1, 60 * Second, "1 ms and 60 s");
     else if (Field.Value == &Rules::Shrinkage)
       Within(1000, 1100, "1 and 1.1");
+    else if (Field.Value == &Rules::Reflow)
+      Within(1000, 1500, "1 and 1.5");
     else if (Field.Value == &Rules::TimeMargin)
       Within(1000, 100000, "1 and 100");
     else if (Field.Value == &Rules::PumpEfficiency)
@@ -165,6 +184,8 @@ Error Rules::validate(SMLoc Loc) const {
                                     "or it holds back nothing that could clog");
   Require(ControlPressure > ClosingPressure,
           "control_pressure must exceed closing_pressure, or no valve closes");
+  Require(MostMembrane >= LeastMembrane,
+          "most_membrane must be at least least_membrane");
   Require(PumpPhase >= SwitchingTime,
           "pump_phase must be at least switching_time");
   if (process() == Process::Membrane) {

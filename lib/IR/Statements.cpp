@@ -32,6 +32,8 @@ struct Lister {
   static std::string describe(as::Integer) { return "whole number"; }
   static std::string describe(as::Count) { return "whole number"; }
   static std::string describe(as::Share) { return "number"; }
+  static std::string describe(as::Positive) { return "number"; }
+  static std::string describe(as::Concentration) { return "concentration"; }
   static std::string describe(as::Weight) { return "number"; }
   static std::string describe(as::Point) { return "point"; }
   static std::string describe(as::Text) { return "text"; }

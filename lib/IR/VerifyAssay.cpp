@@ -83,6 +83,8 @@ void AssayVerifier::verifyDevices() {
 /// What an operation asks must suit its kind and its fluids.
 static void verifyDemands(const Design &D, ErrorLog &Errors) {
   constexpr Millis MostReadings = 10000;
+  constexpr double MostViscosity = 1000, LeastDiffusion = 0.01,
+                   MostDiffusion = 10000;
   const Assay &A = D.assay();
   const Table<char, Operation> HasSolids = A.solids();
   Millis Readings = 0;
@@ -111,6 +113,30 @@ static void verifyDemands(const Design &D, ErrorLog &Errors) {
                      Op.describe() +
                          " needs a sieve valve, which cannot be milled",
                      "--rules=standard moulds one in silicone");
+    if (Op.Stock && Op.Stock->Value <= 0)
+      Errors.add(Op.Loc, "the stock of " + quote(Op.Name) + " must be above 0");
+    if (Op.Viscosity > MostViscosity)
+      Errors.add(
+          Op.Loc,
+          quote(Op.Name) +
+              " is too viscous to pump; 'viscosity' is in mPa s, and at most " +
+              formatExactly(MostViscosity));
+    if (Op.Diffusion &&
+        (Op.Diffusion < LeastDiffusion || Op.Diffusion > MostDiffusion))
+      Errors.add(Op.Loc, "the 'diffusion' of " + quote(Op.Name) +
+                             " is in um2/s, from " +
+                             formatExactly(LeastDiffusion) + " to " +
+                             formatExactly(MostDiffusion));
+    if (Op.Size && *Op.Size <= 0)
+      Errors.add(Op.Loc, "the size of " + quote(Op.Name) + " must be above 0");
+    else if (Op.Size >= D.Deck.FlowHeight)
+      Errors.add(Op.Loc,
+                 quote(Op.Name) + " has a size of " + formatLength(*Op.Size) +
+                     ", and does not pass a valve, which is " +
+                     formatLength(D.Deck.FlowHeight) + " high",
+                 {{{},
+                   "--rules=push_up has channels of 30 um, and a rule file can "
+                   "set any flow_height"}});
     if (Op.IsLocal && Op.Kind != OperationKind::Heat)
       Errors.add(Op.Loc, "only a 'heat' has a 'heater'");
     if (Op.ReadEvery == 0)

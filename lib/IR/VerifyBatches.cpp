@@ -46,7 +46,7 @@ void BatchVerifier::verifyModules() {
     if (M.isMixer())
       Rings.push_back(&M);
   auto ShapeOf = [](const Module *M) {
-    return std::tie(M->Width, M->Height, M->Pump, M->HasWindow);
+    return std::tie(M->Width, M->Height, M->Pump, M->HasWindow, M->IsDeep);
   };
   if (!Rings.empty() &&
       (Rings.size() != A.lanes() || any_of(Rings, [&](const Module *M) {
@@ -63,6 +63,10 @@ void BatchVerifier::verifyModules() {
              M.PumpValves != 3)
       Errors.add(M.Loc, "a ring with loops takes only a size, a pump and a "
                         "position");
+    else if (M.isMixer() && M.IsDeep &&
+             (M.HasWindow ||
+              any_of(A.Loops, [](const Loop &L) { return L.HasWindow; })))
+      Errors.add(M.Loc, "a deep ring and its loops take no window");
     else if (M.isMixer() && stageOf(D) < Stage::Planarized)
       Errors.add(M.Loc, M.describe() + " comes before the batches are in "
                                        "order; delete it and its loops");

@@ -152,6 +152,15 @@ void LayoutVerifier::verifyControls() {
       Errors.add(Net.Loc, What + " has wires but no punch");
     for (const Polyline &Wire : Net.Wires)
       verifyOnGrid(Wire, Net.Loc, "a wire of " + quote(Net.Name));
+    for (const Polyline &Guard : Net.Guards)
+      verifyOnGrid(Guard, Net.Loc, "a guard of " + quote(Net.Name));
+    for (Point Punch : Net.MorePunches)
+      verifyOnGrid(Punch, Net.Loc, What);
+    if (!Net.Punch && !(Net.MorePunches.empty() && Net.Guards.empty()))
+      Errors.add(
+          Net.Loc,
+          What +
+              " has no 'punch', so delete its 'more_punches' and 'guards' too");
   }
 }
 

@@ -7,6 +7,7 @@ mfdc_add_library(Passes
           Boxes/PlaneRouter.cpp Boxes/RouteLee.cpp Boxes/RoutePlanar.cpp
           Boxes/SplitJunctions.cpp Boxes/SqueezeIn.cpp Boxes/StraightenEnds.cpp
           Boxes/Tighten.cpp
+          Control/AddGuards.cpp
           Control/AssignInlets.cpp Control/CodeLines.cpp Control/ControlGrid.cpp
           Control/ControlRouter.cpp Control/ControlTree.cpp Control/Escapes.cpp
           Control/InsertValves.cpp Control/PlacePumps.cpp Control/PunchRows.cpp
@@ -14,7 +15,8 @@ mfdc_add_library(Passes
           Control/WidenControl.cpp
           Finish/CheckPass.cpp Finish/DeepenBuses.cpp Finish/Fold.cpp
           Finish/FrameDie.cpp Finish/MeetConstraints.cpp
-          Finish/MeetDeadlines.cpp Finish/Refine.cpp Finish/SimulatePass.cpp
+          Finish/MeetDeadlines.cpp
+          Finish/MeetSilicone.cpp Finish/Refine.cpp Finish/SimulatePass.cpp
           Floorplan/Blocks.cpp Floorplan/PinChoice.cpp
           Floorplan/PlacementCost.cpp Floorplan/Sketch.cpp Floorplan/Tiling.cpp
           Logic/AssignCodes.cpp Logic/AssignPatterns.cpp

@@ -57,6 +57,7 @@ ArrayRef<const PassInfo *> mfdc::allPasses() {
                                         &RefinePass,
                                         &FoldPass,
                                         &WidenControlPass,
+                                        &AddGuardsPass,
                                         &DeepenBusesPass,
                                         &MultiplexPumpsPass,
                                         &ExtractStatesPass,
@@ -77,6 +78,7 @@ ArrayRef<const PassInfo *> mfdc::allPasses() {
                                         &PlanFillsPass,
                                         &MeetDeadlinesPass,
                                         &SimulatePass,
+                                        &MeetSiliconePass,
                                         &CheckPass};
   return All;
 }

@@ -33,6 +33,15 @@ Number Number::approximately(double Value) {
 
 Number Number::ofDecimal(StringRef Text) {
   constexpr size_t MostDecimals = 18;
+  if (const size_t Mark = Text.find_insensitive('e'); Mark != StringRef::npos) {
+    const Number Exponent =
+        approximately(
+            std::strtod(Text.drop_front(Mark + 1).str().c_str(), nullptr))
+            .round();
+    Number Result = ofDecimal(Text.take_front(Mark)) * Number(10).pow(Exponent);
+    Result.Nearest = std::strtod(Text.str().c_str(), nullptr);
+    return Result;
+  }
   const StringRef Whole = Text.split('.').first,
                   Decimals = Text.split('.').second.rtrim('0');
   int64_t Over = 0, Under = 1;

@@ -20,7 +20,7 @@ public:
 
   Number(int64_t Over = 0, int64_t Under = 1);
   static Number approximately(double Value);
-  /// Text is digits, with or without a decimal point.
+  /// Text is digits, with or without a decimal point and an exponent.
   static Number ofDecimal(StringRef Text);
   /// The decimal that a constant of the program was written as.
   static Number ofConstant(double Value);

@@ -3,6 +3,7 @@
 #include "Support/Units.h"
 #include "llvm/ADT/StringSwitch.h"
 #include <charconv>
+#include <deque>
 
 using namespace llvm;
 using namespace mfdc;
@@ -29,6 +30,47 @@ ArrayRef<Unit> mfdc::allUnits() {
   return Units;
 }
 
+ArrayRef<Unit> mfdc::concentrationUnits() {
+  static const std::vector<Unit> Units = [] {
+    std::vector<Unit> All{
+        {"M", Dimension::Molar, 1e9},   {"mM", Dimension::Molar, 1e6},
+        {"uM", Dimension::Molar, 1e3},  {"nM", Dimension::Molar, 1},
+        {"pM", Dimension::Molar, 1e-3}, {"x", Dimension::Fold, 1},
+        {"%", Dimension::Percentage, 1}};
+    static const Unit Amounts[] = {{"g", Dimension::MassPerVolume, 1e9},
+                                   {"mg", Dimension::MassPerVolume, 1e6},
+                                   {"ug", Dimension::MassPerVolume, 1e3},
+                                   {"ng", Dimension::MassPerVolume, 1},
+                                   {"pg", Dimension::MassPerVolume, 1e-3},
+                                   {"mol", Dimension::Molar, 1e12},
+                                   {"mmol", Dimension::Molar, 1e9},
+                                   {"umol", Dimension::Molar, 1e6},
+                                   {"nmol", Dimension::Molar, 1e3},
+                                   {"pmol", Dimension::Molar, 1},
+                                   {"U", Dimension::Activity, 1},
+                                   {"mU", Dimension::Activity, 1e-3},
+                                   {"cells", Dimension::CountPerVolume, 1},
+                                   {"copies", Dimension::CountPerVolume, 1},
+                                   {"beads", Dimension::CountPerVolume, 1},
+                                   {"cfu", Dimension::CountPerVolume, 1}};
+    static std::deque<std::string> Names;
+    for (const Unit &Amount : Amounts)
+      for (auto [Per, InMillilitre] : {std::pair("/l", 1e-3),
+                                       {"/dl", 1e-2},
+                                       {"/ml", 1.0},
+                                       {"/ul", 1e3},
+                                       {"/nl", 1e6}})
+        All.push_back({Names.emplace_back(Amount.Name.str() + Per),
+                       Amount.Measures, Amount.Scale * InMillilitre});
+    return All;
+  }();
+  return Units;
+}
+
+std::string Concentration::text() const {
+  return formatRounded(Value, 12) + " " + In->Name.str();
+}
+
 /// Case counts in a symbol, or a millimolar mM would pass for a length.
 static StringRef symbolOf(StringRef Name) {
   // Micro is the micro sign or a Greek mu, and a degree may be an ordinal sign.
@@ -38,6 +80,13 @@ static StringRef symbolOf(StringRef Name) {
       .Case("nL", "nl")
       .Case("mL", "ml")
       .Case("L", "l")
+      .Case("dL", "dl")
+      .Cases("\u00b5M", "\u03bcM", "uM")
+      .Cases("\u00b5g", "\u03bcg", "ug")
+      .Cases("\u00b5mol", "\u03bcmol", "umol")
+      .Cases("IU", "units", "U")
+      .Case("CFU", "cfu")
+      .Case("X", "x")
       .Cases("\u00b0C", "\u00baC", "\u00b0c", "oC", "C")
       .Default(Name);
 }
@@ -67,13 +116,19 @@ static StringRef symbolOfWord(StringRef Name) {
 }
 
 const Unit *mfdc::findUnit(StringRef Name) {
-  auto Find = [](StringRef Symbol) {
+  auto Find = [](ArrayRef<Unit> Among, StringRef Symbol) {
     const Unit *Found =
-        find_if(allUnits(), [&](const Unit &U) { return U.Name == Symbol; });
-    return Found == allUnits().end() ? nullptr : Found;
+        find_if(Among, [&](const Unit &U) { return U.Name == Symbol; });
+    return Found == Among.end() ? nullptr : Found;
   };
-  const Unit *Found = Find(symbolOf(Name));
-  return Found ? Found : Find(symbolOfWord(Name));
+  for (StringRef Symbol : {symbolOf(Name), symbolOfWord(Name)})
+    if (const Unit *Found = Find(allUnits(), Symbol))
+      return Found;
+  const auto [Amount, Volume] = Name.split('/');
+  return Find(
+      concentrationUnits(),
+      (symbolOf(Amount) + (Volume.empty() ? "" : "/") + symbolOf(Volume))
+          .str());
 }
 
 StringRef mfdc::describe(Dimension D) {
@@ -90,6 +145,18 @@ StringRef mfdc::describe(Dimension D) {
     return "a volume";
   case Dimension::Pressure:
     return "a pressure";
+  case Dimension::Molar:
+    return "a molar concentration";
+  case Dimension::MassPerVolume:
+    return "a mass for a volume";
+  case Dimension::Activity:
+    return "units for a volume";
+  case Dimension::CountPerVolume:
+    return "a count for a volume";
+  case Dimension::Fold:
+    return "a multiple such as 10x";
+  case Dimension::Percentage:
+    return "a percentage";
   }
   llvm_unreachable("unknown dimension");
 }

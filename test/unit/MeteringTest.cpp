@@ -1,9 +1,10 @@
 //===- MeteringTest.cpp - Random protocols, metered by geometry -----------===//
 
+#include "Analysis/DeepChannels.h"
 #include "Analysis/Exposure.h"
 #include "Analysis/Transport/Compositions.h"
 #include "Fixtures.h"
-#include "IR/Library/LoopRing.h"
+#include "IR/Library/RingCapacity.h"
 #include "Passes/Metering/Evening.h"
 #include "Passes/Metering/LoopFitter.h"
 #include "Passes/Metering/LoopPacker.h"
@@ -143,7 +144,7 @@ TEST(LoopFitter, GivesTheSharesAndKeepsStoredFluids) {
       std::vector<double> Sizes;
       for (const Charge &Each : B.Charges) {
         Length Size = Each.InRing ? ringCapacity({Ring.Width, Ring.Height},
-                                                 Loops.size(), C.D.Deck)
+                                                 Loops, {}, C.D.Deck)
                                   : 0;
         for (LoopId L : Each.Loops) {
           EXPECT_TRUE(!Each.isStored() || Holder[L] == Each.From)
@@ -186,10 +187,36 @@ TEST(LoopRing, DrawsLoopsAtTheirLengths) {
     Ring.Pump = PumpKind::ThreePhase;
     const Point Size = leastRing(L, {}, R);
     std::tie(Ring.Width, Ring.Height) = std::pair(Size.X, Size.Y);
-    const Length Stubs = ringCapacity(Size, 1, R) - ringCapacity(Size, 0, R);
+    const Length Stubs =
+        ringCapacity(Size, L, {}, R) - ringCapacity(Size, {}, {}, R);
     EXPECT_NEAR(AreaWith(Ring, L) - AreaWith(Ring, {}),
                 static_cast<double>(L.Size + Stubs),
                 static_cast<double>(L.Span * Micrometre));
+  }
+}
+
+TEST(LoopRing, ADeepOneHoldsWhatItIsReckonedTo) {
+  for (int Parts = 2; Parts < 12; Parts += 3) {
+    Chip C("assay a { input a, b; let x = mix(a, b) for 1 s; let y = mix(1 "
+           "part of x, " +
+           std::to_string(Parts) + " parts of b) for 1 s; discard y; }");
+    ASSERT_EQ(
+        C.run("plan-volumes,order-work,allocate-loops{deep=1},build-network"),
+        "");
+    const Rules &R = C.D.Deck;
+    AnalysisManager Analyses(C.D);
+    Length Reckoned =
+        ringCapacity(C.D) - ringCapacity({C.D.Modules[C.D.ring()].Width,
+                                          C.D.Modules[C.D.ring()].Height},
+                                         C.D.assay().Loops, {}, R);
+    for (const Loop &L : C.D.assay().Loops)
+      Reckoned += capacityOf(L, ringStyleOf(C.D), R) - L.Size;
+    const double Drawn = Analyses.get<DeepChannels>().Area.area() /
+                         static_cast<double>(R.FlowWidth);
+    EXPECT_NEAR(Drawn * (R.deepVolumeRatio() - 1) /
+                    static_cast<double>(Reckoned),
+                1, 0.002)
+        << Parts;
   }
 }
 

@@ -24,6 +24,10 @@ struct Punch {
   Point At;
   /// The width of its pad, unless the rules give that.
   Length Pad = 0;
+  /// For each punch of a control line that has several, the line's name.
+  std::string Solenoid = {};
+
+  const std::string &line() const { return Solenoid.empty() ? Name : Solenoid; }
 };
 
 /// A place on the control layer that has the pressure of a named channel.

@@ -22,6 +22,9 @@ struct Metrics {
   Millis ProgramTime = 0;
   /// What an assay's time multiplies its cost by.
   double Slowness = 1;
+  /// ControlInlets counts solenoids, and so leaves out these punches.
+  size_t MorePunches = 0;
+  Length GuardLength = 0;
 
   /// What `best-of` minimises, in square millimetres.
   double cost() const;

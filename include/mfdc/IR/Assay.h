@@ -92,6 +92,12 @@ struct Operation {
   Interval ExactReadEvery = {};
   /// For a twin, the operation of the first instance that it repeats.
   OperationId Leader = {};
+  /// Of an input, where they are stated: the concentration that is loaded, its
+  /// viscosity in millipascal seconds, how fast its solute diffuses in square
+  /// micrometres a second, and the diameter of its solids.
+  std::optional<Concentration> Stock = {};
+  std::optional<double> Viscosity = {}, Diffusion = {};
+  std::optional<Length> Size = {};
 
   /// Batches are planned for the first instance alone, and serve its twins too.
   bool isTwin() const { return Index > 1; }

@@ -44,7 +44,7 @@ struct Module {
   /// Its `in` and `out` valves have inlets of their own, so that it can be
   /// filled against a closed end.
   bool IsDeadEnd = false;
-  /// A switch's spine is as high as a chamber.
+  /// A switch's spine, or a ring and its loops, are as high as a chamber.
   bool IsDeep = false;
   /// A ring with loops has a stretch as high as a chamber, to read through.
   bool HasWindow = false;
@@ -121,6 +121,9 @@ struct Channel {
   Layer On = Layer::Flow;
   /// As high as a chamber, but for the stretches at its valves.
   bool IsDeep = false;
+  /// So much of a deep channel stays rounded at its end on a device, to even
+  /// out the flows of lanes.
+  Length Throttle = 0;
 
   ModuleId otherEnd(ModuleId End) const {
     return End == From.Node ? To.Node : From.Node;
@@ -161,7 +164,16 @@ struct ControlNet {
   std::string Line = {}, Gate = {};
   /// The width of its wires away from the flow layer; 0 for control_width.
   Length Width = 0;
+  /// A long line is drawn in bands, each with a punch. Tubing joins these to
+  /// the same solenoid as the first.
+  std::vector<Point> MorePunches = {};
+  /// Dead-end branches that only hold water, and so keep the silicone wet. Each
+  /// starts on a wire, a link or an earlier guard.
+  std::vector<Polyline> Guards = {};
 
+  std::vector<Point> punches() const;
+  /// The name of one of those: "c7", "c7.2" and so on.
+  std::string nameOfPunch(size_t Index) const;
   /// Where its pressure comes from, once it is routed.
   std::optional<Point> end() const { return Punch ? Punch : Exit; }
 };

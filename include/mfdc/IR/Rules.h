@@ -49,6 +49,9 @@ struct Rules {
   /// In thousandths; the solubility in those of a kilogram a cubic metre.
   int64_t ValveSoftness = 0, WaterSolubility = 0, Humidity = 0,
           VapourBarrier = 0;
+  Length GuardReach = 0, BedLength = 0, LeastMembrane = 0, MostMembrane = 0;
+  /// In thousandths.
+  int64_t Reflow = 0;
 
   Process process() const { return static_cast<Process>(ProcessNumber); }
 
@@ -65,6 +68,14 @@ struct Rules {
     return toMicrometres(FlowWidth) * toMicrometres(FlowHeight) *
            (roundsChannels() ? 2.0 / 3 : 1);
   }
+
+  /// How many times as much as an ordinary channel a deep one holds, and
+  /// conducts.
+  double deepVolumeRatio() const {
+    return toMicrometres(FlowWidth) * toMicrometres(ChamberHeight) /
+           channelSection();
+  }
+  double deepConductanceRatio() const;
 
   /// The volumes under one valve that a pump moves in a second.
   double strokesPerSecond() const {

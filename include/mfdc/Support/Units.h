@@ -23,17 +23,45 @@ constexpr Length MaxReach = MaxCoordinate - 50 * Millimetre;
 using Millis = int64_t;
 constexpr Millis Second = 1000;
 
-enum class Dimension { None, Distance, Time, Temperature, Volume, Pressure };
+enum class Dimension {
+  None,
+  Distance,
+  Time,
+  Temperature,
+  Volume,
+  Pressure,
+  // The rest are concentrations, none of which converts to another.
+  Molar,
+  MassPerVolume,
+  Activity,
+  CountPerVolume,
+  Fold,
+  Percentage
+};
+
+inline bool isConcentration(Dimension D) { return D >= Dimension::Molar; }
 
 struct Unit {
   StringRef Name;
   Dimension Measures;
-  /// Size in nanometres, milliseconds, degrees Celsius, nanolitres or pascals.
+  /// Size in nanometres, milliseconds, degrees Celsius, nanolitres or pascals;
+  /// or in nanomolar, and in nanograms, units or things a millilitre.
   double Scale;
 };
 
+/// All but those of concentrations, which are many.
 ArrayRef<Unit> allUnits();
+ArrayRef<Unit> concentrationUnits();
 const Unit *findUnit(StringRef Name);
+
+/// A concentration in the unit that it was written in.
+struct Concentration {
+  double Value = 0;
+  const Unit *In = nullptr;
+
+  /// "512 ug/ml".
+  std::string text() const;
+};
 
 /// "a length", "a time", and so on.
 StringRef describe(Dimension D);

@@ -1,6 +1,8 @@
 //===- Check.cpp - Does the drawn chip work? ------------------------------===//
 
 #include "Analysis/Check/Check.h"
+#include "Analysis/Check/DRC.h"
+#include "Analysis/ConstraintCheck.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -27,4 +29,14 @@ Error mfdc::toError(const Violations &Found, const Mask &M, const Rules &R) {
     Errors.add({Loc, Text, V.At});
   }
   return Errors.take();
+}
+
+bool mfdc::keepsRules(const Design &D, const Workers &Threads) {
+  AnalysisManager Analyses(D);
+  Mask M = Analyses.get<Mask>();
+  if (!D.Die)
+    M.Outline = M.Outline.grown(D.Deck.FeatureToEdge + D.Deck.PunchToEdge);
+  Violations Found;
+  checkRules(M, MergedLayers(M), D.Deck, Found, Threads);
+  return Found.empty() && (!D.Die || checkConstraints(Analyses).empty());
 }

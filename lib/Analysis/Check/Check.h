@@ -30,6 +30,10 @@ constexpr Length Tolerance = 10;
 /// One error for each violation, naming the parts that are drawn at its place.
 Error toError(const Violations &Found, const Mask &M, const Rules &R);
 
+/// Whether the design keeps its rules and constraints, as far as they can be
+/// judged before the die is drawn.
+bool keepsRules(const Design &D, const Workers &Threads);
+
 } // namespace mfdc
 
 #endif // MFDC_ANALYSIS_CHECK_CHECK_H

@@ -8,6 +8,7 @@
 
 #include "Analysis/Fab/Plates.h"
 #include "Analysis/Sequence.h"
+#include "Analysis/Sites.h"
 #include "Support/Lettering.h"
 #include "Support/Stroke.h"
 
@@ -24,8 +25,8 @@ class Marker {
 public:
   Marker(AnalysisManager &Analyses, std::vector<Plate> &Plates)
       : D(Analyses.design()), R(fabRulesOf(Analyses)), M(Analyses.get<Mask>()),
-        Plates(Plates), Added(Plates.size()), Pen(R.ControlWidth),
-        Band(R.FeatureToEdge) {}
+        Parts(Analyses.get<PartSet>()), Plates(Plates), Added(Plates.size()),
+        Pen(R.ControlWidth), Band(R.FeatureToEdge) {}
   Labelling run();
 
 private:
@@ -34,6 +35,9 @@ private:
            Plates.begin();
   }
   void align(size_t First, size_t Second);
+  void addVerniers();
+  void numberLoops();
+  bool isFree(const Rect &Text) const;
   void dice(size_t On);
   void nameChip();
   std::string spell(const std::string &Port);
@@ -43,6 +47,7 @@ private:
   const Design &D;
   const Rules R;
   const Mask &M;
+  const PartSet &Parts;
   std::vector<Plate> &Plates;
   std::vector<std::vector<Polygon>> Added;
   Length Pen, Band;
@@ -73,6 +78,24 @@ void Marker::align(size_t First, size_t Second) {
                     .subtract(Region(Squares))
                     .fracture(MaxMaskVertices);
     append_range(Added[Second], Squares);
+  }
+}
+
+/// Two rows of bars at slightly different pitches, one on each layer. The pair
+/// that lines up tells how far the layers are out of line.
+void Marker::addVerniers() {
+  const Length Pitch = 2 * Pen,
+               Bars = std::min<Length>(5, Band * 4 / 10 /
+                                              (Pitch + vernierStep(R)));
+  for (unsigned Turns : {0, 1}) {
+    const Transform Place{*D.Die - Point{Band / 2, (3 + 2 * Turns) * Band / 2},
+                          Turns};
+    for (Length I = -Bars; I <= Bars && Place.Offset.Y >= 3 * Band / 2; ++I)
+      for (auto [On, X, Up] :
+           {std::tuple(Layer::Flow, I * Pitch, 1),
+            {Layer::Control, I * (Pitch + vernierStep(R)), -1}})
+        Added[firstOf(On)].push_back(rectangle(Place(Rect::around(
+            {{X - Pen / 2, 0}, {X + Pen / 2, Up * (I == 0 ? 6 : 4) * Pen}}))));
   }
 }
 
@@ -127,6 +150,45 @@ std::string Marker::spell(const std::string &Port) {
   return Label;
 }
 
+bool Marker::isFree(const Rect &Text) const {
+  const Rect Room = Text.grown(R.Spacing);
+  return M.Outline.grown(-Band).contains(Text) &&
+         Drawn.touching(Room).empty() &&
+         none_of(Labels, [&](const Rect &B) { return B.touches(Room); });
+}
+
+/// Each loop that is read gets its number, as near as can be to the room for
+/// it.
+void Marker::numberLoops() {
+  constexpr Length Reach = 8;
+  for (const Terminal &Site : sitesThatAreRead(D)) {
+    const std::optional<Rect> Room = labelRoomOf(Site, Parts);
+    if (!Room)
+      continue;
+    StringRef Text = Site.Site;
+    Text.consume_front("loop");
+    const Rect Size = letteringRect(Text, Pen);
+    std::optional<Point> Best;
+    const Point Wanted = Room->centre() - Size.centre();
+    for (Length X = -Reach; X <= Reach; ++X)
+      for (Length Y = -Reach; Y <= Reach; ++Y)
+        if (const Point At = Wanted + Point{X, Y} * (R.pitch() / 2);
+            (!Best || distance(At, Wanted) < distance(*Best, Wanted)) &&
+            isFree(Transform{At}(Size)) &&
+            none_of(Parts[Site.Owner].Labels, [&](const auto &Other) {
+              return distance(At + Size.centre(), Other.Bounds.centre()) <
+                     distance(At, Wanted);
+            }))
+          Best = At;
+    if (!Best || !canLetter(Text)) {
+      Result.Missing.push_back(D.nameOf(Site));
+      continue;
+    }
+    Labels.push_back(Transform{*Best}(Size).grown(R.Spacing));
+    write(Text, Pen, {*Best}, firstOf(Layer::Flow));
+  }
+}
+
 /// Beside the pad, wherever no layer has anything.
 bool Marker::label(Point At, Length Pad, StringRef Text, size_t On) {
   const Rect Size = letteringRect(Text, Pen);
@@ -141,9 +203,7 @@ bool Marker::label(Point At, Length Pad, StringRef Text, size_t On) {
                        Along * (Slide * (Size.width() / 2 + 2 * R.Spacing));
         Turn.Offset = Centre - Turn(Size).centre();
         Rect Room = Turn(Size).grown(R.Spacing);
-        if (!M.Outline.grown(-Band).contains(Turn(Size)) ||
-            !Drawn.touching(Room).empty() ||
-            any_of(Labels, [&](const Rect &B) { return B.touches(Room); }))
+        if (!isFree(Turn(Size)))
           continue;
         // A label must stand so that it is plain which port it names.
         auto Gap = [&](Point Port) { return distance(Port, Room.clamp(Port)); };
@@ -167,12 +227,15 @@ Labelling Marker::run() {
       dice(I);
     else if (!IsMilled)
       align(First, I);
+  if (!IsMilled && firstOf(Layer::Control) != Plates.size())
+    addVerniers();
   nameChip();
 
   std::vector<Rect> Rects;
   for (const Origin &O : M.Origins)
     Rects.push_back(O.Bounds);
   Drawn = RectIndex(Rects);
+  numberLoops();
 
   std::vector<Polygon> Targets;
   for (const Punch &P : M.Punches) {

@@ -43,7 +43,10 @@ static void splitFlow(AnalysisManager &Analyses, std::vector<Plate> &Plates) {
   const Region &Flow = Analyses.get<MergedLayers>().Flow;
   const Region Deep(Analyses.get<Mask>().Deep);
   append_range(Square, Analyses.get<Mask>().Deep);
-  for (const auto &[A, B] : stepsOf(Deep, Flow, R))
+  // Where a rounded channel meets the side of a deep one, only it has an end.
+  auto Steps = stepsOf(Deep, Flow, R);
+  append_range(Steps, stepsOf(Flow.subtract(Deep), Deep, R));
+  for (const auto &[A, B] : Steps)
     Stubs.push_back(
         rectangle(Rect::around({A - rotate(B - A, 1), B + rotate(B - A, 1)})));
   const Region Bodies = Region(Square).subtract(Region(Stubs));
@@ -217,11 +220,16 @@ Expected<std::vector<Plate>> mfdc::splitIntoPlates(AnalysisManager &Analyses) {
   return Plates;
 }
 
-std::vector<Point> mfdc::stepDies(Point Die, Length Diameter, const Rules &R) {
+bool mfdc::liesOnWafer(const Rect &Area, Length Diameter, const Rules &R) {
   // Resist is uneven near the rim, and the larger masks must fit too.
   constexpr Length Rim = 4 * Millimetre;
   double Radius = (static_cast<double>(Diameter) / 2 - Rim) * 1000 /
                   static_cast<double>(R.Shrinkage);
+  return all_of(rectangle(Area),
+                [&](Point P) { return distance({}, P) <= Radius; });
+}
+
+std::vector<Point> mfdc::stepDies(Point Die, Length Diameter, const Rules &R) {
   Length Street = streetWidth(R);
   Point Step = Die + Point{Street, Street};
   std::vector<Point> Best;
@@ -233,8 +241,7 @@ std::vector<Point> mfdc::stepDies(Point Die, Length Diameter, const Rules &R) {
       for (Length X = -Diameter / Step.X; X <= Diameter / Step.X; ++X) {
         Point Corner =
             Point{X * Step.X + Street / 2, Y * Step.Y + Street / 2} - Shift;
-        if (all_of(rectangle({Corner, Corner + Die}),
-                   [&](Point P) { return distance({}, P) <= Radius; }))
+        if (liesOnWafer({Corner, Corner + Die}, Diameter, R))
           Corners.push_back(Corner);
       }
     if (Corners.size() > Best.size())

@@ -50,12 +50,17 @@ struct Labelling {
   std::vector<std::pair<std::string, std::string>> Key;
 };
 
-/// Adds alignment and dicing marks, punch targets and names.
+/// Adds alignment and dicing marks, verniers, punch targets and names.
 Labelling addMarks(AnalysisManager &Analyses, std::vector<Plate> &Plates);
 
 /// The gap between dies on a wafer, which holds the dicing marks.
 inline Length streetWidth(const Rules &R) { return R.FeatureToEdge; }
 
+/// What each bar of a vernier is off against the one before.
+inline Length vernierStep(const Rules &R) { return R.ControlWidth / 3; }
+
+/// Whether an area keeps off the rim of a wafer about the origin.
+bool liesOnWafer(const Rect &Area, Length Diameter, const Rules &R);
 /// The lower left corners of as many dies as fit on a wafer about the origin.
 std::vector<Point> stepDies(Point Die, Length Diameter, const Rules &R);
 

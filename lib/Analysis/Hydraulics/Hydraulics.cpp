@@ -1,16 +1,20 @@
 //===- Hydraulics.cpp - The flow layer as ducts ---------------------------===//
 
 #include "Analysis/Hydraulics/Hydraulics.h"
+#include "Analysis/DeepChannels.h"
 #include "Analysis/Physics/DuctModel.h"
-#include "IR/Library/LoopRing.h"
+#include "Analysis/Physics/Reagents.h"
 #include "IR/Library/PartSet.h"
+#include "IR/Library/RingCapacity.h"
 #include <cmath>
+#include <numeric>
 
 using namespace llvm;
 using namespace mfdc;
 
 Hydraulics::Figures
-Hydraulics::addLine(ArrayRef<Point> Points, const Module *Chamber, bool IsDeep,
+Hydraulics::addLine(ArrayRef<Point> Points, const Module *Chamber,
+                    const DeepChannels &Deep,
                     const std::map<Point, unsigned> &Nodes) {
   const Rules &R = D.Deck;
   DuctModel Model(R);
@@ -18,9 +22,10 @@ Hydraulics::addLine(ArrayRef<Point> Points, const Module *Chamber, bool IsDeep,
       Model.of(metres(R.FlowWidth), Model.channel());
   Figures Total;
   unsigned Last = Nodes.at(Points.front());
-  double Run = 0;
+  double Run = 0, DeepRun = 0;
   for (size_t I = 1; I != Points.size(); ++I) {
     Run += distance(Points[I - 1], Points[I]) * 1e-9;
+    DeepRun += metres(Deep.lengthBetween(Points[I - 1], Points[I]));
     auto Node = Nodes.find(Points[I]);
     if (Node == Nodes.end())
       continue;
@@ -30,15 +35,7 @@ Hydraulics::addLine(ArrayRef<Point> Points, const Module *Chamber, bool IsDeep,
                 : Run;
     Duct New{Last, Node->second, Channel.Resistance * Run,
              Channel.Volume * Run};
-    if (IsDeep) {
-      const DuctModel::PerMetre Deep =
-          Model.of(metres(R.FlowWidth), Profile::Deep);
-      const double Rounded = std::min(
-          Run, metres(R.valveSeat()) / 2 * (IsValve[New.A] + IsValve[New.B]));
-      New.Resistance =
-          Channel.Resistance * Rounded + Deep.Resistance * (Run - Rounded);
-      New.Volume = Channel.Volume * Rounded + Deep.Volume * (Run - Rounded);
-    } else if (Chamber) {
+    if (Chamber) {
       // The body may be a little longer than its line, or shorter.
 
       double Rest = std::max(0.0, Run - metres(Chamber->Width));
@@ -48,6 +45,12 @@ Hydraulics::addLine(ArrayRef<Point> Points, const Module *Chamber, bool IsDeep,
           Channel.Resistance * Rest;
       New.Volume = bodyArea(*Chamber, R) * 1e-18 * metres(R.ChamberHeight) +
                    Channel.Volume * Rest;
+    } else if (DeepRun != 0) {
+      const DuctModel::PerMetre Own =
+          Model.of(metres(R.FlowWidth), Profile::Deep);
+      New.Resistance +=
+          (Own.Resistance - Channel.Resistance) * std::min(Run, DeepRun);
+      New.Volume += (Own.Volume - Channel.Volume) * std::min(Run, DeepRun);
     }
     Total = {Total.Drawn + std::llround(Run * 1e9),
              Total.Resistance + New.Resistance, Total.Volume + New.Volume};
@@ -55,7 +58,7 @@ Hydraulics::addLine(ArrayRef<Point> Points, const Module *Chamber, bool IsDeep,
       DuctsAt[End].push_back(Ducts.size());
     Ducts.push_back(New);
     Last = Node->second;
-    Run = 0;
+    Run = DeepRun = 0;
   }
   DeadVolume += Total.Volume;
   return Total;
@@ -97,11 +100,8 @@ void Hydraulics::findLoopSites(ModuleId Id, const Part &Ring,
   };
   for (StringRef Site : {StringRef(), StringRef(FilterSite)})
     Add(Site, TapValves, ringCapacity(D));
-  DeadVolume += static_cast<double>(Ring.Windows.size()) *
-                metres(windowCapacity(D.Deck)) * D.Deck.channelSection() *
-                1e-12;
   for (const Loop &L : D.assay().Loops)
-    Add(L.Name, L.Name, capacityOf(L, D.Deck));
+    Add(L.Name, L.Name, capacityOf(L, ringStyleOf(D), D.Deck));
 }
 
 Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
@@ -142,9 +142,7 @@ Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
     }
 
   DuctsAt.resize(Nodes.size());
-  IsValve.resize(Nodes.size());
-  for (const Gate &G : Gates)
-    IsValve[G.Node] = true;
+  const DeepChannels &Deep = Analyses.get<DeepChannels>();
   for (ModuleId M : D.Modules.ids())
     for (const Polyline &Line : Parts[M].Flow)
       addLine(Parts[M].stopsOf(Line, D.pitch()),
@@ -152,9 +150,9 @@ Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
                       Parts[M].Solid.contains(Rect::around(Line))
                   ? &D.Modules[M]
                   : nullptr,
-              D.Modules[M].IsDeep, Nodes);
+              Deep, Nodes);
   for (const Channel &C : D.Channels)
-    Channels.add(addLine(sample(C.Route, D.pitch()), nullptr, C.IsDeep, Nodes));
+    Channels.add(addLine(sample(C.Route, D.pitch()), nullptr, Deep, Nodes));
   if (D.ring().isValid()) {
     for (ModuleId Ring : D.rings())
       findLoopSites(Ring, Parts[Ring], Nodes);
@@ -238,17 +236,27 @@ Millis mfdc::durationFor(double Seconds, bool HasMargin, const Rules &R) {
 }
 
 static double spreadIn(const Step &S, const Table<ModuleId, Module> &Leaders,
-                       const Hydraulics &H, const SteadyFlow &Flow) {
+                       const Hydraulics &H, const SteadyFlow &Flow,
+                       std::map<ModuleId, std::vector<double>> &Shares) {
   std::map<ModuleId, std::vector<double>> Rates;
+  std::map<ModuleId, std::vector<ModuleId>> Lanes;
   for (ArrayRef<Terminal> Path : S.Flows)
-    for (const Terminal &Site : Path.drop_front().drop_back())
+    for (const Terminal &Site : Path.drop_front().drop_back()) {
       Rates[Leaders[Site.Owner]].push_back(H.flowThrough(Site, Flow));
+      Lanes[Leaders[Site.Owner]].push_back(Site.Owner);
+    }
   // A flow of less than a billionth of another's is lost in rounding.
   double Spread = 1;
-  for (const std::vector<double> &Bank : make_second_range(Rates))
-    if (auto [Least, Most] = std::minmax_element(Bank.begin(), Bank.end());
-        *Most > 0)
-      Spread = std::max(Spread, *Most / std::max(*Least, *Most * 1e-9));
+  for (const auto &[Leader, Bank] : Rates) {
+    const auto [Least, Most] = std::minmax_element(Bank.begin(), Bank.end());
+    if (Bank.size() < 2 || *Most <= 0)
+      continue;
+    Spread = std::max(Spread, *Most / std::max(*Least, *Most * 1e-9));
+    const double Mean = std::accumulate(Bank.begin(), Bank.end(), 0.0) /
+                        static_cast<double>(Bank.size());
+    for (auto [Lane, Rate] : zip(Lanes[Leader], Bank))
+      Shares[Lane].push_back(Rate / Mean);
+  }
   return Spread;
 }
 
@@ -260,7 +268,8 @@ RunFigures::RunFigures(AnalysisManager &Analyses) {
   const Table<ModuleId, Module> Leaders = D.bankLeaders();
   for (const Step &S : D.Steps) {
     const SteadyFlow Flow = H.flowIn(S);
-    if (const double Spread = D.Protocol ? 1 : spreadIn(S, Leaders, H, Flow);
+    if (const double Spread =
+            D.Protocol ? 1 : spreadIn(S, Leaders, H, Flow, LaneShares);
         Spread > LaneSpread)
       std::tie(LaneSpread, MostUneven) = std::pair(Spread, Steps.size());
     StepFigures &Now = Steps.emplace_back();
@@ -281,7 +290,8 @@ RunFigures::RunFigures(AnalysisManager &Analyses) {
               2;
     for (const auto &[Port, Rate] : Now.Rates)
       if (D.Modules[Port.Owner].isSource())
-        Used[Port.Owner] += Rate * static_cast<double>(S.Time) / Second;
+        Used[Port.Owner] += Rate * static_cast<double>(S.Time) / Second /
+                            thicknessAt(D, Port.Owner);
     for (auto [G, Load] : zip(H.Gates, GateLoads))
       if (!Flow.pressure(G.Node))
         Load = std::max(Load, H.pressureAround(G.Node, Flow));

@@ -13,7 +13,7 @@ using namespace mfdc;
 constexpr double WaterViscosity = 1e-3;
 
 namespace {
-/// One control net as ducts. The punch is node 0, and the valves come next.
+/// One control net as ducts. The punches are node 0, and the valves come next.
 class LineCircuit {
 public:
   LineCircuit(const ControlNet &Net, const PartSet &Parts, const Rules &R);
@@ -25,6 +25,7 @@ private:
 
   const ControlNet &Net;
   const Rules &R;
+  const std::vector<Point> Punches = Net.punches();
   double NarrowResistance, WideResistance;
   std::vector<Rect> Valves;
   RectIndex Index;
@@ -59,7 +60,8 @@ LineCircuit::LineCircuit(const ControlNet &Net, const PartSet &Parts,
 }
 
 unsigned LineCircuit::nodeAt(Point P) {
-  if (2 * chebyshev(P, *Net.Punch) < R.Pad)
+  if (any_of(Punches,
+             [&](Point Punch) { return 2 * chebyshev(P, Punch) < R.Pad; }))
     return 0;
   if (const auto Over = Index.touching({P, P}); !Over.empty())
     return 1 + Over.front();

@@ -79,7 +79,7 @@ SourceField::SourceField(double Slab, double Reach)
 /// Returns each patch's panel.
 static std::vector<size_t> gather(ArrayRef<WetPatch> Patches,
                                   std::vector<Panel> &Panels) {
-  for (Length Side = 600 * Micrometre;; Side += Side / 5) {
+  for (Length Side = 400 * Micrometre;; Side += Side / 5) {
     std::map<Point, size_t> Squares;
     std::vector<size_t> PanelOf;
     for (const WetPatch &P : Patches)
@@ -95,6 +95,15 @@ static std::vector<size_t> gather(ArrayRef<WetPatch> Patches,
       Panels[Own].add(P);
     return PanelOf;
   }
+}
+
+/// How much a patch gives against its neighbours. Among strips a track apart,
+/// that grows only slowly with a strip's width.
+static double pullOf(const WetPatch &P, const Rules &R) {
+  const double Width = std::max(
+      1.0, toMicrometres(std::min(P.Bounds.width(), P.Bounds.height())));
+  return P.Area / Width /
+         std::log1p(8 * toMicrometres(R.pitch()) / (numbers::pi * Width));
 }
 
 std::vector<double> mfdc::permeationOf(ArrayRef<WetPatch> Patches,
@@ -135,14 +144,18 @@ std::vector<double> mfdc::permeationOf(ArrayRef<WetPatch> Patches,
         Saturation[J] += Change * Influence[I * Count + J];
     }
 
-  // A cubic metre of water weighs 1000 kg, and the rule is in thousandths.
-  const double Scale =
-      2 * numbers::pi *
-      static_cast<double>(R.WaterDiffusion * R.WaterSolubility) * 1e-6;
-  std::vector<double> Rates;
+  const double Scale = 2 * numbers::pi * permeabilityOf(R);
+  std::vector<double> Rates, Totals(Count);
   for (auto [P, I] : zip(Patches, PanelOf))
-    Rates.push_back(Scale * Strengths[I] * P.Area / Panels[I].Area);
+    Totals[I] += Rates.emplace_back(pullOf(P, R));
+  for (auto [Rate, I] : zip(Rates, PanelOf))
+    Rate *= Scale * Strengths[I] / Totals[I];
   return Rates;
+}
+
+double mfdc::permeabilityOf(const Rules &R) {
+  // A cubic metre of water weighs 1000 kg, and the rule is in thousandths.
+  return static_cast<double>(R.WaterDiffusion * R.WaterSolubility) * 1e-6;
 }
 
 double mfdc::soakedDepth(double HotSeconds, const Rules &R) {

@@ -28,7 +28,10 @@ struct WetPatch {
 std::vector<double> permeationOf(ArrayRef<WetPatch> Patches, const Rules &R,
                                  double Reach = HUGE_VAL);
 
-/// That reach, after so many seconds above 40 C.
+/// The square micrometres of water a second that the silicone passes.
+double permeabilityOf(const Rules &R);
+
+/// How far water has gone after so many seconds above 40 C.
 double soakedDepth(double HotSeconds, const Rules &R);
 
 /// How many times as fast water leaves at a temperature, in the rules' humidity

@@ -3,17 +3,15 @@
 #include "Analysis/Physics/SiliconeLimits.h"
 #include "Analysis/Heating.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
-#include "Analysis/Physics/DuctModel.h"
+#include "Analysis/Physics/Drying.h"
 #include "Analysis/Physics/LineDelays.h"
-#include "Analysis/Sites.h"
+#include "Analysis/Readings.h"
 #include "Analysis/Transport/Compositions.h"
 
 using namespace llvm;
 using namespace mfdc;
 
 constexpr double MostSwelling = 0.02, MostLaneSpread = 1.2;
-/// A protocol that heats above 40 C loses some water on the bench too.
-constexpr double MostWaterLost = 0.1, MostWaterLostHot = 0.25;
 
 static std::string asPercent(double Part) {
   return formatRounded(100 * Part, 2) + "%";
@@ -48,8 +46,7 @@ void SiliconeLimits::judgeFluids(AnalysisManager &Analyses) {
                          stepNumber(Run.Swelling.Step),
                      "swelling is " + asPercent(*Swollen)});
 
-  const double Most =
-      Analyses.get<Heating>().HotTime != 0 ? MostWaterLostHot : MostWaterLost;
+  const double Most = mostWaterLost(Analyses.get<Heating>().HotTime != 0);
   Lost = 0;
   for (double Each : Run.WaterLost)
     Lost = std::max(*Lost, Each);
@@ -69,19 +66,28 @@ void SiliconeLimits::judgeFluids(AnalysisManager &Analyses) {
                    Amount + " of a fluid's water is lost"});
 }
 
+void SiliconeLimits::judgeAlignment(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  const auto [Error, Of] = Analyses.get<Compositions>().Misaligned;
+  Misaligned = Error;
+  if (Error > ShareTolerance)
+    Unmet.push_back({Misalignment, D.operations()[Of].Loc,
+                     "if the layers are " + formatLength(D.Deck.Misalignment) +
+                         " out of line, a share of " +
+                         D.operations()[Of].describe() + " is " +
+                         asPercent(Error) + " off",
+                     "misalignment moves a share by " + asPercent(Error)});
+}
+
 void SiliconeLimits::judgeReadings(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
-  const DuctMesh &Mesh = Analyses.get<DuctMesh>();
-  const DuctModel Model(D.Deck);
   for (OperationId Id : D.operations().ids()) {
     if (!D.operations()[Id].isRead())
       continue;
-    const Terminal Site = Analyses.get<OperationSites>().sitesOf(Id).front();
-    const bool IsDeep = Mesh.Cells[Mesh.SiteCells.at(Site).front()].IsDeep;
-    const double Depth =
-        Model.meanHeight(IsDeep ? Profile::Deep : Model.channel());
+    const ReadingPlace Place = readingPlaceOf(Analyses, Id);
+    const double Depth = Place.LightPath;
     LightPath = std::min(LightPath.value_or(Depth), Depth);
-    if (IsDeep)
+    if (Place.IsDeep)
       continue;
     const std::string Figure = formatRounded(Depth, 2) + " um";
     return Unmet.push_back({ShallowReading, D.operations()[Id].Loc,
@@ -139,6 +145,8 @@ SiliconeLimits::SiliconeLimits(AnalysisManager &Analyses) {
     judgeFluids(Analyses);
     judgeReadings(Analyses);
   }
+  if (D.kind() == DesignKind::GeometricAssay)
+    judgeAlignment(Analyses);
   if (!D.hasExits())
     judgeLines(Analyses);
   if (D.Protocol || D.banks().empty())

@@ -13,7 +13,6 @@ inline bool hasSiliconeLimits(const Design &D) {
 }
 
 /// For a finished design that has such limits.
-
 struct SiliconeLimits {
   explicit SiliconeLimits(AnalysisManager &Analyses);
 
@@ -24,7 +23,8 @@ struct SiliconeLimits {
     ShallowReading,
     PumpPhase,
     Switching,
-    LaneSpread
+    LaneSpread,
+    Misalignment
   };
   struct Shortfall {
     Limit Of;
@@ -39,6 +39,8 @@ struct SiliconeLimits {
   std::optional<double> Head, Swollen, Lost, Spread, SlowestLine;
   /// The least depth of liquid in which anything is read, in micrometres.
   std::optional<double> LightPath;
+  /// The largest error of a share with the layers out of line, as a part of it.
+  std::optional<double> Misaligned;
 
   /// Whether a program that is planned afresh would mend a shortfall.
   static bool isOfTiming(const Shortfall &S) {
@@ -46,8 +48,14 @@ struct SiliconeLimits {
            S.Of == Switching;
   }
 
+  /// Whether a deep ring would.
+  static bool isOfDepth(const Shortfall &S) {
+    return S.Of == WaterLost || S.Of == ShallowReading || S.Of == Misalignment;
+  }
+
 private:
   void judgeFluids(AnalysisManager &Analyses);
+  void judgeAlignment(AnalysisManager &Analyses);
   void judgeReadings(AnalysisManager &Analyses);
   void judgeLines(AnalysisManager &Analyses);
 };

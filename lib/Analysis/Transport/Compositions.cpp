@@ -5,17 +5,44 @@
 #include "Analysis/Heating.h"
 #include "Analysis/Sites.h"
 #include "IR/Library/PartSet.h"
+#include <array>
 
 using namespace llvm;
 using namespace mfdc;
 
-/// An antibody diffuses at 50 square micrometres a second, and a dye at 500.
-constexpr Conditions AllConditions[] = {
-    {"", 1, 1, 100},
-    {", when flows run at half their rate", 0.5, 0.9, 50},
-    {", when flows run at twice their rate", 2, 1.1, 500}};
-
 constexpr size_t MostFaults = 3;
+
+/// The last has the layers out of line along both axes, since a die may be
+/// turned.
+static std::array<Conditions, 4> conditionsFor(const Design &D) {
+  // An antibody diffuses at 50 square micrometres a second, and a dye at 500.
+  double Slowest = 50, Fastest = 500;
+  for (const Operation &Op : D.operations()) {
+    Slowest = std::min(Slowest, Op.Diffusion.value_or(Slowest));
+    Fastest = std::max(Fastest, Op.Diffusion.value_or(Fastest));
+  }
+  return {{{"", 1, 1, 100},
+           {", when flows run at half their rate", 0.5, 0.9, Slowest},
+           {", when flows run at twice their rate", 2, 1.1, Fastest},
+           {", with the layers out of line",
+            1,
+            1,
+            100,
+            {D.Deck.Misalignment, D.Deck.Misalignment}}}};
+}
+
+/// A shift the other way would move each share as far in the other direction.
+static std::pair<double, OperationId> worstEitherWay(const Outcome &Nominal,
+                                                     const Outcome &Shifted) {
+  std::pair<double, OperationId> Worst;
+  for (OperationId Id : Nominal.Misses.ids())
+    for (auto [Operand, Miss] : Nominal.Misses[Id])
+      if (const double Error =
+              std::abs(Miss) + std::abs(Shifted.Misses[Id].at(Operand) - Miss);
+          Error > Worst.first)
+        Worst = {Error, Id};
+  return Worst;
+}
 
 Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
   // The threads only read what is cached.
@@ -25,15 +52,19 @@ Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
   Analyses.get<PartSet>();
   Analyses.get<ControlTracks>();
   Analyses.get<Heating>();
-  Outcome Others[2];
-  Outcome *const Outcomes[] = {&Nominal, &Others[0], &Others[1]};
-  Threads.forEach(std::size(Outcomes), [&](size_t I) {
+  const Design &D = Analyses.design();
+  const std::array<Conditions, 4> All = conditionsFor(D);
+  const bool TriesShift = D.Deck.isSilicone() && !D.batches().empty();
+  Outcome Slow, Fast, Shifted;
+  Outcome *const Outcomes[] = {&Nominal, &Slow, &Fast, &Shifted};
+  Threads.forEach(All.size() - !TriesShift, [&](size_t I) {
     *Outcomes[I] =
-        runExperiment(Analyses, AllConditions[I],
-                      I == 0 && !Analyses.design().batches().empty());
+        runExperiment(Analyses, All[I], I == 0 && !D.batches().empty());
   });
+  if (TriesShift)
+    Misaligned = worstEitherWay(Nominal, Shifted);
   std::map<std::pair<size_t, OperationId>, Deviation> Worst;
-  for (const Outcome *Each : Outcomes) {
+  for (const Outcome *Each : {&Nominal, &Slow, &Fast}) {
     ShareError = std::max(ShareError, Each->ShareError);
     Drift = std::max(Drift, Each->Drift);
     Stray = std::max(Stray, Each->Stray);

@@ -1,7 +1,7 @@
 //===- Compositions.h - What each operation really gets ---------*- C++ -*-===//
 //
-// Runs an assay's program on the drawn chip three times: as designed, and with
-// flows, diffusion and heights off to either side.
+// Runs an assay's program on the drawn chip as designed, with flows,
+// diffusion and heights off to either side, and with the layers out of line.
 //
 //===----------------------------------------------------------------------===//
 
@@ -21,6 +21,9 @@ struct Compositions {
   Outcome Nominal;
   /// The largest under any of the conditions; see Outcome.
   double ShareError = 0, Drift = 0, Stray = 0;
+  /// The largest error of a share with the layers out of line, and its
+  /// operation. Only rings of silicone are tried so.
+  std::pair<double, OperationId> Misaligned;
   /// The worst for each fluid, in the order of the program.
   std::vector<Deviation> Deviations;
 

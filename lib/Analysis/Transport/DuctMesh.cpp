@@ -266,6 +266,7 @@ void MeshBuilder::build() {
       if (auto Seat = open(Valve.Sides[I], Valve.Sides[I], Area / Length))
         Seats.emplace_back(*Seat, Halves[I], Area / Length);
     }
+    Mesh.GateWays.push_back(Valve.Sides[1] - Valve.Sides[0]);
     Mesh.GateLinks.push_back(link(Halves[0], Halves[1], Area / Length));
   }
 

@@ -43,6 +43,8 @@ struct DuctMesh {
   /// For each of the network's gates, the link between its two halves, which
   /// leads from its first side to its second.
   std::vector<unsigned> GateLinks;
+  /// The way in which each of those leads.
+  std::vector<Point> GateWays;
   std::map<Terminal, std::vector<unsigned>> SiteCells;
 
   bool isPort(unsigned C) const { return C < Ports.size(); }

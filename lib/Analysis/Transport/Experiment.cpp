@@ -1,6 +1,7 @@
 //===- Experiment.cpp - One run of a program on one chip ------------------===//
 
 #include "Analysis/Transport/Experiment.h"
+#include "Analysis/Physics/Reagents.h"
 #include "Analysis/Physics/SoftChip.h"
 #include "Analysis/Sites.h"
 #include "IR/Library/PartSet.h"
@@ -12,9 +13,9 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// As parts of a share: how far an operand may miss it, and an input over all
-/// the operations before.
-constexpr double ShareTolerance = 0.05, DriftTolerance = 0.15;
+/// How far an input may miss its share over all the operations before, as a
+/// part of that share.
+constexpr double DriftTolerance = 0.15;
 /// An input that does not belong in a result is listed from this share on.
 constexpr double Trace = 2e-5;
 /// The limits on fluids that do not belong: in an operation, and for each part
@@ -40,6 +41,7 @@ private:
   Valving valvingOf(const Step &S) const;
   void findPump(ArrayRef<ControlId> Lines, Valving &V) const;
   void advance(const Step &S, const Valving &V);
+  double thicknessIn(ArrayRef<unsigned> Pool) const;
   void film(ArrayRef<unsigned> Pool);
   void deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
                 const Twine &Message);
@@ -169,6 +171,8 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
   for (double &Level : Buffer.Levels)
     Level = 1 - Level;
   Result.Found.resize(A.Operations.size());
+  Result.Misses.resize(A.Operations.size());
+  Result.Volumes.resize(A.Operations.size());
   Result.WaterLost.resize(A.Operations.size());
   if (D.Deck.isSilicone() && Actual.Description.empty())
     Silicone.emplace(Analyses, Physics);
@@ -231,7 +235,20 @@ Valving Experiment::valvingOf(const Step &S) const {
       findPump(Lines, V);
   V.Slowness = static_cast<double>(D.pumpPhaseOf(S)) /
                static_cast<double>(D.Deck.PumpPhase);
+  V.Bed = V.Sieves.empty() ? 0 : bedResistance(D);
   return V;
+}
+
+/// The mean of what a pool holds, or what flows into it if that is thicker.
+double Experiment::thicknessIn(ArrayRef<unsigned> Pool) const {
+  double Held = 1, Arriving = 0;
+  for (const auto &[Input, T] : Inputs)
+    if (const double Own = thicknessOf(D, Input); Own != 1) {
+      Held += (Own - 1) * Physics.meanOf(Pool, T);
+      if (is_contained(Pool, portOf(A.Operations[Input].On)))
+        Arriving = std::max(Arriving, Own);
+    }
+  return std::max(Held, Arriving);
 }
 
 /// Fluid that only waits is not followed as it diffuses, which leaves it as
@@ -250,6 +267,7 @@ void Experiment::advance(const Step &S, const Valving &V) {
     const std::vector<unsigned> Pool = Physics.poolOf(Cell, V);
     for (unsigned C : Pool)
       IsDone[C] = true;
+    Physics.setThickness(thicknessIn(Pool));
     if (Physics.advance(Pool, V, static_cast<double>(S.Time) / Second, Tracers,
                         Solids ? &*Solids : nullptr, AlsoAtRest) &&
         Films)
@@ -301,6 +319,7 @@ void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
                  Error = std::abs(Found / Share - 1);
     Stray -= Found;
     Result.ShareError = std::max(Result.ShareError, Error);
+    Result.Misses[Id][Fluid] = Found / Share - 1;
     if (!(Error <= ShareTolerance))
       deviates(Id, Op.Loc, OfShare, Error / ShareTolerance,
                Op.describe() + " gets " + percent(Found) + " of " +
@@ -395,7 +414,8 @@ std::vector<unsigned> Experiment::judge(OperationId Id, const Valving &V) {
     judgeSolids(Id, Pool);
   if (Silicone)
     Result.WaterLost[Id] = Physics.meanOf(Pool, Silicone->Dryness);
-  if (double Volume = Physics.volumeOf(Pool) / CubicMicrometresPerNanolitre;
+  if (const double Volume = Result.Volumes[Id] =
+          Physics.volumeOf(Pool) / CubicMicrometresPerNanolitre;
       Volume < LeastWorkedOn)
     deviates(Id, Op.Loc, OfOther, LeastWorkedOn / Volume,
              Op.describe() + " works on " + formatRounded(Volume, 2) +

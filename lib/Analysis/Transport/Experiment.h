@@ -14,6 +14,9 @@
 
 namespace mfdc {
 
+/// How far an operand may miss its share, as a part of that share.
+constexpr double ShareTolerance = 0.05;
+
 /// A composition that is out of tolerance.
 struct Deviation {
   /// The operation, or for an outlet its fluid.
@@ -29,6 +32,11 @@ struct Deviation {
 struct Outcome {
   /// Each result as shares of the inputs. The rest is buffer.
   Table<Shares, Operation> Found;
+  /// For each operation, how far each operand misses its share, as a part of
+  /// it.
+  Table<Shares, Operation> Misses;
+  /// The nanolitres that each operation works on.
+  Table<double, Operation> Volumes;
   /// The part of its solids that each wash or elution keeps.
   std::map<OperationId, double> SolidsKept;
   /// The largest errors: of an operand's share and of an input's, as parts of

@@ -33,6 +33,17 @@ Transport::Transport(const DuctMesh &Mesh, const Rules &R,
   for (const DuctMesh::Cell &C : Mesh.Cells)
     Volumes.push_back(C.Area *
                       (C.IsDeep ? toMicrometres(R.ChamberHeight) : Shallow));
+  // A valve that has moved along its channel leaves more on one of its sides.
+  for (auto [Link, Way] : zip(Mesh.GateLinks, Mesh.GateWays)) {
+    const DuctMesh::Link &Gate = Mesh.Links[Link];
+    const double Along = toMicrometres(Actual.Shift.X * Way.X +
+                                       Actual.Shift.Y * Way.Y) /
+                         distance({}, Way),
+                 Most = 0.9 * Volumes[Gate.A],
+                 Moved = std::clamp(Along * Gate.Width * Shallow, -Most, Most);
+    Volumes[Gate.A] += Moved;
+    Volumes[Gate.B] -= Moved;
+  }
 }
 
 std::vector<unsigned> Transport::poolOf(unsigned Cell, const Valving &V) const {
@@ -71,11 +82,11 @@ void Transport::findFluxes(ArrayRef<unsigned> Pool, const Valving &V) {
   // A sealed pool is held at zero in its first cell.
   auto IsHeld = [&](unsigned I) { return I == 0 || Mesh.isPort(Pool[I]); };
   for (Passage &P : Passages) {
-    double &G =
-        Conductances.emplace_back(2 / (Mesh.Cells[Pool[P.A]].Resistance +
-                                       Mesh.Cells[Pool[P.B]].Resistance));
+    double &G = Conductances.emplace_back(
+        2 / Thickness /
+        (Mesh.Cells[Pool[P.A]].Resistance + Mesh.Cells[Pool[P.B]].Resistance));
     if (is_contained(V.Sieves, P.Link))
-      G /= SieveResistance;
+      G /= SieveResistance + V.Bed / Mesh.Cells[Pool[P.A]].Length;
     if (auto Pump = V.Pumps.find(P.Link); Pump != V.Pumps.end()) {
       G *= PumpLeak;
       P.Flux = Pump->second * Shallow * StrokesPerSecond;
@@ -147,9 +158,10 @@ std::vector<Transport::Spell> Transport::spellsFor(ArrayRef<unsigned> Pool,
     Fastest = std::max(Fastest, std::abs(P.Flux));
   if (Fastest == 0 || Mesh.isPort(Pool.front()))
     return {{Seconds, Fastest == 0 ? RestSubsteps : FlowSubsteps}};
-  const double Volume = volumeOf(Pool),
-               Lap = Volume / (Shallow * toMicrometres(R.FlowWidth)),
-               Radian = Volume / Fastest / (2 * numbers::pi),
+  double Lap = 0;
+  for (unsigned C : Pool)
+    Lap += Mesh.Cells[C].Area / toMicrometres(R.FlowWidth);
+  const double Radian = volumeOf(Pool) / Fastest / (2 * numbers::pi),
                Damping = 2 * numbers::pi * DispersionLength / Lap,
                Substep = Radian *
                          std::cbrt(AddedDamping * Damping / DampingPerRadian),

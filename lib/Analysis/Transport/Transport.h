@@ -23,6 +23,8 @@ struct Conditions {
   /// Factors on every flow, and on the height of the rounded channels.
   double Speed, Height;
   double Diffusion;
+  /// How far the control layer lies from its place.
+  Point Shift = {};
 };
 
 /// Something dissolved that is followed through the chip.
@@ -44,6 +46,9 @@ struct Valving {
   std::vector<unsigned> Sieves = {};
   /// The pumps run so many times as slowly as pump_phase says.
   double Slowness = 1;
+  /// The length of open channel that resists as much as the solids at each
+  /// closed sieve.
+  double Bed = 0;
 };
 
 class Transport {
@@ -67,6 +72,8 @@ public:
   double pressureAt(unsigned Port) const {
     return IsDriven[Port] ? static_cast<double>(R.DrivePressure) : 0;
   }
+  /// From now on, fluids are so many times as viscous as the rules say.
+  void setThickness(double Factor) { Thickness = Factor; }
   /// The most that a pump has worked against since the last call.
   double takePumpHead() { return std::exchange(PumpHead, 0); }
 
@@ -93,7 +100,7 @@ private:
   std::vector<bool> IsDriven;
   /// The mean height of a channel.
   double Shallow;
-  double PumpHead = 0;
+  double PumpHead = 0, Thickness = 1;
   std::vector<double> Volumes, Received;
   std::vector<Passage> Passages;
   /// Each cell's position in the pool in hand.

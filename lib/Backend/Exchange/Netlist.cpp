@@ -230,12 +230,17 @@ static void listControlLayer(const Design &D, const PartSet &Parts,
                         {"1", Body.centre(), Layer::Control});
   };
   for (const ControlNet &Net : D.Controls) {
-    Netlist::Connection Line{
-        Net.Name + ".line", "", Layer::Control, D.Deck.ControlWidth,
-        AddPart(Net.Name, "Port", Rect::around(*Net.Punch, D.Deck.Pad / 2))};
+    std::vector<Netlist::Connection> Bands;
+    for (Point Punch : Net.punches()) {
+      const std::string Name = Net.nameOfPunch(Bands.size());
+      Bands.push_back(
+          {Name + ".line", "", Layer::Control, D.Deck.ControlWidth,
+           AddPart(Name, "Port", Rect::around(Punch, D.Deck.Pad / 2))});
+    }
     const ControlPaths Paths(Net, D.pitch());
     for (const ValveRef &V : Net.Valves) {
       const Actuator &Own = Parts.actuators().at(V);
+      Netlist::Connection &Line = Bands[Paths.bandOf(Own)];
       Line.Sinks.push_back(
           V.Owner.isValid()
               ? Result.endAt(V.Owner.index(),
@@ -249,7 +254,7 @@ static void listControlLayer(const Design &D, const PartSet &Parts,
               return Each.Name == V.Name;
             })->On.index();
     }
-    Result.Connections.push_back(std::move(Line));
+    append_range(Result.Connections, Bands);
   }
 }
 

@@ -1,5 +1,6 @@
 //===- Primitives.cpp - A chip as MINT's primitives -----------------------===//
 
+#include "Analysis/ControlPaths.h"
 #include "Analysis/Mask.h"
 #include "Backend/Exchange/Netlist.h"
 #include "IR/Library/PartSet.h"
@@ -31,9 +32,9 @@ private:
   Netlist Result;
   std::map<Point, std::set<Point>> Neighbours;
   std::map<Point, size_t> Stations;
-  /// Each valve's control net, name and size.
-  std::map<Point, std::tuple<ControlId, std::string, Length>> Valves;
-  Table<std::vector<Netlist::End>, ControlNet> Driven{D.Controls.size()};
+  /// The name of each valve's punch, and its own name and size.
+  std::map<Point, std::tuple<std::string, std::string, Length>> Valves;
+  std::map<std::string, std::vector<Netlist::End>> Driven;
 };
 } // namespace
 
@@ -108,10 +109,15 @@ Netlist PrimitiveLister::run() {
     addModule(M);
   for (const Channel &C : D.Channels)
     addLine(sample(C.Route, D.pitch()));
-  for (ControlId C : D.Controls.ids())
-    for (const ValveRef &V : D.Controls[C].Valves)
-      for (const Membrane &M : Parts.actuators().at(V).Valves)
-        Valves[M.At] = {C, D.nameOf(V), std::max(M.Size, R.ValveWidth)};
+  for (const ControlNet &Net : D.Controls) {
+    const ControlPaths Paths(Net, D.pitch());
+    for (const ValveRef &V : Net.Valves) {
+      const Actuator &Own = Parts.actuators().at(V);
+      for (const Membrane &M : Own.Valves)
+        Valves[M.At] = {Net.nameOfPunch(Paths.bandOf(Own)), D.nameOf(V),
+                        std::max(M.Size, R.ValveWidth)};
+    }
+  }
   for (const auto &[At, Next] : Neighbours)
     if (Next.size() != 2 && !Stations.count(At))
       Stations[At] = add("n" + std::to_string(Stations.size() + 1), "NODE", "",
@@ -119,16 +125,19 @@ Netlist PrimitiveLister::run() {
   for (Point At : make_first_range(Stations))
     while (!Neighbours[At].empty())
       follow(At, *Neighbours[At].begin());
-  for (auto [Net, Sinks] : zip(D.Controls, Driven))
-    Result.Connections.push_back(
-        {Net.Name + "_line",
-         "",
-         Layer::Control,
-         R.ControlWidth,
-         {add(Net.Name, "PORT", "portRadius=" + formatMicrometres(R.Pad / 2),
-              *Net.Punch, Layer::Control),
-          0},
-         Sinks});
+  for (const ControlNet &Net : D.Controls)
+    for (const auto &Punch : enumerate(Net.punches())) {
+      const std::string Name = Net.nameOfPunch(Punch.index());
+      Result.Connections.push_back(
+          {Name + "_line",
+           "",
+           Layer::Control,
+           R.ControlWidth,
+           {add(Name, "PORT", "portRadius=" + formatMicrometres(R.Pad / 2),
+                Punch.value(), Layer::Control),
+            0},
+           Driven[Name]});
+    }
   return std::move(Result);
 }
 

@@ -2,12 +2,14 @@
 
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
+#include "Analysis/Readings.h"
 #include "Analysis/TimeBound.h"
 #include "Analysis/Transport/Compositions.h"
 #include "Analysis/Waits.h"
 #include "Backend/Describe.h"
 #include "Backend/Kinds/Outputs.h"
 #include "Backend/Viewer/Steps.h"
+#include "IR/Library/LoopRing.h"
 #include "Support/Wording.h"
 #include <cmath>
 
@@ -43,6 +45,27 @@ void AssayOutput::reportFluids(AnalysisManager &Analyses, JsonWriter &J) const {
     J.estimate("drift", Simulated.Drift);
     J.estimate("stray", Simulated.Stray);
   });
+  J.attributeArray("readings", [&] {
+    for (OperationId Id : A.Operations.ids())
+      if (A.Operations[Id].isRead())
+        J.object([&] {
+          const ReadingPlace Place = readingPlaceOf(Analyses, Id);
+          J.attribute("id", A.Operations[Id].Name);
+          J.attribute("site", D.nameOf(Place.Site));
+          J.thousandths("at", {Place.At.X, Place.At.Y});
+          J.estimate("light_path_um", Place.LightPath);
+        });
+  });
+  if (const std::vector<ThingCount> Counts = countsOf(Analyses);
+      !Counts.empty())
+    J.attributeArray("counts", [&] {
+      for (const ThingCount &C : Counts)
+        J.object([&] {
+          J.attribute("id", A.Operations[C.In].Name);
+          J.attribute("input", A.Operations[C.Of].Name);
+          J.estimate("count", C.Things);
+        });
+    });
   J.attributeArray("compositions", [&] {
     for (OperationId Id : A.Operations.ids())
       if (!A.Operations[Id].isInput())
@@ -84,6 +107,12 @@ static void summariseMixes(AnalysisManager &Analyses, Summary &Rows) {
     Mixes.push_back(A.Operations[Id].label() + ": " + describeShares(A, Found));
   }
   summariseList("mixes", Mixes, Rows);
+  std::vector<std::string> Counts;
+  for (const ThingCount &C : countsOf(Analyses))
+    if (const Operation &Op = A.Operations[C.In];
+        Op.Kind == OperationKind::Mix || is_contained(Op.Operands, C.Of))
+      Counts.push_back(Op.label() + ": " + describeCount(Analyses.design(), C));
+  summariseList("counts", Counts, Rows);
 }
 
 /// What the simulation of an assay has found.
@@ -194,7 +223,8 @@ void GeometricAssayOutput::summarise(AnalysisManager &Analyses,
       "metering",
       "by geometry: " +
           (A.lanes() > 1 ? counted(A.lanes(), "lane") + ", each " : "") +
-          "a ring of " + decimal(Ring / Nanolitre) + " nl with " +
+          (ringStyleOf(D).IsDeep ? "a deep ring of " : "a ring of ") +
+          decimal(Ring / Nanolitre) + " nl with " +
           counted(A.Loops.size(), "loop") + Among(&Loop::HasSieve, "sieve") +
           Among(&Loop::IsHeater, "local heater"));
   Rows.emplace_back("assay", formatDuration(Time) + " at " +

@@ -36,6 +36,7 @@ void ValvedOutput::addMetrics(AnalysisManager &Analyses, JsonWriter &J) const {
   J.thousandths("between_modules_mm", lengthBetweenModules(Analyses) / 1000);
   J.count("flow_ports", M.FlowPorts);
   J.count("control_inlets", M.ControlInlets);
+  J.count("punches", Analyses.get<Mask>().Punches.size());
   J.count("valves", M.Valves);
   J.count("switches", M.Switches);
   J.count("crossings", M.FlowCrossings);
@@ -66,12 +67,16 @@ static std::string describeProcess(AnalysisManager &Analyses) {
   constexpr const char *Names[] = {"push-down valves", "push-up valves",
                                    "milled plates with a membrane"};
   const Rules &R = Analyses.design().Deck;
+  const bool HasChambers =
+      any_of(Analyses.design().Modules,
+             [](const Module &M) { return M.isDevice() && !M.isMixer(); });
   return Names[static_cast<size_t>(R.process())] +
          (", " + formatLength(R.FlowHeight)) +
          (R.roundsChannels() ? " rounded channels" : " channels") +
          (Analyses.get<Mask>().Deep.empty()
               ? ""
-              : ", " + formatLength(R.ChamberHeight) + " chambers");
+              : ", " + formatLength(R.ChamberHeight) +
+                    (HasChambers ? " chambers" : " deep channels"));
 }
 
 void mfdc::summariseLayout(AnalysisManager &Analyses,
@@ -84,12 +89,21 @@ void mfdc::summariseLayout(AnalysisManager &Analyses,
                     decimal(toMillimetres(D.Die->X)) + " x " +
                         decimal(toMillimetres(D.Die->Y)) + " mm" +
                         (fitsWafer(D) ? "" : "; TOO LARGE for a 100 mm wafer"));
-  Rows.emplace_back("ports", std::to_string(M.FlowPorts) + " flow, " +
-                                 std::to_string(M.ControlInlets) + " control");
+  Rows.emplace_back("ports",
+                    std::to_string(M.FlowPorts) + " flow, " +
+                        std::to_string(M.ControlInlets) + " control" +
+                        (M.MorePunches == 0
+                             ? ""
+                             : ", and " + std::to_string(M.MorePunches) +
+                                   " more on the same solenoids"));
   Rows.emplace_back("valves", std::to_string(M.Valves) + "; " + Junctions);
   Rows.emplace_back(
-      "channels", decimal(toMillimetres(M.FlowLength)) + " mm flow, " +
-                      decimal(toMillimetres(M.ControlLength)) + " mm control");
+      "channels",
+      decimal(toMillimetres(M.FlowLength)) + " mm flow, " +
+          decimal(toMillimetres(M.ControlLength)) + " mm control" +
+          (M.GuardLength == 0 ? ""
+                              : ", " + decimal(toMillimetres(M.GuardLength)) +
+                                    " mm of guards"));
   std::string Through = D.Logic ? summariseLogic(*D.Logic, Rows) : "";
   Rows.emplace_back("checks",
                     "passed: design rules, connectivity, " + Program + Through);
@@ -110,6 +124,7 @@ void mfdc::summariseSilicone(AnalysisManager &Analyses, Summary &Rows) {
   Add("swelling", Limits.Swollen, 100, 1, "%");
   Add("water lost", Limits.Lost, 100, 1, "%");
   Add("light path", Limits.LightPath, 1, 0, " um");
+  Add("misaligned shares", Limits.Misaligned, 100, 1, "%");
   Add("spread of lanes", Limits.Spread, 1, 2, "");
   Add("slowest line", Limits.SlowestLine, Second, 0, " ms");
   for (const SiliconeLimits::Shortfall &S : Limits.Unmet)

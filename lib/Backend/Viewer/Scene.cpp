@@ -2,8 +2,10 @@
 
 #include "Backend/Viewer/Scene.h"
 #include "Analysis/BoxMetrics.h"
+#include "Analysis/ControlTracks.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Mask.h"
+#include "Analysis/Sites.h"
 #include "Backend/Kinds/KindOutput.h"
 #include "IR/KindStructure.h"
 #include "IR/Library/LoopRing.h"
@@ -197,9 +199,9 @@ json::Array SceneBuilder::nets() {
         json::Object{{"name", Name}, {"box", rectOf(membraneRect(M, D.Deck))}});
   };
   auto Finish = [&](const std::string &Name, Layer On,
-                    const std::string &Inlet) {
+                    const std::vector<std::string> &Inlets) {
     All.push_back(json::Object{{"name", Name},
-                               {"inlets", json::Array{Inlet}},
+                               {"inlets", json::Array(Inlets)},
                                {"layer", keyword(On)},
                                {"wires", std::exchange(Wires, {})},
                                {"valves", std::exchange(Valves, {})}});
@@ -211,10 +213,12 @@ json::Array SceneBuilder::nets() {
       for (const Membrane &M : Parts.actuators().at(V).Valves)
         AddValve(D.nameOf(V), M);
     }
-    Finish(Net.Name, Layer::Control,
-           !D.Logic           ? Net.Name
-           : Net.Line.empty() ? D.Logic->Core
-                              : Net.Line);
+    std::vector<std::string> Inlets{!D.Logic           ? Net.Name
+                                    : Net.Line.empty() ? D.Logic->Core
+                                                       : Net.Line};
+    while (Inlets.size() <= Net.MorePunches.size())
+      Inlets.push_back(Net.nameOfPunch(Inlets.size()));
+    Finish(Net.Name, Layer::Control, Inlets);
   }
   if (D.hasMultiplexer())
     for (const MultiplexerLayout::Line &Line :
@@ -223,7 +227,7 @@ json::Array SceneBuilder::nets() {
       for (Point At : Line.Valves)
         AddValve(Line.Name + "." + std::to_string(Valves.size() + 1),
                  {At, {1, 0}});
-      Finish(Line.Name, Layer::Select, Line.Name);
+      Finish(Line.Name, Layer::Select, {Line.Name});
     }
   return All;
 }
@@ -316,6 +320,9 @@ json::Array SceneBuilder::ports() {
                                   : keyword(Owner->Kind)}});
     label(P.Name, P.At, Size);
   }
+  for (const Terminal &Site : sitesThatAreRead(D))
+    if (const std::optional<Rect> Room = labelRoomOf(Site, Parts))
+      label(Site.Site, Room->centre(), Size);
   for (const Feed &F : Drawn->OpenEnds)
     label(F.Name,
           F.At - Point{0, Size * static_cast<Length>(F.Name.size() + 2) / 3},
@@ -337,14 +344,23 @@ json::Object SceneBuilder::build(ArrayRef<Remark> Errors) {
     Clearings.push_back(rectOf(Each.Area));
     Shown.include(Each.Area);
   }
-  for (Layer L : AllLayers) {
+  auto AddLayer = [&](StringRef Name, const Region &Area) {
     std::string Path;
-    for (const Shape &S :
-         Drawn ? Analyses.get<MergedLayers>()[L].shapes() : None)
+    for (const Shape &S : Area.shapes())
       Path += pathOf(S);
     if (!Path.empty())
-      Layers.push_back(
-          json::Object{{"name", keyword(L)}, {"path", std::move(Path)}});
+      Layers.push_back(json::Object{{"name", Name}, {"path", std::move(Path)}});
+  };
+  if (Drawn) {
+    const MergedLayers &Merged = Analyses.get<MergedLayers>();
+    const Region Guards = guardsOf(Analyses);
+    AddLayer(keyword(Layer::Flow), Merged.Flow);
+    AddLayer("deep", Region(Drawn->Deep));
+    AddLayer("guards", Guards);
+    AddLayer(keyword(Layer::Control), Guards.shapes().empty()
+                                          ? Merged.Control
+                                          : Merged.Control.subtract(Guards));
+    AddLayer(keyword(Layer::Select), Merged.Select);
   }
   if (Drawn && !Drawn->Electrodes.empty())
     Layers.push_back(json::Object{

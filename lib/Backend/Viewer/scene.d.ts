@@ -3,7 +3,7 @@
 type Point = [number, number];
 /** x, y, width and height. */
 type Rect = [number, number, number, number];
-type LayerName = "flow" | "control" | "select" | "electrode";
+type LayerName = "flow" | "deep" | "guards" | "control" | "select" | "electrode";
 type Facts = [string, string][];
 
 interface Source { place: string; text: string }

@@ -19,6 +19,10 @@ class Reading:
     sample: str
     site: str
     predicted: dict[str, float]
+    #: The middle of the site from the chip's lower left corner, and the depth of liquid there.
+    x_mm: float
+    y_mm: float
+    light_path_um: float
 
 
 @dataclasses.dataclass

@@ -170,7 +170,9 @@ const Unit *Evaluator::unitOf(const Expr &Measured) {
   SmallVector<StringRef> Names(
       map_range(allUnits(), [](const Unit &U) { return U.Name; }));
   Errors.add(Measured.Loc, "unknown unit " + quote(Measured.Text),
-             {{{}, "the units are " + join(Names, ", ")}});
+             {{{},
+               "the units are " + join(Names, ", ") +
+                   ", and concentrations such as uM, mg/ml and cells/ml"}});
   return nullptr;
 }
 
@@ -274,7 +276,7 @@ std::optional<Evaluator::Quantity> Evaluator::evaluate(const Expr &E) {
     const Unit *U = unitOf(E);
     if (std::optional<Number> Count = exactly(E.Operands[0], Dimension::None);
         Count && U)
-      Result = {*Count * Number::ofConstant(U->Scale), U->Measures};
+      Result = {*Count * Number::ofConstant(U->Scale), U->Measures, U};
   } else if (E.Kind == Expr::Form::Negate) {
     if ((Result = evaluate(E.Operands[0])))
       Result->Value = -Result->Value;
@@ -283,6 +285,8 @@ std::optional<Evaluator::Quantity> Evaluator::evaluate(const Expr &E) {
                             B = evaluate(E.Operands[1]);
     if (A && B)
       Result = combine(E, *A, *B);
+    if (Result && Result->Measures != Dimension::None)
+      Result->Written = A->Written ? A->Written : B->Written;
   } else if (E.Kind == Expr::Form::Call) {
     Result = apply(E);
   } else {
@@ -321,8 +325,10 @@ std::optional<Number> Evaluator::exactly(const Expr &E, Dimension Wanted,
     return std::nullopt;
   }
   SmallVector<std::string> Names;
-  for (const Unit &U : allUnits())
-    if (U.Measures == Wanted && isASCII(U.Name))
+  constexpr size_t MostNamed = 6;
+  for (const Unit &U :
+       isConcentration(Wanted) ? concentrationUnits() : allUnits())
+    if (U.Measures == Wanted && isASCII(U.Name) && Names.size() != MostNamed)
       Names.push_back(quote(U.Name));
   Errors.add(E.Loc, "missing unit: " + describe(Wanted) + " needs " +
                         join(Names, " or "));
@@ -344,6 +350,24 @@ static std::optional<int64_t> rounded(std::optional<double> Value) {
 
 std::optional<Length> Evaluator::length(const Expr &E, const Unit *Outer) {
   return rounded(quantity(E, Dimension::Distance, Outer));
+}
+
+std::optional<Concentration> Evaluator::concentration(const Expr &E) {
+  const std::optional<Quantity> Q = evaluate(E);
+  if (!Q)
+    return std::nullopt;
+  if (!isConcentration(Q->Measures) || Q->Value < 0) {
+    Errors.add(E.Loc, "expected a concentration, such as 10 mM, 2 mg/ml, 5 "
+                      "U/ul, 1e6 cells/ml, 10x or 0.5%");
+    return std::nullopt;
+  }
+  const Unit *In = Q->Written
+                       ? Q->Written
+                       : find_if(concentrationUnits(), [&](const Unit &U) {
+                           return U.Measures == Q->Measures && U.Scale == 1;
+                         });
+  return Concentration{(Q->Value / Number::ofConstant(In->Scale)).toDouble(),
+                       In};
 }
 
 std::optional<Millis> Evaluator::duration(const Expr &E) {

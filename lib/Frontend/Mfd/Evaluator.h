@@ -31,6 +31,8 @@ public:
   struct Quantity {
     Number Value;
     Dimension Measures;
+    /// The unit that it was written in, if it has one.
+    const Unit *Written = nullptr;
   };
 
   /// All evaluators of one design share SpentByAll.
@@ -63,6 +65,7 @@ public:
                                  const Unit *Outer = nullptr);
   std::optional<int64_t> integer(const Expr &E);
   std::optional<Length> length(const Expr &E, const Unit *Outer = nullptr);
+  std::optional<Concentration> concentration(const Expr &E);
   /// A time above zero.
   std::optional<Millis> duration(const Expr &E);
   /// A time above zero, with its fraction of a millisecond.

@@ -28,6 +28,13 @@ std::optional<double> FieldReader::value(as::Share, const Expr &E) {
   return Value;
 }
 
+std::optional<double> FieldReader::value(as::Positive, const Expr &E) {
+  std::optional<double> Value = Eval.quantity(E, Dimension::None);
+  if (Value.value_or(1) <= 0)
+    In.Errors.add(E.Loc, "expected a number above 0");
+  return Value;
+}
+
 std::optional<int64_t> FieldReader::value(as::Weight, const Expr &E) {
   const double Value = Eval.quantity(E, Dimension::None).value_or(1);
   if (Value < 0)

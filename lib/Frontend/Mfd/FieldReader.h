@@ -89,11 +89,13 @@ private:
   auto value(as::Duration, const Expr &E) { return Eval.duration(E); }
   auto value(as::Moment, const Expr &E) { return Eval.moment(E); }
   auto value(as::Interval, const Expr &E) { return Eval.interval(E); }
+  auto value(as::Concentration, const Expr &E) { return Eval.concentration(E); }
   auto value(as::Integer, const Expr &E) { return Eval.integer(E); }
   auto value(as::Text, const Expr &E) { return std::optional(Eval.text(E)); }
   auto value(as::Row, const Expr &E) { return value(as::Text(), E); }
   std::optional<int64_t> value(as::Count, const Expr &E);
   std::optional<double> value(as::Share, const Expr &E);
+  std::optional<double> value(as::Positive, const Expr &E);
   std::optional<int64_t> value(as::Weight, const Expr &E);
   std::optional<int64_t> value(const RuleField &Field, const Expr &E);
   std::optional<size_t> value(as::Output, const Expr &E) {

@@ -23,8 +23,9 @@ struct Habit {
 } // namespace
 
 static bool lacksUnit(ArrayRef<StringRef> Groups) {
+  // The exponent of a number is no name either.
   return !findUnit(Groups[3]) && !Groups[3].startswith("part") &&
-         Groups[3] != "e";
+         Groups[3].rtrim("0123456789").lower() != "e";
 }
 
 static bool isFluidAfterAmount(ArrayRef<StringRef> Groups) {

@@ -89,7 +89,13 @@ Error Parser::checkTokens() {
     auto IsOneOf = [&](StringRef Marks) {
       return Text.size() == 1 && Marks.contains(Text[0]);
     };
-    if (IsOneOf("([{"))
+    // With nothing after it to divide by, '%' is a unit.
+    if (Text == "%" && Tokens.LT(-1) &&
+        Tokens.LT(-1)->getType() != MfdParser::WORD &&
+        is_contained(ArrayRef<StringRef>{",", ")", "]", ";", "*", "/", "<EOF>"},
+                     Tokens.LT(2)->getText()))
+      static_cast<antlr4::CommonToken *>(T)->setType(MfdParser::WORD);
+    else if (IsOneOf("([{"))
       Operators.push_back(0);
     else if (IsOneOf(")]}") && Operators.size() > 1)
       Operators.pop_back();
@@ -153,6 +159,18 @@ static bool endsInUnit(MfdParser::BinaryContext *Node) {
   return Node->op->getText() == "/" && Last && Last->unit;
 }
 
+/// Makes one unit of the last one in Amount and a volume, as in "2 mg/ml".
+static bool joinUnits(Expr &Amount, const Expr &Per) {
+  if (Amount.Kind == Expr::Form::Binary || Amount.Kind == Expr::Form::Negate)
+    return joinUnits(Amount.Operands.back(), Per);
+  const std::string Joined = Amount.Text + "/" + Per.Text;
+  if (Amount.Kind != Expr::Form::Measured || Per.Kind != Expr::Form::Name ||
+      !Per.Operands.empty() || !findUnit(Joined))
+    return false;
+  Amount.Text = Joined;
+  return true;
+}
+
 Expr Parser::convert(MfdParser::ExprContext *Node) {
   if (auto *Ref = dynamic_cast<MfdParser::ReferenceContext *>(Node))
     return convert(Ref->ref());
@@ -174,7 +192,11 @@ Expr Parser::convert(MfdParser::ExprContext *Node) {
             loc(Node),
             Apply->WORD()->getText(),
             {{Expr::Form::List, loc(Node), "", std::move(Operands)}}};
-  if (auto *Binary = dynamic_cast<MfdParser::BinaryContext *>(Node))
+  auto *Binary = dynamic_cast<MfdParser::BinaryContext *>(Node);
+  if (Binary && Binary->op->getText() == "/" &&
+      joinUnits(Operands[0], Operands[1]))
+    return std::move(Operands[0]);
+  if (Binary)
     return {Expr::Form::Binary,
             Locator.start(Binary->op),
             Binary->op->getText(),

@@ -18,8 +18,10 @@ constexpr double Taper = 0.45;
 constexpr Length ForkRow = 2, LeastForked = 6;
 
 RingStyle mfdc::ringStyleOf(const Design &D) {
-  return {D.ring().isValid() ? D.Modules[D.ring()].Pump : D.assay().Pump,
-          D.assay().lanes() > 1};
+  const bool IsLane = D.assay().lanes() > 1;
+  if (!D.ring().isValid())
+    return {D.assay().Pump, IsLane};
+  return {D.Modules[D.ring()].Pump, IsLane, D.Modules[D.ring()].IsDeep};
 }
 
 std::string mfdc::bypassOf(const Loop &L) { return L.Name + "_bypass"; }
@@ -38,6 +40,16 @@ std::string mfdc::pumpValveOn(Side S) {
 
 Length mfdc::pumpValveLength(const Rules &R) {
   return (PumpColumns - 1) * R.pitch() + R.ValveWidth;
+}
+
+Length mfdc::pumpSeatOn(Side S, RingStyle Style, const Rules &R) {
+  const Length OnTop = Style.Pump == PumpKind::Single ? 3 : 2,
+               Valves = S == Side::Top ? OnTop : 3 - OnTop;
+  return Valves == 0 ? 0 : (Valves * PumpColumns + 1) * R.pitch() - R.FlowWidth;
+}
+
+Length mfdc::neckOf(const Loop &L, const Rules &R) {
+  return L.HasBypass ? R.valveSeat() : LeastSpan * R.pitch() - R.FlowWidth;
 }
 
 /// In a lane, the line of a bypass runs this far before its loop.
@@ -112,33 +124,6 @@ Point mfdc::leastRing(ArrayRef<Loop> Loops, RingStyle Style, const Rules &R) {
                clearanceOf(Side::Top, Loops, Style.Pump) +
                    clearanceOf(Side::Bottom, Loops, Style.Pump)} *
          R.pitch();
-}
-
-Length mfdc::ringCapacity(Point Ring, size_t Loops, const Rules &R) {
-  Length Stub = R.pitch() - R.FlowWidth / 2;
-  return 2 * (Ring.X + Ring.Y) + Stub * static_cast<Length>(2 * Loops + 2);
-}
-
-/// A window is long enough for a microscope's spot, and no longer, since its
-/// height does not vary with that of the rounded channel.
-static Length windowLength(const Rules &R) { return 2 * R.FlowWidth; }
-
-Length mfdc::windowCapacity(const Rules &R) {
-  const double Deeper = toMicrometres(R.FlowWidth) *
-                        toMicrometres(R.ChamberHeight) / R.channelSection();
-  return std::llround(toMicrometres(windowLength(R)) * (Deeper - 1)) *
-         Micrometre;
-}
-
-Length mfdc::ringCapacity(const Design &D) {
-  const Module &Ring = D.Modules[D.ring()];
-  return ringCapacity({Ring.Width, Ring.Height}, D.assay().Loops.size(),
-                      D.Deck) +
-         (Ring.HasWindow ? windowCapacity(D.Deck) : 0);
-}
-
-Length mfdc::capacityOf(const Loop &L, const Rules &R) {
-  return L.Size + (L.HasWindow ? windowCapacity(R) : 0);
 }
 
 Length mfdc::leastLoop(const Loop &L, const Rules &R) {
@@ -220,6 +205,7 @@ private:
                   Length Depth) const;
   Rect addWindow(Point Corner, Point Along);
   void addLoop(const Loop &L, Length First);
+  void keepRounded(const Loop &L, Length First);
   void addBypass(const Loop &L, Length First);
   void addSieve(const Loop &L, Length Last);
   void addPump();
@@ -297,6 +283,12 @@ void RingBuilder::addLoop(const Loop &L, Length First) {
                  {at(L.On, Middle, Link), *Gates.Door}};
   Gates.Tracks = {{Gates.Valves.front().At, Gates.Valves.back().At},
                   {at(L.On, Middle, Pitch), *Gates.Door}};
+  const Rect Tip = Rect::around(
+      {at(L.On, First, Depths.front() + 2 * R.Spacing),
+       at(L.On, First + 1, Depths.front() + 2 * R.Spacing + Pitch)});
+  Result.Labels.push_back({L.Name, Tip});
+  if (Style.IsDeep)
+    keepRounded(L, First);
   if (L.HasBypass)
     addBypass(L, First);
   if (L.HasSieve)
@@ -306,6 +298,19 @@ void RingBuilder::addLoop(const Loop &L, Length First) {
         {L.Name,
          Rect::around({at(L.On, First, Pitch), at(L.On, Last, Depths.front())})
              .grown(R.FlowWidth / 2)});
+}
+
+/// The seats of the valves are rounded anyway, and that of a bypass is a neck.
+void RingBuilder::keepRounded(const Loop &L, Length First) {
+  const Length Half = R.FlowWidth / 2;
+  const Point Aside{Half, 0};
+  Result.Rounded.push_back(Rect::around(
+      {at(L.On, First, Half) - Aside,
+       at(L.On, First + L.Span, forkRowOf(L) * Pitch - Half) + Aside}));
+  const Point Middle = at(L.On, First + L.Span / 2),
+              Reach{neckOf(L, R) / 2, Half};
+  if (!L.HasBypass)
+    Result.Rounded.push_back({Middle - Reach, Middle + Reach});
 }
 
 void RingBuilder::addBypass(const Loop &L, Length First) {
@@ -377,6 +382,9 @@ void RingBuilder::addTaps() {
   Result.Flow.push_back({Result.In.At, In, OnAxis(0)});
   Result.Flow.push_back({OnAxis(Columns), Out, Result.Out.At});
   Result.Shadow.push_back({Result.In.At, Result.Out.At});
+  for (auto [Pin, Tap] : {std::pair(Result.In.At, In), {Result.Out.At, Out}})
+    if (Style.IsDeep)
+      Result.Rounded.push_back(Rect::around({Pin, Tap}).grown(R.FlowWidth / 2));
 }
 
 void RingBuilder::addRing() {

@@ -17,6 +17,10 @@
 // come last, each in columns of its own. In a lane, every actuator has a column
 // in which its control line runs straight across to the next lane.
 //
+// A deep ring is as high as a chamber, and so are its loops. It stays rounded
+// at its valves, and for a neck between the ends of each loop, without which
+// next to nothing would flow through the loop.
+//
 // Unturned, the ring's lower left corner is the origin.
 //
 //===----------------------------------------------------------------------===//
@@ -38,7 +42,7 @@ constexpr llvm::StringLiteral TapValves = "tap";
 /// What decides a ring's shape besides its loops.
 struct RingStyle {
   PumpKind Pump = PumpKind::ThreePhase;
-  bool IsLane = false;
+  bool IsLane = false, IsDeep = false;
 };
 /// Of the design's rings, or of those that it will get.
 RingStyle ringStyleOf(const Design &D);
@@ -64,16 +68,13 @@ inline bool needsTop(const Loop &L, RingStyle Style) {
 Length tracksOn(Side S, ArrayRef<Loop> Loops, RingStyle Style, const Rules &R);
 /// The width and height of the smallest ring that has room for these loops.
 Point leastRing(ArrayRef<Loop> Loops, RingStyle Style, const Rules &R);
-/// The length of channel that is in the ring while all its valves but the
-/// pump's and the bypasses are closed: with the stubs that lead to them.
-Length ringCapacity(Point Ring, size_t Loops, const Rules &R);
-
-/// The length of plain channel that holds what a window adds to its stretch.
-Length windowCapacity(const Rules &R);
-/// The lengths of plain channel that hold as much as an assay's ring, or a
-/// loop.
-Length ringCapacity(const Design &D);
-Length capacityOf(const Loop &L, const Rules &R);
+/// The length of one side of a deep ring that stays rounded for the pump.
+Length pumpSeatOn(Side S, RingStyle Style, const Rules &R);
+/// The length of a deep ring that stays rounded between a loop's ends.
+Length neckOf(const Loop &L, const Rules &R);
+/// A window is long enough for a microscope's spot, and no longer, since its
+/// height does not vary with that of the rounded channel.
+inline Length windowLength(const Rules &R) { return 2 * R.FlowWidth; }
 
 /// The tracks from the ring to where a loop forks.
 Length forkRowOf(const Loop &L);

@@ -21,10 +21,10 @@ void Part::transform(const Transform &T) {
     if (A.Door)
       A.Door = T(*A.Door);
   }
-  for (Site &S : concat<Site>(Sites, Heaters))
+  for (Site &S : concat<Site>(Sites, Heaters, Labels))
     S.Bounds = T(S.Bounds);
-  for (Rect &Window : Windows)
-    Window = T(Window);
+  for (Rect &B : concat<Rect>(Windows, Rounded))
+    B = T(B);
   for (BoxPin &P : Pins)
     P.transform(T);
   In.transform(T);

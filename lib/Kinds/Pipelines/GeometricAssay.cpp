@@ -1,5 +1,6 @@
 //===- GeometricAssay.cpp - The passes for metering by geometry -----------===//
 
+#include "Analysis/Physics/Drying.h"
 #include "Kinds/Compilers.h"
 #include "Kinds/Pipelines/Control.h"
 #include "Kinds/Pipelines/Searches.h"
@@ -8,6 +9,9 @@ using namespace llvm;
 using namespace mfdc;
 
 namespace {
+/// How much of the flow layer is as high as a chamber.
+enum class Depth { None, WindowsAndBuses, Ring };
+
 /// One way to turn a protocol into batches in order.
 struct Strategy {
   /// Whether a late program counts as stuck, and is not left for the check.
@@ -17,26 +21,30 @@ struct Strategy {
   /// Whether the heats and the order are planned as if no deadline left any
   /// time.
   bool IsHasty = false;
-  /// Whether the program suits silicone, and the mask has deep channels for it.
-  bool SuitsSilicone = false, Deepens = false;
+  bool SuitsSilicone = false;
+  Depth Deepens = Depth::None;
 };
 } // namespace
 
 /// The flow layer is constructed, so there is one way to lay it out.
-static PassList layOutRing(const PipelineChoices &Choices, bool IsMultiplexed,
-                           const Strategy &Plan) {
-  const bool IsCoded = Choices.Inlets == Control::Coded;
+static PassList layOutRing(const Design &D, const PipelineChoices &Choices,
+                           bool IsMultiplexed, const Strategy &Plan) {
+  const bool IsCoded = Choices.Inlets == Control::Coded,
+             HasBands =
+                 Plan.SuitsSilicone && !IsMultiplexed && !D.Demanded.MostPorts;
   const PassList Packed = routeControl(Choices.with(PortStyle::Packed));
-  return {AllocateLoopsPass(
-              {byEffort(Choices, 60, 600, 6000), IsMultiplexed, IsCoded}),
-          when(Plan.Deepens, AddWindowsPass),
+  return {AllocateLoopsPass({byEffort(Choices, 60, 600, 6000), IsMultiplexed,
+                             IsCoded, Plan.Deepens == Depth::Ring,
+                             Plan.SuitsSilicone}),
+          when(Plan.Deepens == Depth::WindowsAndBuses, AddWindowsPass),
           TileArraysPass,
-          BuildNetworkPass({Choices.wantsRows(), IsCoded}),
+          BuildNetworkPass({Choices.wantsRows(), IsCoded, HasBands}),
           AssignInletsPass,
           Choices.wantsRows() ? firstOf({routeControl(Choices), Packed})
                               : Packed,
           when(Plan.SuitsSilicone, WidenControlPass),
-          when(Plan.Deepens, DeepenBusesPass)};
+          when(Plan.SuitsSilicone, AddGuardsPass),
+          when(Plan.Deepens != Depth::None, DeepenBusesPass)};
 }
 
 /// The planner's times are estimates. Where the simulation objects to them,
@@ -60,7 +68,7 @@ static PassList planRing(const Design &D, const PipelineChoices &Choices,
                    bool MayShare = true) -> PassList {
     return {PlanHeatsPass({MayShare && Plan.SharesHeats, Plan.IsHasty}),
             OrderWorkPass({/*Effort=*/30, Plan.IsHasty}),
-            layOutRing(Own, IsMultiplexed, Plan),
+            layOutRing(D, Own, IsMultiplexed, Plan),
             programRing(Frame, Plan.MustBeOnTime, Plan.SuitsSilicone)};
   };
   const PassList Volumes = PlanVolumesPass({Plan.Hurries, Plan.SuitsSilicone});
@@ -101,8 +109,8 @@ GeometricAssayCompiler::pipeline(const Design &D,
   const bool IsMultiplexed = multiplexes(D, Choices);
   const PassList Frame{when(IsMultiplexed, multiplex(Choices)), FrameDiePass};
   // A slow pump and vents can miss a deadline or a limit that a quicker program
-  // keeps.
-  // That one is then written, with warnings of what it would do in silicone.
+  // keeps. That one is then written, with warnings of what it would do in
+  // silicone.
   const bool IsSilicone = D.Deck.isSilicone(),
              HasDeadlines = any_of(
                  D.operations(), [](const Operation &Op) { return Op.Within; });
@@ -120,24 +128,31 @@ GeometricAssayCompiler::pipeline(const Design &D,
   auto Plan = [&](const Strategy &Own) {
     return planRing(D, Choices, IsMultiplexed, Frame, Own);
   };
-  auto Gentle = [&](Hurry Hurries, bool Deepens = true) {
-    return when(
-        IsSilicone,
-        inTurn(Plan({HasDeadlines, /*SharesHeats=*/true, Hurries,
-                     /*IsHasty=*/false, /*SuitsSilicone=*/true, Deepens})));
+  auto Gentle = [&](Hurry Hurries, Depth Deepens) {
+    return when(IsSilicone,
+                Plan({HasDeadlines, /*SharesHeats=*/true, Hurries,
+                      /*IsHasty=*/false, /*SuitsSilicone=*/true, Deepens}));
+  };
+  // A deep ring mixes more slowly, so it is for what a rounded one cannot do.
+  auto Suited = [&](Hurry Hurries) -> PassList {
+    const PassList Rounded = Gentle(Hurries, Depth::WindowsAndBuses);
+    if (!D.Deck.allowsDeepChannels() || D.ring().isValid())
+      return when(IsSilicone, inTurn(Rounded));
+    return {when(Drying(D).Guarded < 1, inTurn({Rounded, MeetSiliconePass})),
+            inTurn(Gentle(Hurries, Depth::Ring)), inTurn(Rounded)};
   };
   // The error that a window's height brings grows along a series of dilutions.
   if (stageOf(D) > Stage::Scheduled || !HasDeadlines)
     return {FindLanesPass,
-            firstOf({Gentle(Hurry::Tight),
+            firstOf({Suited(Hurry::Tight),
                      when(D.Deck.allowsDeepChannels(),
-                          Gentle(Hurry::Tight, /*Deepens=*/false)),
+                          inTurn(Gentle(Hurry::Tight, Depth::None))),
                      inTurn(Plan({}))}),
             CheckPass};
 
   // Hurrying costs loops, so it is tried only once a deadline is missed.
   PassList Ways{
-      Gentle(Hurry::Tight), Gentle(Hurry::All),
+      Suited(Hurry::Tight), Suited(Hurry::All),
       inTurn(Plan({/*MustBeOnTime=*/true})),
       inTurn(Plan({/*MustBeOnTime=*/true, /*SharesHeats=*/true, Hurry::All}))};
   // These plans do not depend on the deadlines' times. What one of them keeps

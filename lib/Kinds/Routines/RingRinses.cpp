@@ -1,6 +1,6 @@
 //===- RingRinses.cpp - Rinses for a ring with loops ----------------------===//
 
-#include "IR/Library/LoopRing.h"
+#include "IR/Library/RingCapacity.h"
 #include "Kinds/Compilers.h"
 #include "Passes/Metering/StepWriter.h"
 #include <cmath>
@@ -49,8 +49,11 @@ public:
 
 /// The seconds in which the pump takes fluid once round the ring alone.
 static double nominalLap(const Design &D, Millis Phase) {
-  const Module &Ring = D.Modules[D.ring()];
-  return static_cast<double>(2 * (Ring.Width + Ring.Height)) /
+  const Point Size{D.Modules[D.ring()].Width, D.Modules[D.ring()].Height};
+  Length Deep = 0;
+  for (Side Each : {Side::Top, Side::Bottom})
+    Deep += deepLengthOn(Each, Size, D.assay().Loops, ringStyleOf(D), D.Deck);
+  return static_cast<double>(2 * (Size.X + Size.Y) + gainOf(Deep, D.Deck)) /
          static_cast<double>(pumpValveLength(D.Deck)) /
          D.Deck.strokesPerSecond() *
          static_cast<double>(std::max(Phase, D.Deck.PumpPhase)) /
@@ -77,8 +80,7 @@ static Routine measuringLap(RinseWriter &W, ModuleId Inlet) {
       {{W.fill(Shortest, Inlet),
         "fill " + Loops[Shortest].Name + " from " + Name,
         "Check that " + Name +
-            " has a dark dye, and start a video of the ring, since a lap may "
-            "take under a second."},
+            " has a dark dye, and start a video of the ring."},
        {W.flush(W.Drive, W.Waste), "flush the ring"},
        {Inject, "let a plug of dye into the ring"},
        {W.pump({}, 100 * Lap), "pump the ring: time the darkest part of the "

@@ -11,6 +11,7 @@ using namespace mfdc;
 constexpr Millis Minute = 60 * Second;
 /// Air leaves a dead end through PDMS in about this time.
 constexpr Millis Degassing = 15 * Minute;
+constexpr Millis Coating = 30 * Minute;
 /// In the run with dyes, nothing needs time to react.
 constexpr Millis LongestDyeStand = 5 * Second;
 
@@ -73,6 +74,23 @@ Routine mfdc::measuringFlow(AnalysisManager &Analyses, Step Flow) {
       {{Flow, "let buffer flow for ten minutes",
         "Mark how far the liquid stands in the tubes that leave the chip."}},
       Total / Minutes};
+}
+
+/// Bare silicone would take up the protein of the first fluids.
+static Routine blocking(const Design &D,
+                        const std::vector<Routine::Action> &Flushes) {
+  const StringRef Ports =
+      D.operations().empty() ? "every inlet" : "the drive ports";
+  Routine Block{"block", "coat the walls with protein", true, Flushes};
+  Block.Actions.front().Before =
+      ("Give " + Ports + " a blocking solution, such as 1% BSA in buffer.")
+          .str();
+  Block.Actions.push_back(
+      {closing(D.Controls.ids(), Coating), "let the walls take it up"});
+  append_range(Block.Actions, Flushes);
+  Block.Actions[Flushes.size() + 1].Before =
+      ("Give " + Ports + " buffer again.").str();
+  return Block;
 }
 
 ValvedCompiler::Rinses ValvedCompiler::rinses(AnalysisManager &Analyses) const {
@@ -159,7 +177,7 @@ std::vector<Routine> ValvedCompiler::routines(AnalysisManager &Analyses) const {
 
   Routine Prime{"prime",
                 "fill the flow layer with buffer, and drive out its air", true,
-                std::move(Flows.Priming)};
+                Flows.Priming};
   Prime.Actions.front().Before =
       D.operations().empty()
           ? "Check that every inlet has buffer."
@@ -190,6 +208,7 @@ std::vector<Routine> ValvedCompiler::routines(AnalysisManager &Analyses) const {
                        "one, and prime it again"
                      : "wash the dyes out",
                  true, Wash.Actions});
+  All.push_back(blocking(D, Flows.Priming));
   if (!Flows.Loading.empty()) {
     Flows.Loading.front().Before =
         "Check that each inlet has its own fluid, with no air.";

@@ -1,14 +1,35 @@
 //===- Assay.cpp - What both kinds of assay warn of -----------------------===//
 
 #include "Analysis/Metrics.h"
+#include "Analysis/Readings.h"
 #include "Analysis/TimeSpent.h"
 #include "Kinds/Warnings/Warnings.h"
 #include "Support/Wording.h"
+#include "Support/WorstByLine.h"
 
 using namespace llvm;
 using namespace mfdc;
 
+/// The count in a well varies by its square root.
+static void warnOfFewThings(const Compilation &C) {
+  constexpr double Few = 30;
+  const Design &D = C.Result.design();
+  WorstByLine Found;
+  for (const ThingCount &Each : countsOf(C.Result))
+    if (const Operation &Op = D.operations()[Each.In];
+        Each.Things < Few &&
+        (Op.Kind == OperationKind::Mix || is_contained(Op.Operands, Each.Of)))
+      Found.add(Op.Loc,
+                Op.describe() + " holds about " + describeCount(D, Each) +
+                    ", which varies by " +
+                    formatRounded(100 / std::sqrt(Each.Things), 2) +
+                    "% from run to run",
+                "load a stronger stock", 1 / Each.Things);
+  Found.warn(C.Diags);
+}
+
 void mfdc::warnOfAssayChip(const Compilation &C) {
+  warnOfFewThings(C);
   warnOfMultiplexing(C);
   warnOfPlacer(C, /*HasMilp=*/false);
   warnOfModules(C, "was off the lattice or left no room to route");

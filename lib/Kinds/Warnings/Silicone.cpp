@@ -37,6 +37,9 @@ static std::string remedyFor(const Compilation &C,
     return "a push_up process has room for deep channels";
   if (stageOf(C.Given) >= Stage::ControlRouted)
     return "compile the source again for deep channels";
+  if (S.Of == SiliconeLimits::Misalignment)
+    return "align the layers more closely and set misalignment in the rules, "
+           "or dilute less steeply";
   return S.Of == SiliconeLimits::ShallowReading
              ? "its loop is too small for a window, so read by fluorescence"
              : "raise chamber_height, use fewer lanes, or fill them one by one "

@@ -192,7 +192,7 @@ void mfdc::warnOfFabrication(const Compilation &C) {
   if (D.Deck.ValveWidth < D.Deck.FlowWidth)
     C.Diags.warn(
         {}, "valve_width is less than flow_width, so the valves may not seal");
-  if (size_t Ports = M.FlowPorts + M.ControlInlets;
+  if (size_t Ports = M.FlowPorts + M.ControlInlets + M.MorePunches;
       !D.Demanded.MostPorts && static_cast<int64_t>(Ports) > D.Deck.MostPorts)
     C.Diags.warn({}, "the chip has " + Twine(Ports) +
                          " ports, and foundries allow about " +

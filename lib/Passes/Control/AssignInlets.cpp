@@ -28,7 +28,9 @@ static Error assignInlets(Design &D, PassContext &Context) {
       D.clearControlRoutes();
     append_range(D.Controls[Net].Valves, Set);
     D.Controls[Net].Punch.reset();
+    D.Controls[Net].MorePunches.clear();
     D.Controls[Net].Wires.clear();
+    D.Controls[Net].Guards.clear();
     D.Steps.clear();
   }
   Context.count("inlets", D.Controls.size());

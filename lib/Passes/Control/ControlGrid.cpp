@@ -16,10 +16,10 @@ Rect mfdc::occupiedArea(const Design &D, const PartSet &Parts) {
   for (const Polyline &Line : make_second_range(Parts.windings()))
     B.include(Rect::around(Line));
   for (const ControlNet &Net : D.Controls) {
-    for (const Polyline &Wire : Net.Wires)
+    for (const Polyline &Wire : concat<const Polyline>(Net.Wires, Net.Guards))
       B.include(Rect::around(Wire));
-    if (Net.Punch)
-      B.include(Rect::around(*Net.Punch, D.Deck.padTracks() * D.Deck.pitch()));
+    for (Point Punch : Net.punches())
+      B.include(Rect::around(Punch, D.Deck.padTracks() * D.Deck.pitch()));
   }
   return B;
 }
@@ -97,8 +97,9 @@ ControlGrid::ControlGrid(const Design &D, const PartSet &Parts,
     Take(lockstepWires(Set, Parts));
   for (const ControlNet &Net : D.Controls) {
     Take(Net.Wires);
-    if (Net.Punch)
-      close(Rect::around(*Net.Punch, D.Deck.padTracks() * pitch()));
+    Take(Net.Guards);
+    for (Point Punch : Net.punches())
+      close(Rect::around(Punch, D.Deck.padTracks() * pitch()));
   }
 }
 

@@ -92,7 +92,19 @@ static void numberInOrder(Design &D, ArrayRef<Point> Punches) {
 
 static Error routeToRows(Design &D, const PartSet &Parts,
                          ArrayRef<ControlId> Open, PassContext &Context) {
-  if (!Context.Analyses.get<PortRows>().AllAreClear)
+  // The bands of lanes have their punches between the lanes.
+  const Rect Window = Context.Analyses.get<PortRows>().Window;
+  auto IsBanded = [&](const ControlNet &Net) {
+    return D.ring().isValid() && Net.Punch && Window.contains(*Net.Punch);
+  };
+  const size_t Banded = count_if(D.Controls, IsBanded);
+  if (any_of(D.Modules,
+             [&](const Module &M) {
+               return M.isPort() && !isClearOf(Window, M.Place->Offset);
+             }) ||
+      any_of(D.Controls, [&](const ControlNet &Net) {
+        return Net.Punch && !IsBanded(Net) && !isClearOf(Window, *Net.Punch);
+      }))
     return stuckAt(D.Loc, "a port is within 2 mm of the sites, so the ports "
                           "cannot stand in rows");
   for (Length Margin : RowMargins) {
@@ -118,7 +130,7 @@ static Error routeToRows(Design &D, const PartSet &Parts,
     ControlRouter &Kept = Again ? *Again : Router;
     Kept.straighten();
     Kept.write(D);
-    if (Open.size() == D.Controls.size())
+    if (Open.size() + Banded == D.Controls.size())
       numberInOrder(D, Sites.Centres);
     return Error::success();
   }

@@ -1,23 +1,10 @@
 //===- WidenControl.cpp - The widen-control pass --------------------------===//
 
-#include "Analysis/Check/DRC.h"
-#include "Analysis/ConstraintCheck.h"
+#include "Analysis/Check/Check.h"
 #include "Passes/Passes.h"
 
 using namespace llvm;
 using namespace mfdc;
-
-/// Whether the design keeps its rules and constraints, as far as they can be
-/// judged before the die is drawn.
-static bool isLegal(const Design &D, const Workers &Threads) {
-  AnalysisManager Analyses(D);
-  Mask M = Analyses.get<Mask>();
-  if (!D.Die)
-    M.Outline = M.Outline.grown(D.Deck.FeatureToEdge + D.Deck.PunchToEdge);
-  Violations Found;
-  checkRules(M, MergedLayers(M), D.Deck, Found, Threads);
-  return Found.empty() && (!D.Die || checkConstraints(Analyses).empty());
-}
 
 static Error widenControl(Design &D, PassContext &Context) {
   const Rules &R = D.Deck;
@@ -29,7 +16,7 @@ static Error widenControl(Design &D, PassContext &Context) {
   Design Wide = D;
   for (ControlNet &Net : Wide.Controls)
     Net.Width = Net.Width != 0 ? Net.Width : Width;
-  if (!isLegal(Wide, Context.Threads))
+  if (!keepsRules(Wide, Context.Threads))
     return Error::success();
   D = std::move(Wide);
   Context.count("lines", D.Controls.size());

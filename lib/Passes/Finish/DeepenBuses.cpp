@@ -45,6 +45,69 @@ static Design withDeepBuses(Design D, bool KeepsStubs) {
   return D;
 }
 
+/// Sets how much of a lane's own channels stays rounded, in half widths so that
+/// no stretch is too fine to mould. Returns how much that is.
+static Length throttle(Design &D, ArrayRef<ChannelId> Own, Length Wanted) {
+  const Length Step = D.Deck.FlowWidth / 2;
+  Length Done = 0;
+  for (ChannelId Id : Own) {
+    Channel &C = D.Channels[Id];
+    const bool EndsInPad =
+        D.Modules[C.From.Node].isPort() || D.Modules[C.To.Node].isPort();
+    const Length Whole = lengthOf(C.Route),
+                 Room = std::max<Length>(
+                     0, Whole - (EndsInPad ? D.Deck.Pad / 2 : 0)),
+                 Part =
+                     std::clamp<Length>((Wanted - Done) / Step * Step, 0, Room);
+    C.Throttle = Part != 0 && Room - Part < 2 * D.Deck.FlowWidth ? Whole : Part;
+    Done += Part;
+  }
+  return Done;
+}
+
+/// Chambers resist so little that even a deep bus starves the far ones. The
+/// near ones then keep more of their channels rounded.
+static void throttleLanes(Design Deep, Design &Best, double &Least) {
+  constexpr int Rounds = 8;
+  constexpr double LeastShare = 1e-3;
+  const Table<ModuleId, Module> Leaders = Deep.bankLeaders();
+  std::map<ModuleId, std::vector<ChannelId>> Own;
+  for (ChannelId Id : Deep.Channels.ids())
+    for (ModuleId End :
+         {Deep.Channels[Id].To.Node, Deep.Channels[Id].From.Node})
+      if (Deep.Modules[End].isDevice()) {
+        Own[End].push_back(Id);
+        break;
+      }
+  std::map<ModuleId, Length> Rounded;
+  for (int Round = 0; Round != Rounds; ++Round) {
+    AnalysisManager Analyses(Deep);
+    const RunFigures &Run = Analyses.get<RunFigures>();
+    if (Run.LaneSpread < Least)
+      std::tie(Least, Best) = std::pair(Run.LaneSpread, Deep);
+    if (Least <= EvenEnough)
+      return;
+    std::map<ModuleId, double> Typical, Starved;
+    for (const auto &[Lane, Shares] : Run.LaneShares) {
+      const auto [Low, High] =
+          std::minmax_element(Shares.begin(), Shares.end());
+      double &OfBank =
+          Starved.try_emplace(Leaders[Lane], INFINITY).first->second;
+      OfBank = std::min(OfBank, Typical[Lane] = std::max(
+                                    std::sqrt(*Low * *High), LeastShare));
+    }
+    for (auto [Lane, Share] : Typical) {
+      // A lane resists at least as much as the seats of its two valves.
+      const auto Now =
+          static_cast<double>(Rounded[Lane] + 2 * Deep.Deck.valveSeat());
+      Rounded[Lane] = throttle(
+          Deep, Own[Lane],
+          Rounded[Lane] +
+              std::llround(Now * (Share / Starved[Leaders[Lane]] - 1)));
+    }
+  }
+}
+
 static void evenLanes(Design &D, PassContext &Context) {
   double Least = Context.Analyses.get<RunFigures>().LaneSpread;
   const Design Shallow = D;
@@ -57,6 +120,8 @@ static void evenLanes(Design &D, PassContext &Context) {
         Spread < Least)
       std::tie(Least, D) = std::pair(Spread, Deep);
   }
+  if (Least > EvenEnough)
+    throttleLanes(withDeepBuses(Shallow, /*KeepsStubs=*/false), D, Least);
 }
 
 static Error deepenBuses(Design &D, PassContext &Context) {

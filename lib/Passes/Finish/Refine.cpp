@@ -91,6 +91,18 @@ void Refiner::addPunch(Point &At) {
                      {view(At), view(At)}});
 }
 
+/// So many chambers on one bus need the whole length of their own channels for
+/// the throttles that even out their flows.
+static Table<char, Module> throttledLanes(const Design &D) {
+  constexpr size_t ManyChambers = 16;
+  Table<char, Module> IsThrottled(D.Modules.size());
+  for (const std::vector<ModuleId> &Bank : D.banks())
+    for (ModuleId M : Bank)
+      IsThrottled[M] = D.Deck.allowsDeepChannels() &&
+                       Bank.size() >= ManyChambers && !D.Modules[M].isMixer();
+  return IsThrottled;
+}
+
 Refiner::Refiner(Design &D, bool AlongX, bool KeepsRows)
     : D(D), AlongX(AlongX), KeepsRows(KeepsRows), Moves(AlongX) {
   PartSet Parts(D);
@@ -109,8 +121,14 @@ Refiner::Refiner(Design &D, bool AlongX, bool KeepsRows)
                            Moves.view(Area.grown(SiteClearance)));
     }
   FlowPorts = Punches.size();
-  for (Channel &C : D.Channels)
+  const Table<char, Module> IsThrottled = throttledLanes(D);
+  for (Channel &C : D.Channels) {
+    const size_t First = Moves.Pieces.size();
     addLine(C.Route, FlowWeight);
+    if ((IsThrottled[C.To.Node] && D.Modules[C.From.Node].isSwitch()) ||
+        (IsThrottled[C.From.Node] && D.Modules[C.To.Node].isSwitch()))
+      Moves.tie(Moves.Pieces[First].Variable, Moves.Pieces.back().Variable, 0);
+  }
   for (Valve &V : D.Valves) {
     Point Lead = Parts.actuators().at({{}, V.Name}).Valves.front().Across *
                  ((ValveLead - 1) * D.pitch());

@@ -6,7 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Sites.h"
-#include "IR/Library/LoopRing.h"
+#include "IR/Library/RingCapacity.h"
 #include "Passes/Passes.h"
 #include <set>
 
@@ -22,28 +22,28 @@ static Error addWindows(Design &D, PassContext &Context) {
   Assay &A = D.assay();
   auto HasWindow = [](const auto &Each) { return Each.HasWindow; };
   if (!R.allowsDeepChannels() || stageOf(D) > Stage::Planarized ||
-      any_of(D.Modules, HasWindow) || any_of(A.Loops, HasWindow))
+      ringStyleOf(D).IsDeep || any_of(D.Modules, HasWindow) ||
+      any_of(A.Loops, HasWindow))
     return Error::success();
-  const OperationSites Places(D);
   std::set<std::string> Read;
-  for (OperationId Id : A.Operations.ids())
-    if (A.Operations[Id].isRead())
-      Read.insert(Places.sitesOf(Id).front().Site);
+  for (const Terminal &Site : sitesThatAreRead(D))
+    Read.insert(Site.Site);
 
   // Every loop grows with the ring, so that the shares stay as they are.
+  const Length Window = gainOf(windowLength(R), R);
   const auto Before = static_cast<double>(ringCapacity(D));
   Module Ring = D.Modules[D.ring()];
   Ring.HasWindow = Read.count("");
   const double Growth =
-      1 + Ring.HasWindow * static_cast<double>(windowCapacity(R)) / Before;
+      1 + Ring.HasWindow * static_cast<double>(Window) / Before;
   Table<Loop> Loops = A.Loops;
   for (Loop &L : Loops) {
     L.Size = std::llround(toMicrometres(L.Size) * Growth) * Micrometre;
     L.HasWindow = Read.count(L.Name) &&
-                  static_cast<double>(windowCapacity(R)) <=
+                  static_cast<double>(Window) <=
                       MostOfLoop * static_cast<double>(L.Size) &&
-                  L.Size - windowCapacity(R) >= leastLoop(L, R);
-    L.Size -= L.HasWindow * windowCapacity(R);
+                  L.Size - Window >= leastLoop(L, R);
+    L.Size -= L.HasWindow * Window;
   }
   if (errorToBool(checkLoopRingSize(Ring, Loops, ringStyleOf(D), R)))
     return Error::success();

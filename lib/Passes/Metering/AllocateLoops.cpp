@@ -8,6 +8,7 @@
 
 #include "IR/BatchRole.h"
 #include "IR/Lanes.h"
+#include "IR/Library/RingCapacity.h"
 #include "IR/Verifier.h"
 #include "Passes/Metering/RingSizer.h"
 #include "Passes/Passes.h"
@@ -20,6 +21,8 @@ using namespace mfdc;
 constexpr double MostRounding = 0.006, ChainRounding = 0.02;
 /// The rings that a packing may assume, in tracks.
 constexpr double ShortestRing = 45, LongestRing = 180;
+/// About so much of a deep ring is not kept rounded.
+constexpr double DeepPart = 0.6;
 /// A longer batch would take days to mix. Under coarser rules than the usual
 /// ones, the pump is larger too.
 constexpr Length LongestBatch = 2000 * Millimetre,
@@ -47,8 +50,8 @@ static double toleranceFor(const Assay &A) {
                                                                  Mixes.end())));
 }
 
-static Candidate search(const Design &D, const RingSizer &Sizer, int64_t Tries,
-                        Random &Rng) {
+static Candidate search(const Design &D, const RingSizer &Sizer, bool IsDeep,
+                        int64_t Tries, Random &Rng) {
   auto Between = [&](double Low, double High) {
     return Low * std::pow(High / Low, Rng.unit());
   };
@@ -59,13 +62,15 @@ static Candidate search(const Design &D, const RingSizer &Sizer, int64_t Tries,
   std::vector<Candidate> Best;
   for (int64_t Try = 0; Try != Tries; ++Try) {
     const double Ring =
-        Between(ShortestRing, LongestRing) * static_cast<double>(D.pitch());
+        Between(ShortestRing, LongestRing) * static_cast<double>(D.pitch()) *
+        (IsDeep ? 1 + DeepPart * (D.Deck.deepVolumeRatio() - 1) : 1);
     Candidate New;
     New.Packed = packLoops(D.assay(),
                            {static_cast<double>(Sizer.leastLoop()) / Ring,
                             static_cast<double>(leastDelivery(D.Deck)) / Ring,
                             Tolerance, Between(0.01, 1), Between(0.05, 2),
-                            static_cast<double>(Sizer.leastTrap()) / Ring},
+                            static_cast<double>(Sizer.leastTrap()) / Ring,
+                            D.Demanded.MostInlets && Try % 2 != 0},
                            Rng);
     New.Sized = Sizer.size(New.Packed);
     if (any_of(Best, [&](const Candidate &Old) {
@@ -81,7 +86,8 @@ static Candidate search(const Design &D, const RingSizer &Sizer, int64_t Tries,
   return *std::min_element(Best.begin(), Best.end(), IsCheaper);
 }
 
-static Error checkLengths(const Design &D, const Candidate &C) {
+static Error checkLengths(const Design &D, RingStyle Style,
+                          const Candidate &C) {
   const Batch *Largest = nullptr;
   double Most = -1, Drawn = 0;
   for (const Batch &B : C.Packed.Batches) {
@@ -93,7 +99,7 @@ static Error checkLengths(const Design &D, const Candidate &C) {
   }
   if (std::isfinite(C.Sized.Cost))
     for (LoopId L : Largest->loops())
-      Drawn += static_cast<double>(C.Sized.Loops[L].Size);
+      Drawn += static_cast<double>(capacityOf(C.Sized.Loops[L], Style, D.Deck));
   const Length Longest =
       LongestBatch * std::max<Length>(1, D.pitch() / UsualPitch);
   const StringRef Finer =
@@ -120,7 +126,7 @@ static Error checkLengths(const Design &D, const Candidate &C) {
 /// Names the loops in the order in which they are drawn: along the top and then
 /// the bottom, the longest first. Heaters come last and keep their order, for
 /// which the ring was sized.
-static void write(Candidate Chosen, Design &D) {
+static void write(Candidate Chosen, bool IsDeep, Design &D) {
   Assay &A = D.assay();
   const Table<Loop> &Loops = Chosen.Sized.Loops;
   std::vector<LoopId> Order = Loops.ids();
@@ -147,6 +153,7 @@ static void write(Candidate Chosen, Design &D) {
   Ring.Width = Chosen.Sized.Ring.X;
   Ring.Height = Chosen.Sized.Ring.Y;
   Ring.Pump = A.Pump;
+  Ring.IsDeep = IsDeep;
   Ring.Loc = D.Loc;
   const std::string Name = NameGenerator(D, "ring").nextOrPlain();
   for (unsigned Lane = 1, Count = A.lanes(); Lane <= Count; ++Lane) {
@@ -165,14 +172,17 @@ static Error allocateLoops(Design &D, const AllocateLoopsOptions &Options,
   const auto Batches = static_cast<int64_t>(D.assay().Batches.size());
   const int64_t Tries =
       divideUp(Options.Effort * UsualBatches, std::max(Batches, UsualBatches));
-  const RingSizer Sizer(
-      D, D.assay().Pump == PumpKind::ThreePhase && !Options.IsMultiplexed,
-      Options.IsCoded);
+  RingStyle Style = ringStyleOf(D);
+  Style.IsDeep = Options.IsDeep;
+  if (Style.IsDeep && !D.Deck.allowsDeepChannels())
+    return errorAt(D.Loc, "a deep ring needs the push_up process, and a "
+                          "chamber_height above flow_height");
+  const RingSizer Sizer(D, Style, Options);
   Random Rng(Context.Seed);
-  Candidate Chosen = search(D, Sizer, Tries, Rng);
-  if (Error E = checkLengths(D, Chosen))
+  Candidate Chosen = search(D, Sizer, Style.IsDeep, Tries, Rng);
+  if (Error E = checkLengths(D, Style, Chosen))
     return E;
-  write(std::move(Chosen), D);
+  write(std::move(Chosen), Style.IsDeep, D);
   Context.count("loops", D.assay().Loops.size());
   return Error::success();
 }

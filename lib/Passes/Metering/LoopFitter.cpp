@@ -2,7 +2,7 @@
 
 #include "Passes/Metering/LoopFitter.h"
 #include "IR/BatchRole.h"
-#include "IR/Library/LoopRing.h"
+#include "IR/Library/RingCapacity.h"
 #include "Passes/Metering/RingSizer.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
@@ -46,6 +46,7 @@ private:
 
   const Assay &A;
   const Design &Chip;
+  const RingStyle Style = ringStyleOf(Chip);
   double Tolerance, Capacity;
   LoopSet All = 0, Traps = 0, Heaters = 0;
   /// Sets of loops with their sizes as multiples of the ring, smallest first.
@@ -95,7 +96,7 @@ double LoopFitter::sizeOf(LoopSet Set) const {
   Length Total = 0;
   for (; Set != 0; Set &= Set - 1)
     Total += capacityOf(Chip.assay().Loops[LoopId(countTrailingZeros(Set))],
-                        Chip.Deck);
+                        Style, Chip.Deck);
   return static_cast<double>(Total) / Capacity;
 }
 

@@ -9,6 +9,8 @@ using namespace mfdc;
 
 /// The sizes tried for each batch, and the free loops that one charge may join.
 constexpr size_t MostCandidates = 24, MostJoined = 4;
+/// The most units that a frugal packing gives the ring.
+constexpr int MostUnits = 6;
 /// Bounds the search among sets of free loops.
 constexpr int MostSubsets = 300;
 /// A stored liquid that washes is so many times the trap, whose buffer dilutes
@@ -51,6 +53,9 @@ private:
                  ArrayRef<double> Slack, Plan &P);
   std::vector<LoopId> findSubset(ArrayRef<LoopId> Among, double Size,
                                  double Slack) const;
+  bool splitFree(size_t ForCharge, std::vector<LoopId> &Left,
+                 MutableArrayRef<double> Room, ArrayRef<double> Slack,
+                 Plan &P) const;
   Plan tryMix(const Batch &B, size_t InRing, double Total,
               ArrayRef<LoopId> Keep);
   void packMix(Batch &B, ArrayRef<LoopId> Keep);
@@ -140,6 +145,15 @@ std::vector<double> LoopPacker::sizesToTry(const Batch &B, size_t InRing,
         Totals.push_back(Total);
   Rng.shuffle(Totals);
   Totals.resize(std::min(Totals.size(), MostCandidates));
+  if (Goals.IsFrugal && Rng.below(2) != 0) {
+    const Charge &Smallest = *std::min_element(
+        B.Charges.begin(), B.Charges.end(),
+        [](const Charge &X, const Charge &Y) { return X.Parts < Y.Parts; });
+    if (const double Total =
+            1 / B.shareOf(Smallest) / Rng.between(1, MostUnits);
+        Total > Least)
+      return {Total};
+  }
   Totals.push_back(Least);
   return Totals;
 }
@@ -199,6 +213,25 @@ std::vector<LoopId> LoopPacker::findSubset(ArrayRef<LoopId> Among, double Size,
   return Chosen;
 }
 
+/// Cuts a free loop in two, where one part fills a charge and the rest a later
+/// one.
+bool LoopPacker::splitFree(size_t ForCharge, std::vector<LoopId> &Left,
+                           MutableArrayRef<double> Room, ArrayRef<double> Slack,
+                           Plan &P) const {
+  for (LoopId L : Left)
+    for (size_t Other = ForCharge + 1; Other != Room.size(); ++Other)
+      if (std::abs(Result.Sizes[L] - Room[ForCharge] - Room[Other]) <=
+              Slack[Other] &&
+          std::min(Room[ForCharge], Room[Other]) >= Goals.LeastLoop) {
+        P.Pieces.push_back(
+            {ForCharge, L, std::exchange(Room[ForCharge], 0), true});
+        P.Pieces.push_back({Other, L, std::exchange(Room[Other], 0), false});
+        erase_value(Left, L);
+        return true;
+      }
+  return false;
+}
+
 Plan LoopPacker::tryMix(const Batch &B, size_t InRing, double Total,
                         ArrayRef<LoopId> Keep) {
   Plan P;
@@ -217,6 +250,8 @@ Plan LoopPacker::tryMix(const Batch &B, size_t InRing, double Total,
     if (Room[I] <= Slack[I])
       continue;
     std::vector<LoopId> Found = findSubset(Left, Room[I], Slack[I]);
+    if (Found.empty() && Goals.IsFrugal && splitFree(I, Left, Room, Slack, P))
+      continue;
     // A new loop for only the rest may suit an earlier batch better.
     if (Found.empty() && !Left.empty() && Rng.unit() < Goals.Noise / 2)
       if (LoopId L = Left[Rng.below(Left.size())];
@@ -261,8 +296,12 @@ void LoopPacker::packMix(Batch &B, ArrayRef<LoopId> Keep) {
     double Least = std::max(1 / B.shareOf(C), 1 + sizeOf(Keep));
     for (const Charge &Other : B.Charges)
       Least = std::max(Least, Goals.LeastLoop / B.shareOf(Other));
-    for (double Total : sizesToTry(B, I, Keep, Least))
+    const std::vector<double> Totals = sizesToTry(B, I, Keep, Least);
+    for (double Total : Totals)
       Consider(tryMix(B, I, Total, Keep));
+    // A smaller batch would always win over one of whole units.
+    if (Totals.back() != Least && std::isfinite(Best.Cost))
+      break;
     while (!Consider(tryMix(B, I, Least *= Growth, Keep)) &&
            std::isfinite(Least * Least))
       ;

@@ -35,6 +35,9 @@ struct PackingGoals {
   double Noise;
   /// No trap that is added is smaller.
   double LeastTrap = 0;
+  /// Whether to try sizes at which the loops are whole multiples of one unit,
+  /// and to halve free loops. That saves a loop now and then.
+  bool IsFrugal = false;
 };
 
 /// How many times as much the time of a mix counts, if a deadline follows it.

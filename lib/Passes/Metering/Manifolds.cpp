@@ -30,10 +30,14 @@ static std::vector<ModuleId> orderInlets(const Assay &A, const Recipes &Ideal) {
 }
 
 /// Gives each actuator one line across all lanes.
-static void wireLanes(Design &D, const CellDrawing &Drawn) {
-  for (CellDrawing::Line &L : Drawn.linesThrough(D.lanes(), D.Deck)) {
+static void wireLanes(Design &D, const CellDrawing &Drawn, size_t Band) {
+  for (CellDrawing::Line &L : Drawn.linesThrough(D.lanes(), Band, D.Deck)) {
     ControlNet Net{
-        NameGenerator(D, "c").next(), {}, {}, {std::move(L.Wire)}, {}};
+        NameGenerator(D, "c").next(), {}, {}, std::move(L.Wires), {}};
+    if (!L.Punches.empty()) {
+      Net.Punch = L.Punches.front();
+      Net.MorePunches.assign(L.Punches.begin() + 1, L.Punches.end());
+    }
     for (ModuleId Ring : D.rings())
       Net.Valves.push_back({Ring, L.Valves});
     D.Controls.add(std::move(Net));
@@ -76,7 +80,7 @@ static Error buildNetwork(Design &D, const BuildNetworkOptions &Options,
   addSide(D, Drawn.Shapes.In, orderInlets(A, Context.Analyses.get<Recipes>()),
           ModuleKind::Drive, Style);
   if (Lanes.size() > 1)
-    wireLanes(D, Drawn);
+    wireLanes(D, Drawn, Options.HasBands ? bandFor(D) : 0);
   addSide(D, Drawn.Shapes.Out, Outlets, ModuleKind::Waste, Style);
   D.PlacedBy = PlacerKind::Ladder;
   Context.count("channels", D.Channels.size());

@@ -8,8 +8,10 @@
 
 #include "Analysis/Heating.h"
 #include "Analysis/Physics/LineDelays.h"
+#include "Analysis/Physics/Reagents.h"
 #include "Analysis/Recipes.h"
 #include "IR/BatchRole.h"
+#include "IR/Library/RingCapacity.h"
 #include "Passes/Metering/StepWriter.h"
 #include "Passes/Passes.h"
 #include <set>
@@ -44,7 +46,11 @@ public:
 
 private:
   Shares contentOf(const Charge &C) const;
-  RingTimes pumpTimes() const;
+  /// What stands in the ring and these loops, and at the closed sieves.
+  Medium mediumIn(ArrayRef<LoopId> Loops, const StepContext &For) const;
+  double meanThickness(ArrayRef<LoopId> Joined) const;
+  RingTimes pumpTimes(ArrayRef<LoopId> Joined,
+                      const StepContext &For = {}) const;
   void drawOffCooked(ModuleId Inlet);
   void pour(const Pour &P, ModuleId From, ModuleId To,
             const StepContext &For = {});
@@ -87,6 +93,9 @@ private:
   std::set<OperationId> Seeping;
   /// The inlets whose fluids have stood on a hot stage since they last flowed.
   std::set<ModuleId> Cooked;
+  /// How many times as viscous as buffer the fluids in the ring and loops are.
+  double ThicknessInRing = 1;
+  Table<double, Loop> ThicknessIn = Table<double, Loop>(A.Loops.size(), 1);
 };
 } // namespace
 
@@ -97,8 +106,35 @@ Shares FillPlanner::contentOf(const Charge &C) const {
   return Input.isValid() ? Shares{{Input, 1}} : Shares();
 }
 
-RingTimes FillPlanner::pumpTimes() const {
-  const RingTimes Times = Writer.timesFor(Drive, Waste);
+Medium FillPlanner::mediumIn(ArrayRef<LoopId> Loops,
+                             const StepContext &For) const {
+  Medium Fluid{ThicknessInRing, 0, For.Traps.empty() ? 0 : bedResistance(D)};
+  for (LoopId L : Loops)
+    Fluid.Thickness = std::max(Fluid.Thickness, ThicknessIn[L]);
+  return Fluid;
+}
+
+double FillPlanner::meanThickness(ArrayRef<LoopId> Joined) const {
+  auto Total = static_cast<double>(ringCapacity(D));
+  double Excess = Total * (ThicknessInRing - 1);
+  for (LoopId L : Joined) {
+    const auto Own =
+        static_cast<double>(capacityOf(A.Loops[L], ringStyleOf(D), D.Deck));
+    Total += Own;
+    Excess += Own * (ThicknessIn[L] - 1);
+  }
+  return 1 + Excess / Total;
+}
+
+RingTimes FillPlanner::pumpTimes(ArrayRef<LoopId> Joined,
+                                 const StepContext &For) const {
+  Medium Fluid = mediumIn(Joined, For);
+  Fluid.Thickness = meanThickness(Joined);
+  for (OperationId Input : make_first_range(Contents[Current]))
+    if (const std::optional<double> &Own = A.Operations[Input].Diffusion)
+      Fluid.Diffusion =
+          Fluid.Diffusion == 0 ? *Own : std::min(Fluid.Diffusion, *Own);
+  const RingTimes Times = Writer.timesFor(Drive, Waste).with(Fluid);
   return Delays ? Times.gentle(Delays->phaseFor(Writer.pumpLines(), D.Deck))
                 : Times;
 }
@@ -118,7 +154,14 @@ void FillPlanner::pour(const Pour &P, ModuleId From, ModuleId To,
                        const StepContext &For) {
   Writer.pour(P, From, To, For);
   if (Delays)
-    Writer.vent(P, From, To, For);
+    Writer.vent(P,
+                Writer.timesFor(From, To, mediumIn(P.Loops, For)).ventTime(P),
+                To, For);
+  const double Thickness = thicknessAt(D, From);
+  ThicknessInRing =
+      P.ClosesBypasses ? std::max(ThicknessInRing, Thickness) : Thickness;
+  for (LoopId L : P.Loops)
+    ThicknessIn[L] = Thickness;
   if (!P.ClosesBypasses)
     Passed.clear();
   for (auto It = Lingering.begin(); It != Lingering.end();)
@@ -135,8 +178,9 @@ void FillPlanner::pour(const Pour &P, ModuleId From, ModuleId To,
 }
 
 void FillPlanner::flush(ModuleId From, double LeastSeconds) {
-  Pour P =
-      Writer.timesFor(From, Waste).fill({}, RingTimes::UsualResidue).front();
+  Pour P = Writer.timesFor(From, Waste, mediumIn({}, {}))
+               .fill({}, RingTimes::UsualResidue)
+               .front();
   P.Seconds = std::max(P.Seconds, LeastSeconds);
   pour(P, From, Waste);
 }
@@ -163,14 +207,17 @@ void FillPlanner::fill(const Charge &C, const Batch &B,
       Residue = std::min(Residue,
                          MostCarryOver * Share / (Old->second * B.shareOf(C)));
   for (const Pour &P :
-       Writer.timesFor(C.Port, Waste)
+       Writer.timesFor(C.Port, Waste, mediumIn(C.Loops, For))
            .fill(C.Loops, C.InRing ? std::optional(Residue) : std::nullopt))
     pour(P, C.Port, Waste, For);
 }
 
 void FillPlanner::mix(ArrayRef<LoopId> Joined, Millis Least,
                       const StepContext &For) {
-  Writer.pump(Joined, pumpTimes().mix(Joined), Least, For);
+  Writer.pump(Joined, pumpTimes(Joined, For).mix(Joined), Least, For);
+  ThicknessInRing = meanThickness(Joined);
+  for (LoopId L : Joined)
+    ThicknessIn[L] = ThicknessInRing;
   Passed = Contents[Current];
 }
 
@@ -185,7 +232,7 @@ const Batch *FillPlanner::soleTaker(BatchId Id) const {
 /// The batch must still be in the ring, which would else flush its solids away.
 void FillPlanner::gather(BatchId From, const StepContext &For) {
   const std::vector<LoopId> Joined = A.Batches[From].loops();
-  Writer.pump(Joined, pumpTimes().gather(Joined), 0, For);
+  Writer.pump(Joined, pumpTimes(Joined, For).gather(Joined), 0, For);
   IsSuspended = false;
 }
 
@@ -196,7 +243,7 @@ void FillPlanner::replaceLiquid(const Batch &B, role::Sieve Role) {
   const Operation *Op = B.Runs.empty() ? nullptr : &A.Operations[For.Op];
   const std::vector<LoopId> Joined = B.loops();
   if (Op && Op->Kind == OperationKind::Filter) {
-    Writer.pump(Joined, pumpTimes().gather(Joined), Op->Time, For);
+    Writer.pump(Joined, pumpTimes(Joined, For).gather(Joined), Op->Time, For);
     IsSuspended = false;
     return;
   }
@@ -214,7 +261,7 @@ void FillPlanner::replaceLiquid(const Batch &B, role::Sieve Role) {
     // only once the eluent stands before them.
     if (Elutes)
       for (const Pour &P :
-           Writer.timesFor(Liquid.Port, Waste)
+           Writer.timesFor(Liquid.Port, Waste, mediumIn(Solids.Loops, For))
                .primed()
                .fillInTurn(Solids.Loops, RingTimes::UsualResidue))
         pour(P, Liquid.Port, Waste, For);
@@ -239,7 +286,8 @@ void FillPlanner::replaceLiquid(const Batch &B, role::Sieve Role) {
   if (IsSuspended)
     mix(Joined, Op->Time, {For.Op});
   else if (Delays && Op->Time > LongWash)
-    Writer.pump(Joined, pumpTimes().stir(Joined, /*ClosesBypasses=*/true, 0),
+    Writer.pump(Joined,
+                pumpTimes(Joined, For).stir(Joined, /*ClosesBypasses=*/true, 0),
                 Op->Time, For);
   else
     Writer.stand(Op->Time, For.Op);
@@ -249,7 +297,8 @@ void FillPlanner::replaceLiquid(const Batch &B, role::Sieve Role) {
 void FillPlanner::plan(const Batch &, role::Deliver Role) {
   const Charge &C = Role.Fluid;
   const ModuleId From = C.isStored() ? Drive : C.Port;
-  const RingTimes Times = Writer.timesFor(From, Role.Outlet);
+  const RingTimes Times =
+      Writer.timesFor(From, Role.Outlet, mediumIn(C.Loops, {}));
   drawOffCooked(From);
   flush(From, Writer.isCoded(From) && !HasLeachedStubs ? StubLeaching : 0);
   HasLeachedStubs = From == Drive;
@@ -340,7 +389,7 @@ void FillPlanner::runInPlace(const Batch &B, ArrayRef<OperationId> Runs) {
       return A.Operations[Op].Kind == OperationKind::Filter;
     });
     if (Standing.empty())
-      Writer.pump(B.loops(), pumpTimes().stir(B.loops(), false, 0),
+      Writer.pump(B.loops(), pumpTimes(B.loops()).stir(B.loops(), false, 0),
                   A.Operations[Runs.front()].Time, {Runs.front()});
     stand(Standing, /*EndTogether=*/false);
     Runs = Runs.drop_front(std::max<size_t>(1, Standing.size()));

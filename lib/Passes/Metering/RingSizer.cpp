@@ -2,7 +2,7 @@
 
 #include "Passes/Metering/RingSizer.h"
 #include "IR/BatchRole.h"
-#include "IR/Library/LoopRing.h"
+#include "IR/Library/RingCapacity.h"
 #include "Passes/Control/CodeLines.h"
 #include "Passes/Metering/RingTimes.h"
 
@@ -23,6 +23,10 @@ constexpr double SecondsPerLine = 25, SlowMix = 75, SlowSecondsPerLine = 10;
 constexpr int64_t UsualLines = 24;
 /// For each line or port above what is usual, and above the user's limit.
 constexpr double UnusualCost = 3, ForbiddenCost = 1000;
+/// Lanes fit a 100 mm wafer up to this height in all. Each track that a lane is
+/// too high costs so much.
+constexpr Length LongestStack = 84 * Millimetre;
+constexpr double TooHighCost = 40;
 /// The ring and its loops grow in turn, by less each time.
 constexpr int MostRounds = 60;
 
@@ -34,17 +38,22 @@ Length mfdc::leastDelivery(const Rules &R) {
   return lengthHolding(LeastDeliveredVolume, R);
 }
 
-RingSizer::RingSizer(const Design &D, bool MayShutASide, bool IsCoded)
-    : D(D), R(D.Deck), MayShutASide(MayShutASide), Style(ringStyleOf(D)),
+RingSizer::RingSizer(const Design &D, RingStyle Style,
+                     const AllocateLoopsOptions &Options)
+    : D(D), R(D.Deck), MayShutASide(Style.Pump == PumpKind::ThreePhase &&
+                                    !Options.IsMultiplexed),
+      SuitsSilicone(Options.SuitsSilicone && R.isSilicone()), Style(Style),
       IsUrgent(D.assay().urgent()) {
   const Assay &A = D.assay();
   Loop Least{"", 0, Side::Top, 0, Style.IsLane, {}};
   Least.Span = leastSpan(Least, Style);
-  LeastLoop = std::max<Length>(mfdc::leastLoop(Least, R),
-                               lengthHolding(LeastSiteVolume, R));
+  auto CapacityAt = [&](Length Size) {
+    Least.Size = std::max(Size, mfdc::leastLoop(Least, R));
+    return capacityOf(Least, Style, R);
+  };
+  LeastLoop = std::max(CapacityAt(0), lengthHolding(LeastSiteVolume, R));
   Least.HasSieve = true;
-  LeastTrap = std::max(
-      {LeastLoop, mfdc::leastLoop(Least, R), PileLength + 2 * R.pitch()});
+  LeastTrap = std::max(LeastLoop, CapacityAt(PileLength + 2 * R.pitch()));
 
   FlowPorts = count_if(D.Modules, [](const Module &M) { return M.isPort(); });
   // Each port has a valve, but for a waste port that is the only way out. The
@@ -55,7 +64,7 @@ RingSizer::RingSizer(const Design &D, bool MayShutASide, bool IsCoded)
   });
   OtherLines = Gated - A.Outputs.empty() + 1 + Style.IsLane +
                static_cast<int64_t>(pumpValvesOf(A.Pump).size());
-  if (IsCoded) {
+  if (Options.IsCoded) {
     const int64_t Sources = count_if(D.Modules.ids(), [&](ModuleId M) {
       return D.Modules[M].isSource() && D.lanes().indexOf(M) == 0;
     });
@@ -89,7 +98,9 @@ double RingSizer::leastCapacity(const Packing &P) const {
 }
 
 Length RingSizer::mostDepth(const Packing &P) const {
-  Length Wanted = std::max(UsualDepth, 20 * R.pitch());
+  // Branches that lie side by side shield each other from drying.
+  Length Wanted = std::max(UsualDepth, 20 * R.pitch()) /
+                  (Style.IsDeep && !Style.IsLane ? 2 : 1);
   if (Style.IsLane)
     Wanted =
         std::max(4 * Wanted / D.assay().lanes() - 8 * R.pitch(), 8 * R.pitch());
@@ -133,10 +144,12 @@ SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
     S.Ring.X = 0;
   for (int Round = 0; Round != MostRounds; ++Round) {
     auto Capacity =
-        static_cast<double>(ringCapacity(S.Ring, S.Loops.size(), R));
+        static_cast<double>(ringCapacity(S.Ring, S.Loops, Style, R));
     if (Capacity < Least) {
-      S.Ring.X += divideUp(std::llround(Least - Capacity) + 1, 2 * R.pitch()) *
-                  R.pitch();
+      const Length Column =
+          2 * R.pitch() + gainOf(Style.IsDeep ? 2 * R.pitch() : 0, R);
+      S.Ring.X +=
+          divideUp(std::llround(Least - Capacity) + 1, Column) * R.pitch();
       continue;
     }
     for (LoopId Id : S.Loops.ids()) {
@@ -144,7 +157,7 @@ SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
       const double Size = Capacity * P.Sizes[Id];
       if (Size > static_cast<double>(MaxReach))
         return S;
-      L.Size = std::llround(Size / Micrometre) * Micrometre;
+      L.Size = sizeHolding(Size, L, Style, R);
       L.Span =
           std::max({L.Span, leastSpan(L, Style), spanFor(L.Size, Depth, R)});
       while (L.Span > leastSpan(L, Style) && L.Size < mfdc::leastLoop(L, R))
@@ -153,7 +166,10 @@ SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
     if (ChoosesSides)
       balanceSides(S.Loops, Style, R);
     const Point Needed = leastRing(S.Loops, Style, R);
-    if (Needed.X <= S.Ring.X && Needed.Y <= S.Ring.Y) {
+    // A loop that has changed sides has taken its neck along.
+    if (Needed.X <= S.Ring.X && Needed.Y <= S.Ring.Y &&
+        Capacity ==
+            static_cast<double>(ringCapacity(S.Ring, S.Loops, Style, R))) {
       widenSpans(S);
       S.Cost = costOf(P, S);
       return S;
@@ -183,7 +199,8 @@ void RingSizer::widenSpans(SizedRing &S) const {
 
 /// What the fills and mixes add to the protocol's own times.
 double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
-  const RingTimes Times(R, S.Ring, S.Loops, Outside, MayShutASide);
+  const RingTimes Quick(R, S.Ring, Style, S.Loops, Outside, MayShutASide),
+      Times = SuitsSilicone ? Quick.gentle(R.PumpPhase) : Quick;
   double Total = 0;
   auto Fill = [&](ArrayRef<LoopId> Loops, bool EndsInRing) {
     for (const Pour &Each :
@@ -214,6 +231,20 @@ double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
   return Total;
 }
 
+/// By how many tracks each lane is too high for all to fit a wafer, if the
+/// lowest lanes would.
+double RingSizer::excessHeightOf(const SizedRing &S) const {
+  const Length Room = LongestStack / D.assay().lanes();
+  if (!Style.IsLane || Room < (2 * R.padTracks() + 3 * ValveLead) * R.pitch())
+    return 0;
+  Length Reach = 0;
+  for (const Loop &L : S.Loops)
+    Reach = std::max(Reach, reachOf(L, R));
+  return static_cast<double>(
+      std::max<Length>(0, divideUp(Reach + S.Ring.Y, R.pitch()) + ValveLead +
+                              1 - Room / R.pitch()));
+}
+
 double RingSizer::costOf(const Packing &P, const SizedRing &S) const {
   int64_t Lines = OtherLines;
   for (const Loop &L : S.Loops)
@@ -226,6 +257,7 @@ double RingSizer::costOf(const Packing &P, const SizedRing &S) const {
       secondsOf(P, S) / static_cast<double>(std::max<int64_t>(1, Mixes));
   return static_cast<double>(Lines) + PerMix / SecondsPerLine +
          std::max(0.0, PerMix - SlowMix) / SlowSecondsPerLine +
+         TooHighCost * excessHeightOf(S) +
          UnusualCost * (Above(Lines, UsualLines) + Above(Ports, R.MostPorts)) +
          ForbiddenCost * (Above(Ports, D.Demanded.MostPorts.value_or(Ports)) +
                           Above(Lines, D.Demanded.MostInlets.value_or(Lines)));

@@ -12,6 +12,7 @@
 #include "IR/Library/LoopRing.h"
 #include "Passes/Metering/LoopPacker.h"
 #include "Passes/Metering/RingTimes.h"
+#include "Passes/Options/Planning.h"
 #include <cmath>
 
 namespace mfdc {
@@ -28,9 +29,8 @@ Length leastDelivery(const Rules &R);
 
 class RingSizer {
 public:
-  /// With MayShutASide, a fill may close a valve of the pump. With IsCoded,
-  /// the inlets will share their lines.
-  RingSizer(const Design &D, bool MayShutASide, bool IsCoded);
+  RingSizer(const Design &D, RingStyle Style,
+            const AllocateLoopsOptions &Options);
 
   /// The lengths of channel that hold enough to work on.
   Length leastLoop() const { return LeastLoop; }
@@ -49,11 +49,14 @@ private:
                    bool ChoosesSides) const;
   void widenSpans(SizedRing &S) const;
   double secondsOf(const Packing &P, const SizedRing &S) const;
+  double excessHeightOf(const SizedRing &S) const;
   double costOf(const Packing &P, const SizedRing &S) const;
 
   const Design &D;
   const Rules &R;
-  bool MayShutASide;
+  /// Whether a fill may close a valve of the pump, and whether that must not
+  /// stall.
+  bool MayShutASide, SuitsSilicone;
   RingStyle Style;
   Table<char, Operation> IsUrgent;
   Length LeastLoop, LeastTrap;

@@ -1,7 +1,7 @@
 //===- RingTimes.cpp - How long fills and mixes take ----------------------===//
 
 #include "Passes/Metering/RingTimes.h"
-#include "IR/Library/LoopRing.h"
+#include "IR/Library/RingCapacity.h"
 #include <cmath>
 
 using namespace llvm;
@@ -17,17 +17,27 @@ constexpr double SlowRate = 0.5;
 /// What is left of a stream's stirring at each width of depth in a dead end.
 constexpr double StubStirring = 0.04;
 /// A mix runs until its unevenness has fallen by so many factors of e.
-constexpr double MixFolds = 5.5, StubFolds = 3;
+constexpr double MixFolds = 5.5, StubFolds = 3, StreakFolds = 3;
 /// The ring past a closed bypass takes no part in a mix. So the mix runs for
 /// the first of these shares of its time, the bypasses open for a moment, and
 /// it runs for the second.
 constexpr double BeforeOpening = 0.66, AfterOpening = 0.5;
 
-RingTimes::RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops,
-                     Leads Outside, bool MayShutASide)
+RingTimes::Reach::Reach(Length Whole, Length Deep, const Rules &R)
+    : Drawn(toMicrometres(Whole)), Volume(Drawn), Resistance(Drawn) {
+  if (Deep == 0)
+    return;
+  Volume += toMicrometres(gainOf(Deep, R));
+  Resistance -= toMicrometres(Deep) * (1 - 1 / R.deepConductanceRatio());
+}
+
+RingTimes::RingTimes(const Rules &R, Point Ring, RingStyle Style,
+                     const Table<Loop> &Loops, Leads Outside, bool MayShutASide)
     : R(R), Loops(Loops), MayShutASide(MayShutASide),
-      Pitch(toMicrometres(R.pitch())), Width(toMicrometres(Ring.X)),
-      Height(toMicrometres(Ring.Y)), Lead(toMicrometres(Outside.Resistance)),
+      Top(Ring.X + 2 * Ring.Y, deepLengthOn(Side::Top, Ring, Loops, Style, R),
+          R),
+      Bottom(Ring.X, deepLengthOn(Side::Bottom, Ring, Loops, Style, R), R),
+      Lead(toMicrometres(Outside.Resistance)),
       LeadVolume(toMicrometres(Outside.Volume)) {
   const double Depth = toMicrometres(R.FlowHeight),
                Channel = toMicrometres(R.FlowWidth),
@@ -39,66 +49,78 @@ RingTimes::RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops,
   PumpSpeed =
       SlowRate * toMicrometres(pumpValveLength(R)) * R.strokesPerSecond();
   StubShare = Valve * static_cast<double>(Loops.size() + 1) /
-              toMicrometres(ringCapacity(Ring, Loops.size(), R));
+              toMicrometres(ringCapacity(Ring, Loops, Style, R));
   const double Widths =
-      1 + std::max(1.0, (Pitch - (Channel + Valve) / 2) / Channel);
+      1 + std::max(1.0, (toMicrometres(R.pitch()) - (Channel + Valve) / 2) /
+                            Channel);
   StubWash = Valve / 2 / std::pow(StubStirring, Widths);
   Detours.reserve(Loops.size());
   for (const Loop &L : Loops)
-    Detours.emplace_back(L, R);
+    Detours.emplace_back(L, Style, R);
 }
 
 static double inParallel(double A, double B) { return A * B / (A + B); }
 
-RingTimes::Detour::Detour(const Loop &L, const Rules &R)
-    : Slowest(), Volume(toMicrometres(capacityOf(L, R) + 2 * R.pitch())),
-      Past(toMicrometres(L.Span * R.pitch())) {
-  // From one fork to the next and back, and from the ring to the first.
-  const double Header = toMicrometres(2 * R.pitch()),
-               Stems = Header * static_cast<double>(forkRowOf(L));
-  const SmallVector<Length> Ways = branchesOf(L, R);
+RingTimes::Detour::Detour(const Loop &L, RingStyle Style, const Rules &R)
+    : Slowest(), Past(L.Span * R.pitch(),
+                      Style.IsDeep ? L.Span * R.pitch() - neckOf(L, R) : 0, R) {
+  // From the ring to the first fork and back, and from one fork to the next.
+  const Length ToFork = 2 * forkRowOf(L) * R.pitch();
+  const Reach Stems(ToFork, Style.IsDeep ? R.FlowWidth : 0, R),
+      Header(2 * R.pitch(), Style.IsDeep ? 2 * R.pitch() : 0, R);
+  SmallVector<Reach> Ways;
+  for (Length Each : branchesOf(L, R))
+    Ways.emplace_back(Each, Style.IsDeep ? Each : 0, R);
   // The resistance of each branch together with those inside it.
-  SmallVector<double> Onwards(Ways.size(), toMicrometres(Ways.back()));
+  SmallVector<double> Onwards(Ways.size(), Ways.back().Resistance);
   for (size_t I = Ways.size() - 1; I-- != 0;)
-    Onwards[I] = inParallel(toMicrometres(Ways[I]), Header + Onwards[I + 1]);
-  Resistance = Stems + Onwards.front();
-  double Arriving = 1, Before = Stems;
+    Onwards[I] =
+        inParallel(Ways[I].Resistance, Header.Resistance + Onwards[I + 1]);
+  Drawn = toMicrometres(L.Size + 2 * R.pitch());
+  Volume = toMicrometres(capacityOf(L, Style, R) + 2 * R.pitch());
+  Resistance = Stems.Resistance + Onwards.front();
+  double Arriving = 1, Before = Stems.Volume;
   for (size_t I = 0; I != Ways.size(); ++I) {
-    const double Own = toMicrometres(Ways[I]),
-                 Share = Arriving * Onwards[I] / Own;
-    Branches.push_back({Own + Stems, Share, Before + Own / Share});
+    const double Share = Arriving * Onwards[I] / Ways[I].Resistance;
+    Branches.push_back(
+        {Ways[I].Drawn + Stems.Drawn, Share, Before + Ways[I].Volume / Share});
     Slowest = Branches.back().Delay > Slowest.Delay ? Branches.back() : Slowest;
     Arriving -= Share;
-    Before += I + 1 != Ways.size() ? Header / Arriving : 0;
+    Before += I + 1 != Ways.size() ? Header.Volume / Arriving : 0;
   }
 }
 
+double RingTimes::addedBy(LoopId L, bool ClosesBypasses, double Sieve) const {
+  const Detour &Own = Detours[L];
+  return (Own.Resistance + Loops[L].HasSieve * (Sieve + Fluid.Bed)) *
+             (ClosesBypasses && Loops[L].HasBypass ? 1 : Own.share()) -
+         Own.Past.Resistance;
+}
+
 RingTimes::Speeds RingTimes::speedsOf(const Pour &P) const {
-  auto IsInSeries = [&](LoopId L) {
-    return P.ClosesBypasses && Loops[L].HasBypass;
-  };
-  double Top = Width + 2 * Height, Bottom = Width;
+  double Over = Top.Resistance, Under = Bottom.Resistance;
   for (LoopId L : P.Loops)
-    (Loops[L].On == Side::Top ? Top : Bottom) +=
-        Detours[L].Resistance * (IsInSeries(L) ? 1 : Detours[L].share()) -
-        Detours[L].Past;
-  const double Across = !P.Shut               ? inParallel(Top, Bottom)
-                        : P.Shut == Side::Top ? Bottom
-                                              : Top,
+    (Loops[L].On == Side::Top ? Over : Under) +=
+        addedBy(L, P.ClosesBypasses, /*Sieve=*/0);
+  const double Across = !P.Shut               ? inParallel(Over, Under)
+                        : P.Shut == Side::Top ? Under
+                                              : Over,
                Speed = Conductivity / (Lead + Across);
-  Speeds Result{Speed * Across / Top, Speed * Across / Bottom, 0};
+  Speeds Result{Speed * Across / Over, Speed * Across / Under, 0};
   // Loops in series are passed one after another, and those beside the ring all
   // at once.
   for (auto [Each, Along, Passing] :
-       {std::tuple(Side::Top, Width + 2 * Height, Result.Top),
-        std::tuple(Side::Bottom, Width, Result.Bottom)}) {
+       {std::tuple(Side::Top, Top.Volume, Result.Top),
+        std::tuple(Side::Bottom, Bottom.Volume, Result.Bottom)}) {
     double Beside = 0;
     for (LoopId L : P.Loops) {
-      const double Delay = Detours[L].Slowest.Delay;
-      if (Loops[L].On == Each && IsInSeries(L))
-        Along += Delay;
+      const Detour &Own = Detours[L];
+      const double Packed = Loops[L].HasSieve * Fluid.Bed / Own.Past.Resistance;
+      if (Loops[L].On == Each && P.ClosesBypasses && Loops[L].HasBypass)
+        Along += Own.Slowest.Delay;
       else if (Loops[L].On == Each)
-        Beside = std::max(Beside, Delay / Detours[L].share());
+        Beside = std::max(Beside, Own.Slowest.Delay / Own.share() +
+                                      Own.Slowest.Delay * Packed);
     }
     if (P.Shut != Each)
       Result.Transit = std::max(Result.Transit, (Along + Beside) / Passing);
@@ -120,9 +142,9 @@ Pour RingTimes::through(ArrayRef<LoopId> Open, double Volumes,
 
 double RingTimes::flushTime(double Residue) const {
   const Speeds S = speedsOf({});
-  return std::max(
-      {LeastFill, FillVolumes * S.Transit,
-       std::log(StubShare / Residue) * StubWash / (SlowRate * S.Top)});
+  return std::max({LeastFill, FillVolumes * S.Transit,
+                   std::log(StubShare / Residue) * StubWash /
+                       (SlowRate * std::min(S.Top, S.Bottom))});
 }
 
 static double secondsOf(ArrayRef<Pour> Pours) {
@@ -167,6 +189,13 @@ RingTimes RingTimes::primed() const {
   return Primed;
 }
 
+RingTimes RingTimes::with(const Medium &Other) const {
+  RingTimes Changed = *this;
+  Changed.Conductivity *= Fluid.Thickness / Other.Thickness;
+  Changed.Fluid = Other;
+  return Changed;
+}
+
 RingTimes RingTimes::gentle(Millis Least) const {
   RingTimes Gentle = *this;
   Gentle.LeastPhase = Least;
@@ -177,11 +206,11 @@ double RingTimes::ventTime(const Pour &P) const {
   // The excess drains as heat would from a rod with one cold end, which is the
   // sum of all that is open to it.
   constexpr double Folds = 5;
-  double Resistance = Lead + Width + 2 * Height,
-         Capacity = Resistance + Width + LeadVolume;
+  double Resistance = Lead + Top.Resistance,
+         Capacity = Lead + Top.Drawn + Bottom.Drawn + LeadVolume;
   for (LoopId L : P.Loops) {
-    Resistance += Detours[L].Resistance;
-    Capacity += Detours[L].Volume;
+    Resistance += Detours[L].Resistance + Loops[L].HasSieve * Fluid.Bed;
+    Capacity += Detours[L].Drawn;
   }
   const double Swelling =
       std::pow(toMicrometres(R.FlowWidth), 2) / R.channelSection() *
@@ -201,14 +230,10 @@ Stir RingTimes::stir(ArrayRef<LoopId> Joined, bool ClosesBypasses,
     return {ClosesBypasses, Seconds};
   // A closed sieve resists as much as this many valves' length of open channel.
   constexpr double SieveLengths = 10;
-  double Resistance = 2 * (Width + Height);
-  for (LoopId L : Joined) {
-    const Detour &Own = Detours[L];
-    Resistance += (Own.Resistance + Loops[L].HasSieve * SieveLengths *
-                                        toMicrometres(R.ValveWidth)) *
-                      (ClosesBypasses && Loops[L].HasBypass ? 1 : Own.share()) -
-                  Own.Past;
-  }
+  double Resistance = Top.Resistance + Bottom.Resistance;
+  for (LoopId L : Joined)
+    Resistance +=
+        addedBy(L, ClosesBypasses, SieveLengths * toMicrometres(R.ValveWidth));
   // A pump that was measured to move little may be near stalling, so it gets no
   // quicker.
   const double MostSpeed = Conductivity / Resistance *
@@ -234,29 +259,31 @@ Pour RingTimes::empty(ArrayRef<LoopId> Emptied) const {
 
 double RingTimes::solveEvening(ArrayRef<LoopId> Joined,
                                bool ClosesBypasses) const {
-  double Plain = 2 * (Width + Height);
+  Way Plain{Top.Drawn + Bottom.Drawn, 1, Top.Volume + Bottom.Volume};
   SmallVector<Fork> Ring;
   for (LoopId L : Joined) {
     const Detour &Own = Detours[L];
-    Plain -= Own.Past;
+    Plain = {Plain.Length - Own.Past.Drawn, 1, Plain.Delay - Own.Past.Volume};
     Fork &Ways = Ring.emplace_back(Own.Branches);
     if (ClosesBypasses && Loops[L].HasBypass)
       continue;
     for (Way &W : Ways)
       W = {W.Length, W.Share * Own.share(), W.Delay / Own.share()};
-    Ways.push_back({Own.Past, 1 - Own.share(), Own.Past / (1 - Own.share())});
+    Ways.push_back(
+        {Own.Past.Drawn, 1 - Own.share(), Own.Past.Volume / (1 - Own.share())});
   }
-  Ring.push_back({{Plain, 1, Plain}});
+  Ring.push_back({Plain});
   return eveningLength(Ring);
 }
 
 double RingTimes::guessEvening(ArrayRef<LoopId> Joined,
                                bool ClosesBypasses) const {
-  double Total = 2 * (Width + Height), Slowest = 0, Spread = 0;
-  for (LoopId L : Joined)
-    Total += Detours[L].Volume;
+  double Total = Top.Volume + Bottom.Volume, Drawn = Top.Drawn + Bottom.Drawn,
+         Slowest = 0, Spread = 0;
   for (LoopId L : Joined) {
     const Detour &Own = Detours[L];
+    Total += Own.Volume;
+    Drawn += Own.Drawn;
     const double Share = ClosesBypasses && Loops[L].HasBypass ? 1 : Own.share();
     double Squares = 0;
     for (const Way &W : Own.Branches)
@@ -268,10 +295,10 @@ double RingTimes::guessEvening(ArrayRef<LoopId> Joined,
   // of two. The second term is the longest wave, damped by the delays'
   // variance.
   constexpr double Fit = 0.45;
-  return std::max(
-      Fit * std::sqrt(Total * std::sqrt(Total * Slowest)),
-      Total * Total * Total /
-          (2 * numbers::pi * numbers::pi * (Spread + 2 * Smear * Total)));
+  return std::max(Fit * std::sqrt(Total * std::sqrt(Total * Slowest)),
+                  Total * Total * Total /
+                      (2 * numbers::pi * numbers::pi *
+                       (Spread + 2 * Smear * Total * Total / Drawn)));
 }
 
 std::vector<Stir> RingTimes::mixWith(ArrayRef<LoopId> Joined,
@@ -285,7 +312,7 @@ std::vector<Stir> RingTimes::mixWith(ArrayRef<LoopId> Joined,
   for (LoopId L : Joined)
     if (Loops[L].HasBypass)
       Moment = std::max(
-          {Moment, 1.0, DeliveryVolumes * Detours[L].Past / PumpSpeed});
+          {Moment, 1.0, DeliveryVolumes * Detours[L].Past.Volume / PumpSpeed});
   const double Open = TimeWith(false),
                Closed = Moment == 0 ? Open : TimeWith(true);
   const Stir Whole = stir(Joined, false, Open),
@@ -300,7 +327,14 @@ std::vector<Stir> RingTimes::mixWith(ArrayRef<LoopId> Joined,
 }
 
 std::vector<Stir> RingTimes::mix(ArrayRef<LoopId> Joined) const {
-  return mixWith(Joined, &RingTimes::solveEvening);
+  std::vector<Stir> Stirs = mixWith(Joined, &RingTimes::solveEvening);
+  // Pumping draws the fluids out into streaks, which only diffusion can blend.
+  if (Fluid.Diffusion != 0)
+    Stirs.back().Seconds = std::max(
+        Stirs.back().Seconds,
+        StreakFolds * std::pow(toMicrometres(R.FlowWidth) / numbers::pi, 2) /
+            Fluid.Diffusion);
+  return Stirs;
 }
 
 double RingTimes::guessMix(ArrayRef<LoopId> Joined) const {
@@ -312,13 +346,13 @@ double RingTimes::guessMix(ArrayRef<LoopId> Joined) const {
 
 std::vector<Stir> RingTimes::gather(ArrayRef<LoopId> Joined) const {
   constexpr double Laps = 3;
-  double Lap = 2 * (Width + Height), Beside = 0, Moment = 1;
+  double Lap = Top.Volume + Bottom.Volume, Beside = 0, Moment = 1;
   for (LoopId L : Joined) {
     const Detour &Own = Detours[L];
     Lap += Loops[L].HasBypass ? Own.Slowest.Delay : 0;
     Beside = std::max(Beside,
                       Loops[L].HasBypass ? 0 : Own.Slowest.Delay / Own.share());
-    Moment = std::max(Moment, DeliveryVolumes * Own.Past / PumpSpeed);
+    Moment = std::max(Moment, DeliveryVolumes * Own.Past.Volume / PumpSpeed);
   }
   const double Seconds =
       std::max(Laps * (Lap + Beside), StubFolds * StubWash / 2) / PumpSpeed;

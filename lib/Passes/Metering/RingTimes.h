@@ -8,7 +8,7 @@
 #ifndef MFDC_PASSES_METERING_RINGTIMES_H
 #define MFDC_PASSES_METERING_RINGTIMES_H
 
-#include "IR/Design.h"
+#include "IR/Library/LoopRing.h"
 #include "Passes/Metering/Evening.h"
 
 namespace mfdc {
@@ -39,13 +39,25 @@ struct Leads {
   Length Resistance = 0, Volume = 0;
 };
 
+/// What the planner knows of the fluid that moves.
+struct Medium {
+  /// As a multiple of the rules' viscosity.
+  double Thickness = 1;
+  /// Of its slowest solute, in square micrometres a second; 0 if none is
+  /// stated.
+  double Diffusion = 0;
+  /// The length of ordinary channel that resists as much as the solids at a
+  /// closed sieve.
+  double Bed = 0;
+};
+
 class RingTimes {
 public:
   /// What a flushed ring may keep of its last fluid, unless less is asked for.
   static constexpr double UsualResidue = 8e-4;
 
-  RingTimes(const Rules &R, Point Ring, const Table<Loop> &Loops, Leads Outside,
-            bool MayShutASide);
+  RingTimes(const Rules &R, Point Ring, RingStyle Style,
+            const Table<Loop> &Loops, Leads Outside, bool MayShutASide);
 
   /// Fills the loops, and if a residue is given, the ring last.
   std::vector<Pour> fill(ArrayRef<LoopId> Filled,
@@ -54,9 +66,10 @@ public:
   std::vector<Pour> fillInTurn(ArrayRef<LoopId> Filled, double Residue) const;
   /// The times once the leads are full of the fluid that is to flow.
   RingTimes primed() const;
+  /// The times for another fluid than plain buffer.
+  RingTimes with(const Medium &Fluid) const;
   /// The times with a pump that is slow enough not to stall, and whose phases
-  /// last at
-  /// least so long.
+  /// last at least so long.
   RingTimes gentle(Millis LeastPhase) const;
   /// How long the pressure takes to leave after a flow.
   double ventTime(const Pour &P) const;
@@ -88,26 +101,39 @@ private:
   double guessEvening(ArrayRef<LoopId> Joined, bool ClosesBypasses) const;
   std::vector<Stir> mixWith(ArrayRef<LoopId> Joined, Evener Evening) const;
 
+  /// A stretch of channel: its length, and the lengths of ordinary channel that
+  /// hold as much and that resist as much.
+  struct Reach {
+    double Drawn = 0, Volume = 0, Resistance = 0;
+
+    Reach() = default;
+    Reach(Length Whole, Length Deep, const Rules &R);
+  };
   /// A loop as a flow of one channel's worth sees it.
-  struct Detour {
+  struct Detour : Reach {
     Fork Branches;
     Way Slowest;
-    /// The lengths of plain channel that hold as much, and that resist as much.
-    double Volume, Resistance;
-    /// The length of the ring between its ends.
-    double Past;
+    /// The ring between its ends.
+    Reach Past;
 
-    Detour(const Loop &L, const Rules &R);
+    Detour(const Loop &L, RingStyle Style, const Rules &R);
     /// The share of the ring's flow that it takes with no bypass closed.
-    double share() const { return Past / (Past + Resistance); }
+    double share() const {
+      return Past.Resistance / (Past.Resistance + Resistance);
+    }
   };
+  /// What an open loop adds to the resistance of its side of the ring.
+  double addedBy(LoopId L, bool ClosesBypasses, double Sieve) const;
 
   const Rules &R;
   std::optional<Millis> LeastPhase;
+  Medium Fluid;
   const Table<Loop> &Loops;
   Table<Detour, Loop> Detours;
   bool MayShutASide;
-  double Pitch, Width, Height, Lead, LeadVolume;
+  /// The ring's two ways from tap to tap.
+  Reach Top, Bottom;
+  double Lead, LeadVolume;
   /// A driven flow's speed, times the length of channel that it passes.
   double Conductivity;
   double PumpSpeed;

@@ -1,6 +1,7 @@
 //===- StepWriter.cpp - Flows and stirs as valve states -------------------===//
 
 #include "Passes/Metering/StepWriter.h"
+#include "Analysis/Physics/Reagents.h"
 #include "IR/BatchRole.h"
 #include "IR/Library/LoopRing.h"
 #include <cmath>
@@ -41,17 +42,15 @@ void StepWriter::findBranches(ChannelId Id, bool IsUpstream, Branch Own) {
   const Channel &C = D.Channels[Id];
   const ModuleId Outer = (IsUpstream ? C.From : C.To).Node;
   const Length Served = ringsBehind(D, C, IsUpstream);
-  // A deep channel conducts better by more than the square of what it holds
-  // more.
   const Rules &R = D.Deck;
-  const double Deeper = toMicrometres(R.FlowWidth) *
-                        toMicrometres(R.ChamberHeight) / R.channelSection();
   auto Lengthen = [&](Branch &B, Length By, bool IsDeep) {
-    const double Factor = IsDeep ? Deeper : 1, Run = static_cast<double>(By);
+    const double Holds = IsDeep ? R.deepVolumeRatio() : 1,
+                 Conducts = IsDeep ? R.deepConductanceRatio() : 1,
+                 Run = static_cast<double>(By);
     // What lies past the rings need not be flushed out of a deep drain.
-    B.Way = {B.Way.Resistance + std::llround(Run / (Factor * Factor)) * Served,
+    B.Way = {B.Way.Resistance + std::llround(Run / Conducts) * Served,
              B.Way.Volume +
-                 std::llround(Run * (IsUpstream ? Factor : 1)) / Served};
+                 std::llround(Run * (IsUpstream ? Holds : 1)) / Served};
   };
   for (const Valve &V : D.Valves)
     if (V.On == Id) {
@@ -86,18 +85,23 @@ bool StepWriter::isCoded(ModuleId Port) const {
          }) > 1;
 }
 
-RingTimes StepWriter::timesFor(ModuleId From, ModuleId To) const {
+RingTimes StepWriter::timesFor(ModuleId From, ModuleId To,
+                               const Medium &Before) const {
   const Module &M = D.Modules[Rings.front()];
   const Leads &In = Branches.at(From).Way, &Out = Branches.at(To).Way;
   // One lane stands for all, and another's way through the trees may be slower.
   const Length Volume = In.Volume + Out.Volume;
+  Medium Fluid = Before;
+  Fluid.Thickness = std::max(Before.Thickness, thicknessAt(D, From));
   // A multiplexer runs a pump's valves together or not at all.
-  return {
+  return RingTimes{
       D.Deck,
       {M.Width, M.Height},
+      ringStyleOf(D),
       A.Loops,
       {In.Resistance + Out.Resistance, Rings.size() == 1 ? Volume / 2 : Volume},
-      M.Pump == PumpKind::ThreePhase && !D.hasExits()};
+      M.Pump == PumpKind::ThreePhase && !D.hasExits()}
+      .with(Fluid);
 }
 
 /// Whole seconds, which any controller can keep and a person can follow.
@@ -184,11 +188,11 @@ StepWriter::Lines StepWriter::closedFor(const Pour &P, ModuleId To,
   return Closed;
 }
 
-void StepWriter::vent(const Pour &P, ModuleId From, ModuleId To,
+void StepWriter::vent(const Pour &P, double Seconds, ModuleId To,
                       const StepContext &For) {
   Step S;
-  S.Time = durationOf(timesFor(From, To).ventTime(P) +
-                      static_cast<double>(D.switchingTime()) / Second);
+  S.Time =
+      durationOf(Seconds + static_cast<double>(D.switchingTime()) / Second);
   add(std::move(S), closedFor(P, To, For));
 }
 

@@ -41,13 +41,15 @@ public:
   bool reaches(ModuleId Port) const { return Branches.count(Port); }
   /// Whether a port is opened by a code.
   bool isCoded(ModuleId Port) const;
-  RingTimes timesFor(ModuleId From, ModuleId To) const;
+  /// For the fluid of From, or for the one that it drives out if that is
+  /// thicker.
+  RingTimes timesFor(ModuleId From, ModuleId To,
+                     const Medium &Before = {}) const;
 
   void pour(const Pour &P, ModuleId From, ModuleId To, const StepContext &For);
   /// Shuts the inlet of such a flow and leaves the rest open, so that nothing
-  /// is
-  /// sealed under pressure.
-  void vent(const Pour &P, ModuleId From, ModuleId To, const StepContext &For);
+  /// is sealed under pressure.
+  void vent(const Pour &P, double Seconds, ModuleId To, const StepContext &For);
   /// The lines of the pump, in the order in which they close.
   std::vector<ControlId> pumpLines() const;
   /// The last stir lasts until they have all taken at least so long.

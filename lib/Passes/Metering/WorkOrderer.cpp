@@ -5,6 +5,7 @@
 #include "IR/BatchRole.h"
 #include "Passes/Solvers/Annealing.h"
 #include <cmath>
+#include <map>
 
 using namespace llvm;
 using namespace mfdc;
@@ -16,6 +17,11 @@ constexpr double ReloadCost = 10, StoreCost = 1;
 /// What it costs that a fluid waits for a batch, and for each of its minutes up
 /// to the tenth.
 constexpr double WaitCost = 0.2, WaitCostPerMinute = 0.2, LongWait = 10;
+
+/// The walls keep some of a strong fluid, and give it to the next. So it costs
+/// that a reading follows one of so many times its level, though less than a
+/// wait.
+constexpr double DescentCost = 0.15, Descent = 1.5;
 
 /// The buffer that a reload leaves in the ring: at most, in all reloads of an
 /// assay together, and at least, since purity takes long loops.
@@ -88,6 +94,38 @@ WorkOrderer::WorkOrderer(const Assay &A)
     NeedsRing.add(Needs);
   }
   findDeadlines();
+  findLevels();
+}
+
+void WorkOrderer::findLevels() {
+  Table<std::map<ModuleId, double>, Batch> Contents;
+  std::vector<BatchId> Read;
+  for (const Batch &B : A.Batches) {
+    std::map<ModuleId, double> Own;
+    for (const Charge &C : B.liquids())
+      for (auto [Port, Share] : C.isStored()
+                                    ? Contents[C.From]
+                                    : std::map<ModuleId, double>{{C.Port, 1}})
+        Own[Port] += Share * B.shareOf(C);
+    const BatchId Id = Contents.add(std::move(Own));
+    if (any_of(B.Runs,
+               [&](OperationId Op) { return A.Operations[Op].isRead(); }))
+      Read.push_back(Id);
+  }
+
+  std::map<ModuleId, std::vector<double>> Shares;
+  for (BatchId Id : Read)
+    for (auto [Port, Share] : Contents[Id])
+      Shares[Port].push_back(Share);
+  ModuleId Standard;
+  double Widest = Descent;
+  for (const auto &[Port, Own] : Shares)
+    if (auto [Least, Most] = std::minmax_element(Own.begin(), Own.end());
+        *Most > Widest * *Least)
+      std::tie(Standard, Widest) = std::pair(Port, *Most / *Least);
+  Levels.resize(A.Batches.size());
+  for (BatchId Id : Standard.isValid() ? makeArrayRef(Read) : None)
+    Levels[Id] = Contents[Id][Standard];
 }
 
 void WorkOrderer::findDeadlines() {
@@ -256,6 +294,11 @@ double WorkOrderer::costOf(const Order &Sequence) const {
   followRing(Sequence, [&](BatchId Id, const Charge *InRing) {
     Cost += InRing ? 1 / A.Batches[Id].shareOf(*InRing) : ReloadCost;
   });
+  double Last = 0;
+  for (BatchId Id : Sequence)
+    if (Levels[Id])
+      Cost += DescentCost *
+              (std::exchange(Last, *Levels[Id]) > Descent * *Levels[Id]);
   return Cost + StoreCost * MostStored +
          (HasDeadlines ? latenessOf(Sequence) : 0);
 }

@@ -46,6 +46,7 @@ private:
   };
 
   void findDeadlines();
+  void findLevels();
   Order depthFirst() const;
   Order improve(Order Start, int64_t Moves, Random &Rng) const;
   /// Visits each batch that needs the ring, with the greatest of its charges
@@ -70,6 +71,9 @@ private:
   Table<char, Batch> LeavesRing;
   /// What its operations last, and about how long it takes to prepare them.
   Table<double, Batch> Seconds, Prelude;
+  /// For a batch that is read, its share of the input that the readings differ
+  /// most in.
+  Table<std::optional<double>, Batch> Levels;
   Table<std::vector<Deadline>, Batch> Deadlines;
   bool HasDeadlines = false;
 };

@@ -9,7 +9,8 @@ namespace mfdc {
 
 struct AllocateLoopsOptions {
   int64_t Effort = 600;
-  bool IsMultiplexed = false, IsCoded = false;
+  bool IsMultiplexed = false, IsCoded = false, IsDeep = false,
+       SuitsSilicone = false;
   void describe(OptionTable &T) {
     T.number("effort", Effort, 1, 10000000,
              "packings tried; fewer in large assays");
@@ -18,16 +19,23 @@ struct AllocateLoopsOptions {
            "pump can be held closed");
     T.flag("coded", IsCoded,
            "1 if the inlets will share their lines by a code");
+    T.flag("deep", IsDeep,
+           "1 makes the ring and its loops as high as a chamber");
+    T.flag("silicone", SuitsSilicone,
+           "whether to reckon with a pump that is slow enough not to stall");
   }
 };
 extern const PassWith<AllocateLoopsOptions> AllocateLoopsPass;
 
 struct BuildNetworkOptions {
-  bool HasRows = false, IsCoded = false;
+  bool HasRows = false, IsCoded = false, HasBands = false;
   void describe(OptionTable &T) {
     T.flag("rows", HasRows, "whether the ports keep 2 mm from all sites");
     T.flag("coded", IsCoded,
            "whether five or more inlets share their lines by a code");
+    T.flag("bands", HasBands,
+           "whether the pumps of many lanes are fed in bands, from punches "
+           "between the lanes");
   }
 };
 extern const PassWith<BuildNetworkOptions> BuildNetworkPass;

@@ -15,9 +15,14 @@ using namespace mfdc;
 
 static Error tileArrays(Design &D, const TileArraysOptions &Options,
                         PassContext &Context) {
-  if (D.ring().isValid() && stageOf(D) < Stage::Placed)
-    if (Error E = tile(D.Arrays.front(), drawCell(D).leastPitch(D.Deck)))
+  if (D.ring().isValid() && stageOf(D) < Stage::Placed) {
+    const CellDrawing Drawn = drawCell(D);
+    Point Least = Drawn.leastPitch(D.Deck);
+    if (!D.lanes().Pitch && bandFor(D) != 0)
+      Least.Y = std::max(Least.Y, Drawn.pitchForBands(D.Deck));
+    if (Error E = tile(D.Arrays.front(), Least))
       return E;
+  }
   if (D.kind() == DesignKind::Chip)
     for (LaneBundle &Lanes : LaneBundle::findAll(D, 2))
       if (Error E = Lanes.tile(D, Options))

@@ -12,6 +12,7 @@
 
 namespace mfdc {
 
+struct DeepChannels;
 struct Part;
 
 constexpr double Nanolitre = 1e-12, Kilopascal = 1e3;
@@ -53,7 +54,8 @@ public:
   double pressureAround(unsigned Node, const SteadyFlow &Flow) const;
 
 private:
-  Figures addLine(ArrayRef<Point> Points, const Module *Chamber, bool IsDeep,
+  Figures addLine(ArrayRef<Point> Points, const Module *Chamber,
+                  const DeepChannels &Deep,
                   const std::map<Point, unsigned> &Nodes);
   void findSite(const Terminal &Site,
                 const std::map<ValveRef, unsigned> &Seals);
@@ -63,7 +65,7 @@ private:
   const Design &D;
   std::vector<Duct> Ducts;
   std::vector<SmallVector<unsigned, 2>> DuctsAt;
-  std::vector<bool> IsValve;
+
   std::map<unsigned, double> Ports;
   std::map<Terminal, std::pair<unsigned, unsigned>> Ends;
 };
@@ -96,6 +98,8 @@ struct RunFigures {
   /// step fills, and the step that has it.
   double LaneSpread = 1;
   size_t MostUneven = 0;
+  /// For each such module, its flow over the mean of its bank's, step by step.
+  std::map<ModuleId, std::vector<double>> LaneShares;
 };
 
 /// When each task and operation of an assay runs in its program.

@@ -107,6 +107,10 @@ struct Part {
   std::vector<Site> Heaters;
   /// Stretches of its channels that are as high as a chamber.
   std::vector<Rect> Windows = {};
+  /// Where the channels of a deep part stay rounded, besides at its valves.
+  std::vector<Rect> Rounded = {};
+  /// The room beside each loop for its number, by the name of its site.
+  std::vector<Site> Labels = {};
 
   void transform(const Transform &T);
   /// The points of one of its lines at which a valve or a junction may be.
