@@ -187,7 +187,7 @@ mfdc::programChip(const Design &Protocol, const Design &Chip,
   Error Failure = Error::success();
   for (auto [SuitsSilicone, SharesHeats] :
        {std::pair(true, true), {false, true}, {true, false}, {false, false}})
-    for (double Tolerance : {0.007, 0.015, 0.03}) {
+    for (double Tolerance : {0.007, 0.015, 0.03, 0.04}) {
       consumeError(std::move(Failure));
       Expected<Design> D = tryToProgram(Protocol, Chip, SuitsSilicone,
                                         SharesHeats, Tolerance, Running);
