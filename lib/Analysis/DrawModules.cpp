@@ -27,7 +27,7 @@ static void drawDeepBody(const Module &Chamber, const Part &P, const Rules &R,
 static bool hasFilter(const Design &D, ModuleId Port) {
   return D.Deck.InletFilter != 0 && D.Modules[Port].isSource() &&
          none_of(D.operations(), [&](const Operation &Op) {
-           return Op.On == Port && Op.IsSolid;
+           return Op.On == Port && Op.hasParticles();
          });
 }
 

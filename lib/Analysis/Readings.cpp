@@ -21,12 +21,39 @@ ReadingPlace mfdc::readingPlaceOf(AnalysisManager &Analyses, OperationId Id) {
           Model.meanHeight(IsDeep ? Profile::Deep : Model.channel()), IsDeep};
 }
 
+/// Each fluid as shares of the inputs. Solids stay behind where a sieve lets
+/// their liquid go.
+static Table<Shares, Operation> suspensionsOf(const Design &D,
+                                              const Recipes &Of) {
+  const Table<Operation> &Operations = D.operations();
+  Table<Shares, Operation> Held;
+  for (OperationId Id : Operations.ids()) {
+    const Operation &Op = Operations[Id];
+    Shares Solids;
+    if (Op.IsSolid)
+      Solids[Id] = 1;
+    else if (Op.Kind == OperationKind::Wash)
+      Solids = Held[Op.Operands.front()];
+    else if (!Op.dropsSolids())
+      for (size_t I = 0; I != Op.Operands.size(); ++I)
+        blend(Solids, Held[Op.Operands[I]], Op.shareOf(I));
+    Held.add(std::move(Solids));
+  }
+  for (OperationId Id : Operations.ids())
+    for (auto [Input, Share] : Of.OfInputs[Id])
+      if (!Operations[Input].IsSolid)
+        Held[Id][Input] = Share;
+  return Held;
+}
+
 std::vector<ThingCount> mfdc::countsOf(AnalysisManager &Analyses) {
   constexpr double NanolitresInMillilitre = 1e6;
   const Table<Operation> &Operations = Analyses.design().operations();
+  const Table<Shares, Operation> Held =
+      suspensionsOf(Analyses.design(), Analyses.get<Recipes>());
   std::vector<ThingCount> Counts;
   for (OperationId Id : Operations.ids())
-    for (auto [Input, Share] : Analyses.get<Recipes>().OfInputs[Id])
+    for (auto [Input, Share] : Held[Id])
       if (const std::optional<Concentration> &Stock = Operations[Input].Stock;
           Id != Input && Stock &&
           Stock->In->Measures == Dimension::CountPerVolume)

@@ -18,7 +18,7 @@ std::map<ModuleId, double> mfdc::volumesDrawn(AnalysisManager &Analyses,
       if (D.Modules[M].isSource())
         Drawn[M] += std::max(0.0, Flow.outflow(H.endsOf({M, ""}, Flow).first)) *
                     static_cast<double>(S.Time) / Second / Nanolitre / 1000 /
-                    thicknessAt(D, M);
+                    viscosityAt(D, M);
   }
   return Drawn;
 }

@@ -14,6 +14,7 @@
 #include "Backend/Dyes.h"
 #include "Backend/Quoting.h"
 #include "IR/Library/PartSet.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/Format.h"
@@ -190,7 +191,9 @@ void SheetWriter::writeFluids(
      << ". Load each into the end of its tube. The amount is twice what is "
         "drawn, and "
      << static_cast<int>(Spare)
-     << " ul more; add what your tubing holds if you feed from a vial.\n";
+     << " ul more; add what your tubing holds if you feed from a vial. The "
+        "routine <code>block</code> also needs a blocking solution, such as 1% "
+        "BSA in buffer.\n";
   startTable({"hole", "at", "fluid", "load", "the run draws"});
   for (ModuleId M : D.Modules.ids()) {
     const Module &Port = D.Modules[M];
@@ -242,22 +245,23 @@ void SheetWriter::writeReadings() {
       ReadIn[readingPlaceOf(Analyses, Id).Site].push_back(Id);
   if (ReadIn.empty())
     return;
-  OS << "<h2>Readings</h2>\n<p>The mask order puts its number beside each loop "
+  OS << "<h2>Readings</h2>\n<p>The masks from --emit=fab have a number beside "
+        "each loop "
         "that is read. "
         "An absorbance is that in a 10 mm cuvette times the light path over 10 "
         "mm, so fluorescence gives a far better signal.\n";
   startTable({"site", "at", "light path", "reads"});
   for (const auto &[Site, Own] : ReadIn) {
     const ReadingPlace Place = readingPlaceOf(Analyses, Own.front());
+    SetVector<StringRef> Names;
+    for (OperationId Id : Own)
+      Names.insert(D.operations()[Id].label());
     writeRow(
         D.nameOf(Site),
         {describePlace(Place.At), formatRounded(Place.LightPath, 2) + " um",
-         join(map_range(
-                  makeArrayRef(Own).take_front(MostNamed),
-                  [&](OperationId Id) { return D.operations()[Id].label(); }),
-              ", ") +
-             (Own.size() > MostNamed
-                  ? " and " + std::to_string(Own.size() - MostNamed) + " more"
+         join(Names.getArrayRef().take_front(MostNamed), ", ") +
+             (Names.size() > MostNamed
+                  ? " and " + std::to_string(Names.size() - MostNamed) + " more"
                   : "")});
   }
   OS << "</table>\n";

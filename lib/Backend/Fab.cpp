@@ -202,8 +202,8 @@ Error mfdc::writeFab(Emission &E) {
   else if (HasValves && !D.isCircuit())
     OS << "test piece: none, since the wafer has no room for it\n";
   if (!Labels.Missing.empty())
-    OS << "ports with no room for a label: " << join(Labels.Missing, ", ")
-       << '\n';
+    OS << "ports and loops with no room for a label: "
+       << join(Labels.Missing, ", ") << '\n';
   for (const auto &[Label, Name] : Labels.Key)
     OS << "label " << Label << ": " << Name << '\n';
   for (const Plate &P : *Plates) {

@@ -97,6 +97,10 @@ static FrontendOptions frontendFor(const Source &Input,
                        : Options.Choices.Place != Placer::Auto ? "--placer"
                                                                : "";
   Frontend.NotesChoices = true;
+  // What is wrong with the chip is said when the protocol is fitted to it.
+  if (Diagnostics Silent; !Options.Chip.empty() && Options.Reading.Deck.empty())
+    if (auto Chip = expectedToOptional(readChip(Options.Chip, Silent)))
+      Frontend.FlowHeight = Chip->Deck.FlowHeight;
   return Frontend;
 }
 

@@ -47,7 +47,7 @@ static std::vector<ModuleId> portsOf(const Design &D, ModuleKind Kind,
 
 static bool takesSolids(const Design &D, ModuleId Port) {
   const OperationId Input = D.assay().inputAt(Port);
-  return Input.isValid() && D.assay().Operations[Input].IsSolid;
+  return Input.isValid() && D.assay().Operations[Input].hasParticles();
 }
 
 /// Pairs ports by name, then those for solids, and the rest in their order.

@@ -160,6 +160,7 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
   if (!Options.Deck.empty())
     if (Error E = applyDeck(Options.Deck, D.Deck, Diags))
       return E;
+  D.Deck.FlowHeight = Options.FlowHeight.value_or(D.Deck.FlowHeight);
   if (Error E = addFeeds(Options.Feeds, D))
     return E;
   if (D.isCircuit()) {

@@ -19,6 +19,8 @@ struct FrontendOptions : ReadOptions {
   std::string TimedFlag;
   /// Whether to say so when something selects timed metering.
   bool NotesChoices = false;
+  /// The height of the valves of a chip that is made, if the input is for one.
+  std::optional<Length> FlowHeight;
 
   /// Only its name shows that a file is a CSV.
   bool isValveStates() const {

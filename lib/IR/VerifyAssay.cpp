@@ -80,6 +80,7 @@ void AssayVerifier::verifyDevices() {
   }
 }
 
+constexpr Length FinestSolid = Micrometre / 2, PushUpHeight = 30 * Micrometre;
 /// What an operation asks must suit its kind and its fluids.
 static void verifyDemands(const Design &D, ErrorLog &Errors) {
   constexpr Millis MostReadings = 10000;
@@ -130,13 +131,20 @@ static void verifyDemands(const Design &D, ErrorLog &Errors) {
     if (Op.Size && *Op.Size <= 0)
       Errors.add(Op.Loc, "the size of " + quote(Op.Name) + " must be above 0");
     else if (Op.Size >= D.Deck.FlowHeight)
-      Errors.add(Op.Loc,
-                 quote(Op.Name) + " has a size of " + formatLength(*Op.Size) +
-                     ", and does not pass a valve, which is " +
-                     formatLength(D.Deck.FlowHeight) + " high",
-                 {{{},
-                   "--rules=push_up has channels of 30 um, and a rule file can "
-                   "set any flow_height"}});
+      Errors.add(
+          Op.Loc,
+          quote(Op.Name) + " has a size of " + formatLength(*Op.Size) +
+              ", and does not pass a valve, which is " +
+              formatLength(D.Deck.FlowHeight) + " high",
+          {{{},
+            *Op.Size < PushUpHeight
+                ? "--rules=push_up has channels of 30 um, and a rule file can "
+                  "set any flow_height"
+                : "a rule file can set any flow_height"}});
+    else if (Op.IsSolid && Op.Size && *Op.Size < FinestSolid)
+      Errors.add(Op.Loc, "a sieve valve holds nothing below " +
+                             formatLength(FinestSolid) + ", so " +
+                             quote(Op.Name) + " cannot be a solid");
     if (Op.IsLocal && Op.Kind != OperationKind::Heat)
       Errors.add(Op.Loc, "only a 'heat' has a 'heater'");
     if (Op.ReadEvery == 0)

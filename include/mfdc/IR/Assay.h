@@ -101,6 +101,8 @@ struct Operation {
 
   /// Batches are planned for the first instance alone, and serve its twins too.
   bool isTwin() const { return Index > 1; }
+  /// Whether an input holds beads or cells, for a sieve or only in suspension.
+  bool hasParticles() const { return IsSolid || Size; }
   bool isInput() const { return Kind == OperationKind::Input; }
   /// Whether it gives the solids of its first operand the liquid of its second.
   bool replacesLiquid() const {

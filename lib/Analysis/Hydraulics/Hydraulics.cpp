@@ -291,7 +291,7 @@ RunFigures::RunFigures(AnalysisManager &Analyses) {
     for (const auto &[Port, Rate] : Now.Rates)
       if (D.Modules[Port.Owner].isSource())
         Used[Port.Owner] += Rate * static_cast<double>(S.Time) / Second /
-                            thicknessAt(D, Port.Owner);
+                            viscosityAt(D, Port.Owner);
     for (auto [G, Load] : zip(H.Gates, GateLoads))
       if (!Flow.pressure(G.Node))
         Load = std::max(Load, H.pressureAround(G.Node, Flow));

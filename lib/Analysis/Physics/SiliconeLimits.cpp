@@ -56,7 +56,10 @@ void SiliconeLimits::judgeFluids(AnalysisManager &Analyses) {
     return;
   const Operation &Op =
       D.operations()[OperationId(First - Run.WaterLost.begin())];
-  const std::string Amount = *Lost > 0.99 ? "all" : asPercent(*Lost);
+  const std::string Amount =
+      *Lost > 0.99
+          ? "all"
+          : formatRounded(100 * *Lost, *Lost < 1.1 * Most ? 3 : 2) + "%";
   Unmet.push_back({WaterLost, Op.Loc,
                    "by the end of " + Op.describe() + ", over " +
                        asPercent(Most) +

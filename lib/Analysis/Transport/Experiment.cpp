@@ -41,7 +41,7 @@ private:
   Valving valvingOf(const Step &S) const;
   void findPump(ArrayRef<ControlId> Lines, Valving &V) const;
   void advance(const Step &S, const Valving &V);
-  double thicknessIn(ArrayRef<unsigned> Pool) const;
+  double viscosityIn(ArrayRef<unsigned> Pool) const;
   void film(ArrayRef<unsigned> Pool);
   void deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
                 const Twine &Message);
@@ -240,10 +240,10 @@ Valving Experiment::valvingOf(const Step &S) const {
 }
 
 /// The mean of what a pool holds, or what flows into it if that is thicker.
-double Experiment::thicknessIn(ArrayRef<unsigned> Pool) const {
+double Experiment::viscosityIn(ArrayRef<unsigned> Pool) const {
   double Held = 1, Arriving = 0;
   for (const auto &[Input, T] : Inputs)
-    if (const double Own = thicknessOf(D, Input); Own != 1) {
+    if (const double Own = viscosityOf(D, Input); Own != 1) {
       Held += (Own - 1) * Physics.meanOf(Pool, T);
       if (is_contained(Pool, portOf(A.Operations[Input].On)))
         Arriving = std::max(Arriving, Own);
@@ -267,7 +267,7 @@ void Experiment::advance(const Step &S, const Valving &V) {
     const std::vector<unsigned> Pool = Physics.poolOf(Cell, V);
     for (unsigned C : Pool)
       IsDone[C] = true;
-    Physics.setThickness(thicknessIn(Pool));
+    Physics.setViscosity(viscosityIn(Pool));
     if (Physics.advance(Pool, V, static_cast<double>(S.Time) / Second, Tracers,
                         Solids ? &*Solids : nullptr, AlsoAtRest) &&
         Films)

@@ -83,7 +83,7 @@ void Transport::findFluxes(ArrayRef<unsigned> Pool, const Valving &V) {
   auto IsHeld = [&](unsigned I) { return I == 0 || Mesh.isPort(Pool[I]); };
   for (Passage &P : Passages) {
     double &G = Conductances.emplace_back(
-        2 / Thickness /
+        2 / Viscosity /
         (Mesh.Cells[Pool[P.A]].Resistance + Mesh.Cells[Pool[P.B]].Resistance));
     if (is_contained(V.Sieves, P.Link))
       G /= SieveResistance + V.Bed / Mesh.Cells[Pool[P.A]].Length;

@@ -73,7 +73,7 @@ public:
     return IsDriven[Port] ? static_cast<double>(R.DrivePressure) : 0;
   }
   /// From now on, fluids are so many times as viscous as the rules say.
-  void setThickness(double Factor) { Thickness = Factor; }
+  void setViscosity(double Factor) { Viscosity = Factor; }
   /// The most that a pump has worked against since the last call.
   double takePumpHead() { return std::exchange(PumpHead, 0); }
 
@@ -100,7 +100,7 @@ private:
   std::vector<bool> IsDriven;
   /// The mean height of a channel.
   double Shallow;
-  double PumpHead = 0, Thickness = 1;
+  double PumpHead = 0, Viscosity = 1;
   std::vector<double> Volumes, Received;
   std::vector<Passage> Passages;
   /// Each cell's position in the pool in hand.

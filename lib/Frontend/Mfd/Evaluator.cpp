@@ -172,7 +172,8 @@ const Unit *Evaluator::unitOf(const Expr &Measured) {
   Errors.add(Measured.Loc, "unknown unit " + quote(Measured.Text),
              {{{},
                "the units are " + join(Names, ", ") +
-                   ", and concentrations such as uM, mg/ml and cells/ml"}});
+                   ", and concentrations such as uM, mg/ml and cells/ml; a "
+                   "viscosity or a diffusion is a bare number"}});
   return nullptr;
 }
 

@@ -23,8 +23,13 @@ struct Strategy {
   bool IsHasty = false;
   bool SuitsSilicone = false;
   Depth Deepens = Depth::None;
+  /// In tracks.
+  int64_t LeastWidth = 0;
 };
 } // namespace
+
+/// In tracks.
+constexpr int64_t WideRing = 32;
 
 /// The flow layer is constructed, so there is one way to lay it out.
 static PassList layOutRing(const Design &D, const PipelineChoices &Choices,
@@ -35,7 +40,7 @@ static PassList layOutRing(const Design &D, const PipelineChoices &Choices,
   const PassList Packed = routeControl(Choices.with(PortStyle::Packed));
   return {AllocateLoopsPass({byEffort(Choices, 60, 600, 6000), IsMultiplexed,
                              IsCoded, Plan.Deepens == Depth::Ring,
-                             Plan.SuitsSilicone}),
+                             Plan.SuitsSilicone, Plan.LeastWidth}),
           when(Plan.Deepens == Depth::WindowsAndBuses, AddWindowsPass),
           TileArraysPass,
           BuildNetworkPass({Choices.wantsRows(), IsCoded, HasBands}),
@@ -128,18 +133,24 @@ GeometricAssayCompiler::pipeline(const Design &D,
   auto Plan = [&](const Strategy &Own) {
     return planRing(D, Choices, IsMultiplexed, Frame, Own);
   };
-  auto Gentle = [&](Hurry Hurries, Depth Deepens) {
-    return when(IsSilicone,
-                Plan({HasDeadlines, /*SharesHeats=*/true, Hurries,
-                      /*IsHasty=*/false, /*SuitsSilicone=*/true, Deepens}));
+  auto Gentle = [&](Hurry Hurries, Depth Deepens, int64_t LeastWidth = 0) {
+    return when(IsSilicone, Plan({HasDeadlines, /*SharesHeats=*/true, Hurries,
+                                  /*IsHasty=*/false, /*SuitsSilicone=*/true,
+                                  Deepens, LeastWidth}));
   };
   // A deep ring mixes more slowly, so it is for what a rounded one cannot do.
   auto Suited = [&](Hurry Hurries) -> PassList {
     const PassList Rounded = Gentle(Hurries, Depth::WindowsAndBuses);
     if (!D.Deck.allowsDeepChannels() || D.ring().isValid())
       return when(IsSilicone, inTurn(Rounded));
-    return {when(Drying(D).Guarded < 1, inTurn({Rounded, MeetSiliconePass})),
-            inTurn(Gentle(Hurries, Depth::Ring)), inTurn(Rounded)};
+    const double Dries = Drying(D).Guarded;
+    const PassList Deep = Gentle(Hurries, Depth::Ring);
+    // A short ring loses much of its water at its ends.
+    return {when(Dries < 1, inTurn({Rounded, MeetSiliconePass})),
+            when(Dries >= 1, {inTurn({Deep, MeetSiliconePass}),
+                              inTurn({Gentle(Hurries, Depth::Ring, WideRing),
+                                      MeetSiliconePass})}),
+            inTurn(Deep), inTurn(Rounded)};
   };
   // The error that a window's height brings grows along a series of dilutions.
   if (stageOf(D) > Stage::Scheduled || !HasDeadlines)

@@ -90,6 +90,13 @@ static void warnOfDelays(const Compilation &C) {
 void TimedAssayCompiler::warn(const Compilation &C) const {
   warnOfAssayChip(C);
   warnOfOvershoot(C);
+  const Table<Operation> &Operations = C.Result.design().operations();
+  if (auto Thick =
+          find_if(Operations, [](const Operation &Op) { return Op.Viscosity; });
+      Thick != Operations.end())
+    C.Diags.warn(Thick->Loc, "timed metering times every flow for the "
+                             "viscosity in the rules, and not for that of " +
+                                 quote(Thick->Name));
   // The first short task says enough.
   for (auto [T, Span, Seconds] :
        zip(C.Result.design().tasks(), C.Result.get<Spans>().Tasks,

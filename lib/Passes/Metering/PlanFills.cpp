@@ -48,7 +48,7 @@ private:
   Shares contentOf(const Charge &C) const;
   /// What stands in the ring and these loops, and at the closed sieves.
   Medium mediumIn(ArrayRef<LoopId> Loops, const StepContext &For) const;
-  double meanThickness(ArrayRef<LoopId> Joined) const;
+  double meanViscosity(ArrayRef<LoopId> Joined) const;
   RingTimes pumpTimes(ArrayRef<LoopId> Joined,
                       const StepContext &For = {}) const;
   void drawOffCooked(ModuleId Inlet);
@@ -94,8 +94,8 @@ private:
   /// The inlets whose fluids have stood on a hot stage since they last flowed.
   std::set<ModuleId> Cooked;
   /// How many times as viscous as buffer the fluids in the ring and loops are.
-  double ThicknessInRing = 1;
-  Table<double, Loop> ThicknessIn = Table<double, Loop>(A.Loops.size(), 1);
+  double ViscosityInRing = 1;
+  Table<double, Loop> ViscosityIn = Table<double, Loop>(A.Loops.size(), 1);
 };
 } // namespace
 
@@ -108,20 +108,20 @@ Shares FillPlanner::contentOf(const Charge &C) const {
 
 Medium FillPlanner::mediumIn(ArrayRef<LoopId> Loops,
                              const StepContext &For) const {
-  Medium Fluid{ThicknessInRing, 0, For.Traps.empty() ? 0 : bedResistance(D)};
+  Medium Fluid{ViscosityInRing, 0, For.Traps.empty() ? 0 : bedResistance(D)};
   for (LoopId L : Loops)
-    Fluid.Thickness = std::max(Fluid.Thickness, ThicknessIn[L]);
+    Fluid.Viscosity = std::max(Fluid.Viscosity, ViscosityIn[L]);
   return Fluid;
 }
 
-double FillPlanner::meanThickness(ArrayRef<LoopId> Joined) const {
+double FillPlanner::meanViscosity(ArrayRef<LoopId> Joined) const {
   auto Total = static_cast<double>(ringCapacity(D));
-  double Excess = Total * (ThicknessInRing - 1);
+  double Excess = Total * (ViscosityInRing - 1);
   for (LoopId L : Joined) {
     const auto Own =
         static_cast<double>(capacityOf(A.Loops[L], ringStyleOf(D), D.Deck));
     Total += Own;
-    Excess += Own * (ThicknessIn[L] - 1);
+    Excess += Own * (ViscosityIn[L] - 1);
   }
   return 1 + Excess / Total;
 }
@@ -129,7 +129,7 @@ double FillPlanner::meanThickness(ArrayRef<LoopId> Joined) const {
 RingTimes FillPlanner::pumpTimes(ArrayRef<LoopId> Joined,
                                  const StepContext &For) const {
   Medium Fluid = mediumIn(Joined, For);
-  Fluid.Thickness = meanThickness(Joined);
+  Fluid.Viscosity = meanViscosity(Joined);
   for (OperationId Input : make_first_range(Contents[Current]))
     if (const std::optional<double> &Own = A.Operations[Input].Diffusion)
       Fluid.Diffusion =
@@ -157,11 +157,11 @@ void FillPlanner::pour(const Pour &P, ModuleId From, ModuleId To,
     Writer.vent(P,
                 Writer.timesFor(From, To, mediumIn(P.Loops, For)).ventTime(P),
                 To, For);
-  const double Thickness = thicknessAt(D, From);
-  ThicknessInRing =
-      P.ClosesBypasses ? std::max(ThicknessInRing, Thickness) : Thickness;
+  const double Viscosity = viscosityAt(D, From);
+  ViscosityInRing =
+      P.ClosesBypasses ? std::max(ViscosityInRing, Viscosity) : Viscosity;
   for (LoopId L : P.Loops)
-    ThicknessIn[L] = Thickness;
+    ViscosityIn[L] = Viscosity;
   if (!P.ClosesBypasses)
     Passed.clear();
   for (auto It = Lingering.begin(); It != Lingering.end();)
@@ -215,9 +215,9 @@ void FillPlanner::fill(const Charge &C, const Batch &B,
 void FillPlanner::mix(ArrayRef<LoopId> Joined, Millis Least,
                       const StepContext &For) {
   Writer.pump(Joined, pumpTimes(Joined, For).mix(Joined), Least, For);
-  ThicknessInRing = meanThickness(Joined);
+  ViscosityInRing = meanViscosity(Joined);
   for (LoopId L : Joined)
-    ThicknessIn[L] = ThicknessInRing;
+    ViscosityIn[L] = ViscosityInRing;
   Passed = Contents[Current];
 }
 

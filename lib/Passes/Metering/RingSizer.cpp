@@ -43,7 +43,7 @@ RingSizer::RingSizer(const Design &D, RingStyle Style,
     : D(D), R(D.Deck), MayShutASide(Style.Pump == PumpKind::ThreePhase &&
                                     !Options.IsMultiplexed),
       SuitsSilicone(Options.SuitsSilicone && R.isSilicone()), Style(Style),
-      IsUrgent(D.assay().urgent()) {
+      IsUrgent(D.assay().urgent()), LeastWidth(Options.LeastWidth * R.pitch()) {
   const Assay &A = D.assay();
   Loop Least{"", 0, Side::Top, 0, Style.IsLane, {}};
   Least.Span = leastSpan(Least, Style);
@@ -140,8 +140,7 @@ SizedRing RingSizer::settle(const Packing &P, Table<Loop> Loops,
   const Length Depth = mostDepth(P);
   const double Least = leastCapacity(P);
   SizedRing S{leastRing(Loops, Style, R), std::move(Loops)};
-  if (ChoosesSides)
-    S.Ring.X = 0;
+  S.Ring.X = std::max(ChoosesSides ? 0 : S.Ring.X, LeastWidth);
   for (int Round = 0; Round != MostRounds; ++Round) {
     auto Capacity =
         static_cast<double>(ringCapacity(S.Ring, S.Loops, Style, R));

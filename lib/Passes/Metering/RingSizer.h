@@ -59,7 +59,7 @@ private:
   bool MayShutASide, SuitsSilicone;
   RingStyle Style;
   Table<char, Operation> IsUrgent;
-  Length LeastLoop, LeastTrap;
+  Length LeastWidth, LeastLoop, LeastTrap;
   Leads Outside;
   /// What the chip has whatever its loops are.
   int64_t FlowPorts = 0, OtherLines = 0, Mixes = 0;

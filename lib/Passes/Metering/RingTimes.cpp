@@ -191,7 +191,7 @@ RingTimes RingTimes::primed() const {
 
 RingTimes RingTimes::with(const Medium &Other) const {
   RingTimes Changed = *this;
-  Changed.Conductivity *= Fluid.Thickness / Other.Thickness;
+  Changed.Conductivity *= Fluid.Viscosity / Other.Viscosity;
   Changed.Fluid = Other;
   return Changed;
 }

@@ -42,7 +42,7 @@ struct Leads {
 /// What the planner knows of the fluid that moves.
 struct Medium {
   /// As a multiple of the rules' viscosity.
-  double Thickness = 1;
+  double Viscosity = 1;
   /// Of its slowest solute, in square micrometres a second; 0 if none is
   /// stated.
   double Diffusion = 0;

@@ -92,7 +92,7 @@ RingTimes StepWriter::timesFor(ModuleId From, ModuleId To,
   // One lane stands for all, and another's way through the trees may be slower.
   const Length Volume = In.Volume + Out.Volume;
   Medium Fluid = Before;
-  Fluid.Thickness = std::max(Before.Thickness, thicknessAt(D, From));
+  Fluid.Viscosity = std::max(Before.Viscosity, viscosityAt(D, From));
   // A multiplexer runs a pump's valves together or not at all.
   return RingTimes{
       D.Deck,

@@ -22,6 +22,8 @@ constexpr double WaitCost = 0.2, WaitCostPerMinute = 0.2, LongWait = 10;
 /// that a reading follows one of so many times its level, though less than a
 /// wait.
 constexpr double DescentCost = 0.15, Descent = 1.5;
+/// An input that some reading lacks counts as varying so many times more.
+constexpr double BlankRange = 3;
 
 /// The buffer that a reload leaves in the ring: at most, in all reloads of an
 /// assay together, and at least, since purity takes long loops.
@@ -117,12 +119,16 @@ void WorkOrderer::findLevels() {
   for (BatchId Id : Read)
     for (auto [Port, Share] : Contents[Id])
       Shares[Port].push_back(Share);
+  // The standard is the input whose share varies most, or that a blank lacks.
   ModuleId Standard;
   double Widest = Descent;
-  for (const auto &[Port, Own] : Shares)
-    if (auto [Least, Most] = std::minmax_element(Own.begin(), Own.end());
-        *Most > Widest * *Least)
-      std::tie(Standard, Widest) = std::pair(Port, *Most / *Least);
+  for (const auto &[Port, Own] : Shares) {
+    const auto [Least, Most] = std::minmax_element(Own.begin(), Own.end());
+    const double Range =
+        *Most / *Least * (Own.size() < Read.size() ? BlankRange : 1);
+    if (Range > Widest)
+      std::tie(Standard, Widest) = std::pair(Port, Range);
+  }
   Levels.resize(A.Batches.size());
   for (BatchId Id : Standard.isValid() ? makeArrayRef(Read) : None)
     Levels[Id] = Contents[Id][Standard];

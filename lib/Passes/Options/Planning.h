@@ -11,9 +11,13 @@ struct AllocateLoopsOptions {
   int64_t Effort = 600;
   bool IsMultiplexed = false, IsCoded = false, IsDeep = false,
        SuitsSilicone = false;
+  int64_t LeastWidth = 0;
   void describe(OptionTable &T) {
     T.number("effort", Effort, 1, 10000000,
              "packings tried; fewer in large assays");
+    T.number("width", LeastWidth, 0, 1000,
+             "the least width of the ring in tracks; a wide ring loses less "
+             "water at its ends");
     T.flag("multiplexed", IsMultiplexed,
            "1 if a multiplexer will drive the valves, so that no valve of the "
            "pump can be held closed");
