@@ -2,6 +2,10 @@
 // are not reserved: the front end looks them up, so they stay usable as names.
 grammar Mfd;
 
+// The parser gives these types to the words `together`, `at` and `to` only where
+// no name could stand.
+tokens { TOGETHER, AT, TO }
+
 file : version? (IMPORT STRING ';')* design+ EOF ;
 
 design : kind=WORD name block ;
@@ -17,11 +21,12 @@ statement
   ;
 
 param : PARAM name '=' expr ';' ;
-loop : FOR name IN expr '..' expr block ;
+loop : TOGETHER? FOR range (',' range)* block ;
+range : name IN expr '..' expr ;
 let : LET element '=' (call attributes? | expr) ';' ;
 call : WORD '(' (argument (',' argument)*)? ')' (FOR expr)? ;
 // With `of`, the first value is the second's share of a mix.
-argument : value (measure=WORD? OF value)? ;
+argument : value (measure=WORD? OF value | AT expr | TO WORD)? ;
 value : call attributes? | expr ;
 use : USE budget (',' budget)* ';' ;
 budget : (literal | element) kind=WORD ;
@@ -33,10 +38,12 @@ attribute : name '=' expr ;
 
 refs : ref (',' ref)* ;
 ref : element ('.' element)? ;
-element : name ('[' expr ('..' expr)? ']')? ;
+element : name ('[' index (',' index)* ']')? ;
+index : expr ('..' expr)? ;
 
 expr
-  : '-' expr                          # Negate
+  : <assoc=right> expr op='^' expr    # Binary
+  | '-' expr                          # Negate
   | expr op=('*' | '/' | '%') expr    # Binary
   | expr op=('+' | '-') expr          # Binary
   | literal unit=WORD?                # Measured

@@ -85,6 +85,7 @@ const KindAnalysis &mfdc::analysisOf(const Design &D) {
   return lookUpKind<
       KindAnalysis, Register<DesignKind::Chip, ChipAnalysis>,
       Register<DesignKind::GeometricAssay, GeometricAssayAnalysis>,
+      Register<DesignKind::Plate, GeometricAssayAnalysis>,
       Register<DesignKind::TimedAssay, TimedAssayAnalysis>,
       Register<DesignKind::BlackBoxes, BlackBoxAnalysis>,
       Register<DesignKind::Circuit, CircuitAnalysis>,

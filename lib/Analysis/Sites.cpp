@@ -2,6 +2,7 @@
 
 #include "Analysis/Sites.h"
 #include "IR/Library/LoopRing.h"
+#include "IR/Library/PlateLayout.h"
 #include <set>
 
 using namespace llvm;
@@ -13,6 +14,17 @@ OperationSites::OperationSites(const Design &D)
   for (BatchId Id : A.Batches.ids())
     for (OperationId Op : A.Batches[Id].Runs)
       Batches[Op] = Id;
+  if (!D.isPlate())
+    return;
+  InWells.resize(A.Operations.size());
+  for (const Well &W : D.plate().Wells) {
+    Compartment Own = D.plate().KeptIn;
+    for (OperationId Op : reverse(W.Runs)) {
+      Own =
+          A.Operations[Op].Kind == OperationKind::Mix ? Compartment::Ring : Own;
+      InWells[Op].push_back(siteOf(D, W, Own));
+    }
+  }
 }
 
 std::vector<Terminal> OperationSites::sitesIn(ModuleId Ring,
@@ -35,6 +47,8 @@ std::vector<Terminal> OperationSites::sitesOf(const Batch &B) const {
 
 std::vector<Terminal> OperationSites::sitesOf(OperationId Id) const {
   const Operation &Op = A.Operations[Id];
+  if (D.isPlate())
+    return InWells[Id];
   if (!batchOf(Id).isValid())
     return D.sitesOf(Op.On);
   const Batch &B = A.Batches[batchOf(Id)];

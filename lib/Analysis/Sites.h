@@ -27,6 +27,7 @@ private:
   std::vector<ModuleId> Rings;
   Table<BatchId, Operation> Batches;
   Table<char, Operation> HasSolids;
+  Table<std::vector<Terminal>, Operation> InWells;
 };
 
 /// Where the readings of a ring are taken, each site once.

@@ -165,7 +165,7 @@ std::vector<OperationId> mfdc::longestChain(const Assay &A) {
 
 TimeBound::TimeBound(const Design &D) {
   // Batches run one after another on one ring.
-  if (!D.batches().empty()) {
+  if (!D.batches().empty() || D.isPlate()) {
     for (OperationId Op : longestChain(D.assay()))
       CriticalPath += D.assay().Operations[Op].Time;
     // Lanes work at once, and so does a cohort.

@@ -55,6 +55,9 @@ static void writeRules(AnalysisManager &Analyses, raw_ostream &OS) {
 
 ArrayRef<Format> mfdc::allFormats() {
   using namespace kinds;
+  // These formats have no words for the cells of a plate.
+  constexpr KindSet Netlists =
+      Chips | DesignKind::GeometricAssay | DesignKind::TimedAssay | Boxes;
   static const Format Formats[] = {
       {"dxf", ".dxf", All, Layouts, writeDxfFile},
       {"svg", ".svg", All, All, oneFile<writeSvg>},
@@ -64,16 +67,23 @@ ArrayRef<Format> mfdc::allFormats() {
       {"timeline", ".timeline.csv", Valved, Assays, oneFile<writeTimeline>},
       {"schedule", ".schedule.svg", Assays, Assays,
        oneFile<writeScheduleChart>},
+      {"plate",
+       ".plate.csv",
+       KindSet(DesignKind::Plate) | DesignKind::GeometricAssay,
+       DesignKind::Plate,
+       writePlateMap,
+       {},
+       ".plate.svg"},
       {"logic", ".logic.json", Valved | States, States, oneFile<writeLogic>,
        true},
       {"parchmint",
        ".parchmint.json",
-       Layouts,
+       Netlists,
        {},
        oneFile<writeParchMint>,
        false},
-      {"3duf", ".3duf.json", Layouts, {}, oneFile<writeThreeDuF>, false},
-      {"mint", ".export.mint", Layouts, {}, writeMint, false},
+      {"3duf", ".3duf.json", Netlists, {}, oneFile<writeThreeDuF>, false},
+      {"mint", ".export.mint", Netlists, {}, writeMint, false},
       {"gds", ".gds", All, {}, oneFile<writeGdsFile>},
       {"fab", ".fab", Valved | DesignKind::Circuit, {}, writeFab},
       {"hookup", ".hookup.html", Valved, {}, writeBenchSheet},

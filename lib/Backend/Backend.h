@@ -71,6 +71,7 @@ Error writeAcqPack(Emission &E);
 Error writeKatara(Emission &E);
 Error writeRunner(Emission &E);
 Error writeMint(Emission &E);
+Error writePlateMap(Emission &E);
 Error writeBenchSheet(Emission &E);
 
 /// With Errors, it shows those on a design that is at least placed.

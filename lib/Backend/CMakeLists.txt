@@ -1,6 +1,7 @@
 mfdc_add_library(Backend
   SOURCES Backend.cpp BenchSheet.cpp Controllers.cpp Describe.cpp Drawing.cpp
-          Dxf.cpp Dyes.cpp Fab.cpp Gds.cpp Program.cpp Quoting.cpp Report.cpp
+          Dxf.cpp Dyes.cpp Fab.cpp Gds.cpp PlateMap.cpp Program.cpp Quoting.cpp
+          Report.cpp
           Runner.cpp ScheduleChart.cpp Script.cpp Svg.cpp TimeAxis.cpp
           Timeline.cpp
           Exchange/Mint.cpp Exchange/Netlist.cpp Exchange/ParchMint.cpp

@@ -273,7 +273,42 @@ static std::string describeBatchStep(AnalysisManager &Analyses, const Step &S) {
   return Text + (S.Read.empty() ? "" : ", then read");
 }
 
+/// "2 of the 8 rows"; empty if all lines of that kind are open.
+static std::string openLinesOf(const Design &D, const Step &S, StringRef Kind,
+                               unsigned Count, unsigned Each) {
+  const size_t Closed = count_if(S.Pressurised, [&](ControlId C) {
+    return StringRef(D.Controls[C].Valves.front().Name).startswith(Kind);
+  });
+  return Closed == 0 ? ""
+                     : (" in " + Twine((Count - Closed) * Each) + " of the " +
+                        Twine(Count * Each) + " " + Kind + "s")
+                           .str();
+}
+
+static std::string describePlateStep(const Design &D, const Step &S) {
+  const Plate &P = D.plate();
+  if (!S.Flows.empty())
+    return "fill wells with " +
+           acrossLanes(S.Flows,
+                       [&](ArrayRef<Terminal> Path) {
+                         return D.nameOf(Path.front());
+                       }) +
+           openLinesOf(D, S, "row", P.rowLines(), P.RowsPerLine) +
+           openLinesOf(D, S, "column", P.columnLines(), P.ColumnsPerLine);
+  if (S.Running.empty())
+    return S.Cycling.empty() ? "let the pressure out" : "mix a round of dosing";
+  const Operation &Op = D.operations()[S.Running.front()];
+  return keyword(Op.Kind).str() + " " + labelsOf(D.assay(), S.Running) +
+         " in all wells" +
+         (Op.Kind == OperationKind::Heat
+              ? " at " + formatThousandths(Op.Temperature) + " C"
+              : "") +
+         (S.Read.empty() ? "" : ", then read");
+}
+
 std::string mfdc::describeStep(AnalysisManager &Analyses, const Step &S) {
+  if (Analyses.design().isPlate())
+    return describePlateStep(Analyses.design(), S);
   if (S.Serves.isValid())
     return describeBatchStep(Analyses, S);
   const Design &D = Analyses.design();

@@ -21,8 +21,8 @@ using namespace mfdc;
 namespace {
 /// How a plate's drawing departs from true size.
 struct Projection {
-  Projection(const Plate &P, const Rules &R)
-      : Scale(P.Side == thickSide(R) && P.Drawn != Plate::Polarity::Metal
+  Projection(const FabPlate &P, const Rules &R)
+      : Scale(P.Side == thickSide(R) && P.Drawn != FabPlate::Polarity::Metal
                   ? R.Shrinkage
                   : 1000),
         IsMirrored(P.Side == Layer::Control &&
@@ -68,14 +68,14 @@ static std::string describeWidth(std::optional<Length> Width,
   return formatLength(Drawn < Step ? Drawn : (Drawn + Step / 2) / Step * Step);
 }
 
-static void describeMask(const Plate &P, const Rect &Extent, const Rules &R,
+static void describeMask(const FabPlate &P, const Rect &Extent, const Rules &R,
                          raw_ostream &OS) {
   const Projection Project(P, R);
   const Narrowest Least = measureNarrowest(P.Area.shapes());
   constexpr StringLiteral Polarities[] = {
       "drawn data dark", "drawn data clear", "drawn data is cut away",
       "cut along the outside of the outline", "drawn data clear"};
-  const bool IsMetal = P.Drawn == Plate::Polarity::Metal,
+  const bool IsMetal = P.Drawn == FabPlate::Polarity::Metal,
              IsCut = R.process() == Process::Membrane && !IsMetal;
   OS << "\nmask: " << P.Name << "\n  files: " << P.Name << ".dxf or " << P.Name
      << ".gds\n  holds: " << P.Purpose << "\n  "
@@ -95,7 +95,7 @@ static void describeMask(const Plate &P, const Rect &Extent, const Rules &R,
          : IsCut   ? "through"
          : IsMetal ? "as your lift-off needs"
                    : "above the membrane");
-  if (P.Drawn == Plate::Polarity::Dark)
+  if (P.Drawn == FabPlate::Polarity::Dark)
     OS << format(
         ", at the peak after reflow, which is what counts\n  coat thickness: "
         "about %.1f um, or what gives that peak in your process",
@@ -142,7 +142,7 @@ static void warnOfSagging(const Design &D, Diagnostics &Diags) {
 Error mfdc::writeFab(Emission &E) {
   const Design &D = E.Analyses.design();
   const Rules R = fabRulesOf(E.Analyses);
-  Expected<std::vector<Plate>> Plates = splitIntoPlates(E.Analyses);
+  Expected<std::vector<FabPlate>> Plates = splitIntoPlates(E.Analyses);
   if (!Plates)
     return Plates.takeError();
   std::vector<Point> Dies = E.Options.Wafer
@@ -182,9 +182,10 @@ Error mfdc::writeFab(Emission &E) {
     for (const SiliconeLimits::Shortfall &S :
          E.Analyses.get<SiliconeLimits>().Unmet)
       OS << "caution: " << S.InShort << '\n';
-  const bool HasValves = R.isSilicone() && any_of(*Plates, [](const Plate &P) {
-                           return P.Side == Layer::Control;
-                         });
+  const bool HasValves =
+      R.isSilicone() && any_of(*Plates, [](const FabPlate &P) {
+        return P.Side == Layer::Control;
+      });
   if (HasValves)
     OS << "membrane: " << formatMicrometres(R.LeastMembrane) << " to "
        << formatLength(R.MostMembrane)
@@ -206,7 +207,7 @@ Error mfdc::writeFab(Emission &E) {
        << join(Labels.Missing, ", ") << '\n';
   for (const auto &[Label, Name] : Labels.Key)
     OS << "label " << Label << ": " << Name << '\n';
-  for (const Plate &P : *Plates) {
+  for (const FabPlate &P : *Plates) {
     Drawing Picture{P.Name, {}, {{StringRef(P.Name).upper(), 7, 1, {}}}};
     draw(P.Area, Projection(P, R), Dies, Picture);
     if (TestAt)

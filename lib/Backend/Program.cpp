@@ -234,7 +234,7 @@ void mfdc::writeProgram(AnalysisManager &Analyses, raw_ostream &OS) {
       for (const Step &S : D.Steps)
         J.object([&] {
           writeStep(J, Analyses, S, std::exchange(Before, S.Tasks));
-          if (S.Serves.isValid())
+          if (S.Serves.isValid() || D.isPlate())
             writeBench(J, Analyses, S);
           if (D.Logic)
             writeSlices(J, D, &S - D.Steps.data());

@@ -124,6 +124,8 @@ static StringRef roleOfPort(const Module &Port) {
 }
 
 static StringRef kindOfSite(const Design &D, const Terminal &Site) {
+  if (D.isPlate())
+    return "well";
   if (!D.ring().isValid() || Site.Site.empty())
     return keyword(D.Modules[Site.Owner].Kind);
   if (Site.Site == FilterSite)

@@ -18,6 +18,8 @@ using namespace mfdc;
 
 static const EmbeddedFile RunnerSources[] = {
 #include "Analysis/Readings.h"
+#include "Backend/PlateMap.h"
+#include "IR/Library/PlateLayout.h"
 #include "Runner.inc"
 };
 
@@ -65,7 +67,31 @@ static json::Array settingsOf(ArrayRef<Moment> Moments) {
   return settingsOf(All);
 }
 
-static json::Value readingOf(AnalysisManager &Analyses, OperationId Id) {
+/// The well of each operation on a plate, by its position.
+namespace {
+struct WellIndex {
+  explicit WellIndex(const Design &D) : Of(D.operations().size()) {
+    for (const auto &W : enumerate(reverse(D.plate().Wells)))
+      for (OperationId Id : W.value().Runs)
+        Of[Id] = D.plate().Wells.size() - 1 - W.index();
+  }
+  Table<size_t, Operation> Of;
+};
+} // namespace
+
+/// Each well's row of the plate map, for the table of readings.
+static json::Object wellsOf(AnalysisManager &Analyses) {
+  json::Object Rows;
+  for (const auto &W : enumerate(Analyses.design().plate().Wells))
+    Rows[nameOf(W.value())] = json::Array(map_range(
+        Analyses.get<PlateMap>().Columns,
+        [&](const PlateMap::Column &C) { return C.Asked[W.index()]; }));
+  return Rows;
+}
+
+/// One for each channel.
+static void addReadings(AnalysisManager &Analyses, OperationId Id,
+                        json::Array &Into) {
   const Design &D = Analyses.design();
   const Assay &A = D.assay();
   const ReadingPlace Place = readingPlaceOf(Analyses, Id);
@@ -73,13 +99,21 @@ static json::Value readingOf(AnalysisManager &Analyses, OperationId Id) {
   for (const auto &[Input, Share] :
        Analyses.get<Compositions>().Nominal.Found[Id])
     Predicted[A.Operations[Input].Name] = Share;
-  return json::Object{{"id", A.Operations[Id].Name},
-                      {"sample", A.Operations[sampleOf(Analyses, Id)].Name},
-                      {"site", D.nameOf(Place.Site)},
-                      {"x_mm", toMillimetres(Place.At.X)},
-                      {"y_mm", toMillimetres(Place.At.Y)},
-                      {"light_path_um", Place.LightPath},
-                      {"predicted", std::move(Predicted)}};
+  json::Object Reading{{"id", A.Operations[Id].Name},
+                       {"sample", A.Operations[sampleOf(Analyses, Id)].Name},
+                       {"site", D.nameOf(Place.Site)},
+                       {"x_mm", toMillimetres(Place.At.X)},
+                       {"y_mm", toMillimetres(Place.At.Y)},
+                       {"light_path_um", Place.LightPath},
+                       {"predicted", std::move(Predicted)}};
+  if (D.isPlate())
+    Reading["well"] = nameOf(D.plate().Wells[Analyses.get<WellIndex>().Of[Id]]);
+  if (A.Operations[Id].Channels.empty())
+    return Into.push_back(std::move(Reading));
+  for (const std::string &Channel : A.Operations[Id].Channels) {
+    Reading["channel"] = Channel;
+    Into.push_back(json::Object(Reading));
+  }
 }
 
 /// The temperatures and readings of one of the program's steps.
@@ -99,9 +133,9 @@ static void addExperiment(AnalysisManager &Analyses, size_t Index,
   for (OperationId Id : S.Running)
     if (D.assay().Operations[Id].Kind == OperationKind::Detect &&
         !is_contained(Before, Id))
-      First.push_back(readingOf(Analyses, Id));
+      addReadings(Analyses, Id, First);
   for (OperationId Id : S.Read)
-    Last.push_back(readingOf(Analyses, Id));
+    addReadings(Analyses, Id, Last);
   if (!Heaters.empty())
     Fields["heaters"] = std::move(Heaters);
   if (!First.empty())
@@ -185,7 +219,7 @@ static Expected<json::Object> describeProgram(AnalysisManager &Analyses,
   // The select lines follow the core.
   while (D.Logic && Selects.size() != D.Logic->Selects.size())
     Selects.push_back(static_cast<int64_t>(Selects.size()) + 1);
-  return json::Object{
+  json::Object Program{
       {"name", D.Name},
       {"ports", solenoidPorts(D)},
       {"inputs", std::move(Inputs)},
@@ -197,6 +231,13 @@ static Expected<json::Object> describeProgram(AnalysisManager &Analyses,
       {"selects", std::move(Selects)},
       {"refresh_ms", D.Logic ? D.Logic->refreshPeriod() : 0},
       {"routines", std::move(Routines)}};
+  if (D.isPlate()) {
+    Program["headings"] = json::Array(
+        map_range(Analyses.get<PlateMap>().Columns,
+                  [](const PlateMap::Column &C) { return C.Heading; }));
+    Program["wells"] = wellsOf(Analyses);
+  }
+  return Program;
 }
 
 Error mfdc::writeRunner(Emission &E) {

@@ -45,6 +45,7 @@ private:
   void writeWaits();
   void writeTasks();
   void writeBatches();
+  void writeWells();
   void writeLegend();
 
   AnalysisManager &Analyses;
@@ -76,9 +77,11 @@ Chart::Chart(AnalysisManager &Analyses, raw_ostream &OS)
     : Analyses(Analyses), D(Analyses.design()), A(D.assay()), OS(OS),
       When(Analyses.get<Spans>()), End(When.End), Axis(D),
       FlowRow(A.Tasks.size()),
-      Width(
-          std::clamp(30 * static_cast<double>(A.Operations.size()) / A.lanes(),
-                     LeastWidth, MostWidth)) {
+      Width(std::clamp(30 * static_cast<double>(A.Operations.size()) /
+                           static_cast<double>(D.isPlate()
+                                                   ? D.plate().Wells.size()
+                                                   : A.lanes()),
+                       LeastWidth, MostWidth)) {
   std::vector<ModuleId> Modules = D.Modules.ids();
   auto Rank = [&](ModuleId M) {
     return std::pair(D.Modules[M].Kind == ModuleKind::Chamber,
@@ -94,6 +97,8 @@ Chart::Chart(AnalysisManager &Analyses, raw_ostream &OS)
 
   for (const Loop &L : A.Loops)
     Rows.push_back(L.Name);
+  if (D.isPlate())
+    Rows.emplace_back("all wells");
 
   std::vector<Trip> Trips = A.trips();
   llvm::stable_sort(
@@ -268,6 +273,21 @@ void Chart::writeBatches() {
   }
 }
 
+void Chart::writeWells() {
+  Millis Now = 0;
+  for (const Step &S : D.Steps) {
+    if (!S.Running.empty() || !S.Cycling.empty())
+      bar(0, Now, Now + S.Time, 22,
+          colourOf(S.Running.empty() ? OperationKind::Mix
+                                     : A.Operations[S.Running.front()].Kind),
+          describeStep(Analyses, S), "");
+    else if (!S.Flows.empty())
+      bar(0, Now, Now + S.Time, 22, colourOf(TaskKind::Transport),
+          describeStep(Analyses, S), "");
+    Now += S.Time;
+  }
+}
+
 void Chart::writeLegend() {
   double X = Left, Y = y(Rows.size()) + 44;
   auto Entry = [&](StringRef Colour, StringRef Word) {
@@ -282,6 +302,8 @@ void Chart::writeLegend() {
   Entry(Waiting, "occupied");
   if (!Axis.Shortened.empty())
     Entry(Shortened, "drawn short");
+  if (D.isPlate())
+    return Entry(colourOf(TaskKind::Transport), "fill");
   if (!A.Batches.empty()) {
     Entry(colourOf(TaskKind::Transport), "fill or delivery");
     return Entry(colourOf(TaskKind::Excess), "flush");
@@ -322,6 +344,8 @@ void Chart::write() {
   writeTasks();
   if (!A.Batches.empty())
     writeBatches();
+  if (D.isPlate())
+    writeWells();
   writeLegend();
   OS << "</svg>\n";
 }

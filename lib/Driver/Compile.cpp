@@ -260,7 +260,7 @@ std::string mfdc::outputStem(StringRef Path, const CompileOptions &Options) {
 
 /// Lays out and programs the design that was read, and writes its files.
 static Error finish(const Design &Given, const Pipeline &Passes,
-                    ArrayRef<Format> Formats, const std::string &Stem,
+                    std::vector<Format> Formats, const std::string &Stem,
                     const CompileOptions &Options, CompileResult &Result) {
   Diagnostics &Diags = *Result.Diags;
   const bool IsMade = !Options.Chip.empty();
@@ -277,6 +277,9 @@ static Error finish(const Design &Given, const Pipeline &Passes,
                              Stem + FailurePageSuffix, Result.FailurePage)
                : std::move(Failure);
   }
+  if (D.isPlate())
+    if (Error E = chooseFormats(Options, D).moveInto(Formats))
+      return E;
   if (Options.retimes())
     if (Error E = retimeAsAsked(Options, D, Diags, More))
       return E;
@@ -326,6 +329,15 @@ static Error compileInto(const Source &Input, const CompileOptions &Options,
   Expected<std::vector<Format>> Formats = chooseFormats(Options, *Given);
   if (!Formats)
     return Formats.takeError();
+  // What is only written for a ring keeps like work from becoming a plate.
+  if (Given->kind() == DesignKind::GeometricAssay &&
+      stageOf(*Given) == Stage::Protocol && !Given->assay().WantsPlate &&
+      none_of(Given->operations(),
+              [](const Operation &Op) { return Op.Together != 0; }) &&
+      any_of(*Formats, [](const Format &F) {
+        return !F.For.contains(DesignKind::Plate);
+      }))
+    Given->assay().WantsPlate = false;
   if (Options.Output.Wafer && !is_contained(Options.Emit, "fab"))
     Diags.warn({}, "--wafer has no effect without --emit=fab");
   warnOfLateReadingFlags(*Given, *Text, Frontend, Diags);

@@ -12,7 +12,9 @@ using namespace mfdc;
 
 /// The start of the message that a design of this kind lacks a format.
 static StringRef lacksFormat(DesignKind Kind, const Format &F) {
-  return F.For == kinds::Assays           ? "only an assay has a"
+  return F.For == kinds::Assays ? "only an assay has a"
+         : F.Name == "plate" ? "only an assay that is metered by geometry has a"
+         : Kind == DesignKind::Plate      ? "a plate has no"
          : Kind == DesignKind::BlackBoxes ? "black boxes have no"
          : Kind == DesignKind::Circuit    ? "a circuit has no"
                                           : "valve states have no";
@@ -20,7 +22,7 @@ static StringRef lacksFormat(DesignKind Kind, const Format &F) {
 
 Expected<std::vector<Format>> mfdc::chooseFormats(const CompileOptions &Options,
                                                   const Design &D) {
-  const bool IsMultiplexed = multiplexes(D, Options.Choices);
+  const bool IsMultiplexed = !D.isPlate() && multiplexes(D, Options.Choices);
   ArrayRef<std::string> Wanted = Options.Emit;
   SmallVector<StringRef> Names(
       map_range(allFormats(), [](const Format &F) { return F.Name; }));

@@ -6,6 +6,7 @@
 #include "Frontend/Frontend.h"
 #include "IR/Lanes.h"
 #include "IR/Verifier.h"
+#include "IR/Wells.h"
 #include "Passes/Metering/LoopFitter.h"
 #include "Passes/PassList.h"
 #include "Passes/PassManager.h"
@@ -25,7 +26,7 @@ Expected<Design> mfdc::readChip(StringRef Path, Diagnostics &Diags) {
   if (Chip && stageOf(*Chip) < Stage::Framed)
     return errorAt(Chip->Loc, "--chip takes a finished chip: the NAME.ir.mfd "
                               "that --emit=ir wrote along with its masks");
-  if (Chip && Chip->kind() != DesignKind::GeometricAssay)
+  if (Chip && Chip->kind() != DesignKind::GeometricAssay && !Chip->isPlate())
     return errorAt(Chip->Loc, "only a chip that meters by geometry can take "
                               "another protocol");
   return Chip;
@@ -112,6 +113,7 @@ static Expected<Design> graft(const Design &New, Table<Batch> Batches,
   D.Loc = New.Loc;
   Assay &A = D.assay() = New.assay();
   A.Loops = Chip.assay().Loops;
+  A.Plated = Chip.assay().Plated;
   A.Pump = Chip.assay().Pump;
   A.Batches = std::move(Batches);
   A.Budgets.clear();
@@ -175,6 +177,33 @@ static Expected<Design> tryToProgram(Design New, const Design &Chip,
   return retime(std::move(*D), Chip.Deck, Running);
 }
 
+/// The protocol's rounds take the plate's wells in their order.
+static Expected<Design> programPlate(Design New, const Design &Chip,
+                                     const RunOptions &Running) {
+  Expected<Chains> All = foldIntoChains(New.assay());
+  if (!All)
+    return All.takeError();
+  const size_t Count = Chip.plate().Wells.size();
+  if (All->size() > Count)
+    return errorAt(New.Loc, "the protocol needs " + Twine(All->size()) +
+                                " wells, and the plate has " + Twine(Count));
+  if (Chip.plate().IsBare && stagesOf(New.assay(), *All).front().mixes())
+    return errorAt(New.operations()[All->front().front()].Loc,
+                   "the plate's wells are bare, and cannot mix");
+  PortMap Map(New.Modules.size());
+  if (Error E = pairPorts(New, portsOf(New, ModuleKind::Inlet, true), Chip,
+                          portsOf(Chip, ModuleKind::Inlet, true), Map))
+    return E;
+  Expected<Design> D = graft(New, {}, Chip, Map);
+  if (!D)
+    return D;
+  std::vector<Well> &Wells = D->assay().Plated->Wells;
+  Wells.resize(All->size());
+  for (auto [W, Chain] : zip(Wells, *All))
+    W.Runs = Chain;
+  return retime(std::move(*D), Chip.Deck, Running);
+}
+
 Expected<Design>
 mfdc::programChip(const Design &Protocol, const Design &Chip,
                   const RunOptions &Running,
@@ -183,6 +212,17 @@ mfdc::programChip(const Design &Protocol, const Design &Chip,
       stageOf(Protocol) != Stage::Protocol)
     return errorAt(Protocol.Loc, "--chip takes a protocol that can be metered "
                                  "by geometry, and has no layout of its own");
+  auto NoteNames = [&](const Design &D) {
+    for (auto [Now, Before] : zip(D.Modules, Chip.Modules))
+      if (Now.Name != Before.Name)
+        Moulded[Now.Name] = Before.Name;
+  };
+  if (Chip.isPlate()) {
+    Expected<Design> D = programPlate(Protocol, Chip, Running);
+    if (D)
+      NoteNames(*D);
+    return D;
+  }
   // The last failure is that of the most lenient try.
   Error Failure = Error::success();
   for (auto [SuitsSilicone, SharesHeats] :
@@ -197,9 +237,7 @@ mfdc::programChip(const Design &Protocol, const Design &Chip,
           return Failure;
         continue;
       }
-      for (auto [Now, Before] : zip(D->Modules, Chip.Modules))
-        if (Now.Name != Before.Name)
-          Moulded[Now.Name] = Before.Name;
+      NoteNames(*D);
       return D;
     }
   return Failure;

@@ -201,6 +201,12 @@ void mfdc::warnOfLateLayoutFlags(const Compilation &C,
                                  const CompileOptions &Options) {
   const Design &D = C.Result.design();
   const Stage Reached = stageOf(C.Given);
+  if (D.isPlate()) {
+    if (Options.Stated.Control || Options.Stated.Ports)
+      C.Diags.warn({}, "the lines and ports of a plate follow from its wells, "
+                       "so --control and --ports have no effect");
+    return;
+  }
   if (Options.Stated.Control || C.Choices.Inlets != Control::Shared)
     warnOfLateControl(C);
   if (Options.Stated.Ports || C.Choices.Ports != PortStyle::Rows)

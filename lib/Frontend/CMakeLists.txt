@@ -2,10 +2,11 @@ mfdc_add_library(Frontend
   SOURCES ChooseMetering.cpp Frontend.cpp Lookalikes.cpp Words.cpp
           Circuit/CircuitReader.cpp Circuit/Finish.cpp Circuit/PartReader.cpp
           Columba/Columba.cpp
-          Csv/Sheet.cpp Csv/ValveStates.cpp
+          Csv/Sheet.cpp Csv/Values.cpp Csv/ValveStates.cpp
           Mfd/AttributeReader.cpp Mfd/Catalogue.cpp Mfd/ChipReader.cpp
           Mfd/Commas.cpp Mfd/Evaluator.cpp Mfd/FieldReader.cpp Mfd/FixIts.cpp
-          Mfd/Habits.cpp Mfd/ModuleAttributes.cpp Mfd/Parser.cpp
+          Mfd/Habits.cpp Mfd/Lists.cpp Mfd/Mixes.cpp Mfd/ModuleAttributes.cpp
+          Mfd/Parser.cpp
           Mfd/Procedures.cpp Mfd/ProtocolReader.cpp Mfd/Slips.cpp
           Mfd/StatementReader.cpp Mfd/SubChips.cpp Mfd/SymbolTable.cpp
           Mfd/SyntaxErrors.cpp

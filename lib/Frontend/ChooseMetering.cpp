@@ -14,9 +14,10 @@ static std::optional<Remark> findTimedInput(const Design &D,
   for (const Operation &Op : A.Operations)
     if (!Op.isInput() && (Op.On.isValid() || Op.Start))
       return Remark{Op.Loc, Op.Start ? "'start'" : "'on'"};
-  // The modules of an assay with batches are those that the passes added.
+  // The modules of an assay with batches or wells are those that the passes
+  // added.
   for (const Module &M : D.Modules)
-    if (A.Batches.empty() && M.Kind != ModuleKind::Inlet &&
+    if (A.Batches.empty() && !A.Plated && M.Kind != ModuleKind::Inlet &&
         M.Kind != ModuleKind::Outlet)
       return Remark{M.Loc, "the declared " + M.describe()};
   if (!D.Groups.empty())
@@ -49,6 +50,10 @@ Error mfdc::chooseMetering(Design &D, const StatedHandling &Stated,
                        " asks for geometric");
   A.MeteringIsChosen = Asked.has_value();
   A.Meters = Cause ? Metering::Timed : Asked.value_or(Metering::Geometric);
+  if (A.Meters == Metering::Timed && (A.Plated || A.WantsPlate == true))
+    return errorAt(D.Loc, "a plate is metered by geometry, but " +
+                              (Cause ? Cause->Message + " needs timed metering"
+                                     : "timed metering is asked for"));
   if (A.Meters == Metering::Timed && !(A.Batches.empty() && A.Loops.empty()))
     return errorAt(A.Batches.empty() ? A.Loops.front().Loc
                                      : A.Batches.front().Loc,

@@ -168,6 +168,8 @@ template <typename V> void attributes(V &A, Assay &H) {
   A.optional("wash", as::Flag, H.Washes, "whether moves are flushed", IsTimed);
   A.optional("pump", as::Word{{"three_phase", "single"}}, H.Pump,
              "of the mixers");
+  A.optional("plate", as::Flag, H.WantsPlate,
+             "whether like work runs in the wells of a plate");
 }
 template <typename V> void attributes(V &A, Operation &Op) {
   A.optional("index", as::Count(), Op.Index,
@@ -192,6 +194,9 @@ template <typename V> void attributes(V &A, Operation &Op) {
   A.optional("read_every", as::Interval(), Op.ExactReadEvery,
              "the interval of a time course");
   Op.ReadEvery = Op.ExactReadEvery.times(1);
+  A.optional("channels", as::Text(), Op.Channels, "what each reading measures");
+  A.optional("together", as::Count(), Op.Together,
+             "a number that it shares with those that run in the same steps");
   A.optional("heater", as::Word{{"local", "stage"}}, Op.IsLocal,
              "what heats it");
   A.optional("called", as::Text(), Op.Called,
@@ -237,6 +242,41 @@ template <typename V> void attributes(V &A, ChargeInBatch &C) {
   A.optional("loops", as::Name(), C.Loops, "the loops that hold it");
   A.optional("sieved", as::Flag, C.IsSieved,
              "whether only its solids take part");
+}
+
+template <typename V> void attributes(V &A, Plate &P) {
+  A.required("rows", as::Count(), P.Rows, "with any that are spare");
+  A.required("columns", as::Count(), P.Columns, "likewise");
+  A.optional("rows_per_line", as::Count(), P.RowsPerLine, "that open together");
+  A.optional("columns_per_line", as::Count(), P.ColumnsPerLine,
+             "likewise; by default all are open");
+  A.optional("rows_per_band", as::Count(), P.RowsPerBand,
+             "for each punch of a gate's line");
+  A.optional("rows_per_pump", as::Count(), P.RowsPerPump,
+             "for each punch of a pump's line");
+  A.required("shared", as::Name(), P.Shared,
+             "the manifold's ports, the nearest first");
+  A.optional("own", as::Name(), P.Own, "an inlet for each block of columns");
+  A.optional("bare", as::Flag, P.IsBare, "whether the wells have no rings");
+  A.optional("arc_deep", as::Count(), P.Cell.ArcDeep,
+             "the deep tracks of a cell's arc");
+  A.optional("height", as::Count(), P.Cell.Height, "of its ring, in tracks");
+  A.optional("fold", as::Count(), P.Cell.Fold, "how far that folds down");
+  A.optional("ring_deep", as::Length(), P.Cell.RingDeep,
+             "how much of it is deep");
+  A.optional("lower", as::Count(), P.Cell.LowerReach,
+             "the reach of its lower side well, in tracks");
+  A.optional("lower_deep", as::Length(), P.Cell.LowerDeep,
+             "how much of that is deep");
+  A.optional("upper", as::Count(), P.Cell.UpperReach, "likewise for the upper");
+  A.optional("upper_deep", as::Length(), P.Cell.UpperDeep, "likewise");
+  A.optional("kept_in", as::Word{{"ring", "lower", "upper"}}, P.KeptIn,
+             "where a fluid stands after its last mix", !P.IsBare);
+}
+template <typename V> void attributes(V &A, Well &W) {
+  A.required("row", as::Count(), W.Row, "from 0, at the top");
+  A.required("column", as::Count(), W.Column, "from 0, at the left");
+  A.required("runs", as::Name(), W.Runs, "its operations, in order");
 }
 
 // Boxes.

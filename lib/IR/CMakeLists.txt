@@ -3,11 +3,12 @@ mfdc_add_library(IR
           Design.cpp Digraph.cpp KindStructure.cpp Lanes.cpp Logic.cpp
           Printer.cpp Rules.cpp Statements.cpp VerifyAssay.cpp VerifyBatches.cpp
           VerifyBoxes.cpp VerifyConstraints.cpp VerifyLayout.cpp VerifyLogic.cpp
-          VerifyNetlist.cpp
+          VerifyNetlist.cpp Wells.cpp
           Library/BlackBox.cpp Library/Cells.cpp Library/Chamber.cpp
           Library/DeviceBuilder.cpp Library/Folds.cpp Library/LocalRoles.cpp
           Library/LoopRing.cpp Library/Meander.cpp Library/MintTypes.cpp
           Library/Mixer.cpp Library/Multiplexer.cpp Library/Part.cpp
-          Library/PartSet.cpp Library/Port.cpp Library/RingCapacity.cpp
+          Library/PartSet.cpp Library/PlateCell.cpp Library/PlateLayout.cpp
+          Library/Port.cpp Library/PunchFan.cpp Library/RingCapacity.cpp
           Library/Switch.cpp
   LINKS MfdcSupport)

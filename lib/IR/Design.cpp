@@ -9,9 +9,9 @@ using namespace llvm;
 using namespace mfdc;
 
 template <> ArrayRef<StringRef> mfdc::keywords<ModuleKind>() {
-  static const StringRef Words[] = {"inlet",  "outlet",   "mixer",    "chamber",
-                                    "heater", "detector", "filter",   "switch",
-                                    "drive",  "waste",    "junction", "box"};
+  static const StringRef Words[] = {
+      "inlet",  "outlet", "mixer", "chamber",  "heater", "detector", "filter",
+      "switch", "drive",  "waste", "junction", "box",    "plate"};
   return Words;
 }
 
@@ -45,12 +45,19 @@ template <> ArrayRef<StringRef> mfdc::keywords<Layer>() {
   return Words;
 }
 
+template <> ArrayRef<StringRef> mfdc::keywords<Compartment>() {
+  static const StringRef Words[] = {"arc", "ring", "lower", "upper"};
+  return Words;
+}
+
 std::string Module::describe() const {
   return (Kind == ModuleKind::Box ? "component" : keyword(Kind).str()) + " " +
          quote(Name);
 }
 
 DesignKind Design::kind() const {
+  if (Protocol && Protocol->Plated)
+    return DesignKind::Plate;
   if (Protocol)
     return Protocol->Meters == Metering::Geometric ? DesignKind::GeometricAssay
                                                    : DesignKind::TimedAssay;

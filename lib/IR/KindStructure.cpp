@@ -4,7 +4,9 @@
 #include "IR/KindRegistry.h"
 #include "IR/Library/LatticeSlot.h"
 #include "IR/Library/PartSet.h"
+#include "IR/Library/PlateLayout.h"
 #include "IR/Verifier.h"
+#include "IR/Wells.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -39,6 +41,14 @@ struct GeometricAssayStructure : AssayStructure {
   StringRef lacking(Stage Reached) const override;
   Error verify(const Design &D) const override;
   StringRef faultOf(const Design &D, const Step &S) const override;
+};
+
+struct PlateStructure : AssayStructure {
+  PlateStructure() : AssayStructure("wells") {}
+  StringRef lacking(Stage Reached) const override;
+  Error verify(const Design &D) const override;
+  StringRef faultOf(const Design &D, const Step &S) const override;
+  Part partOf(const Design &D, const Module &M) const override;
 };
 
 struct TimedAssayStructure : AssayStructure {
@@ -77,6 +87,7 @@ const KindStructure &mfdc::structureOf(const Design &D) {
   return lookUpKind<
       KindStructure, Register<DesignKind::Chip, ChipStructure>,
       Register<DesignKind::GeometricAssay, GeometricAssayStructure>,
+      Register<DesignKind::Plate, PlateStructure>,
       Register<DesignKind::TimedAssay, TimedAssayStructure>,
       Register<DesignKind::BlackBoxes, BlackBoxStructure>,
       Register<DesignKind::Circuit, CircuitStructure>,
@@ -198,6 +209,33 @@ StringRef GeometricAssayStructure::faultOf(const Design &D,
              ? ""
              : "under metering by geometry a step names its 'batch', and has "
                "no 'dont_care'";
+}
+
+StringRef PlateStructure::lacking(Stage Reached) const {
+  return Reached < Stage::ControlRouted
+             ? "positions and control lines; run 'build-plate' first"
+         : Reached == Stage::Framed ? "a program; run 'plan-doses' first"
+                                    : KindStructure::lacking(Reached);
+}
+
+Error PlateStructure::verify(const Design &D) const {
+  if (Error E = verifyPlate(D))
+    return E;
+  return verifyModules(D);
+}
+
+StringRef PlateStructure::faultOf(const Design &, const Step &S) const {
+  return S.DontCare.empty() && all_of(S.Flows,
+                                      [](ArrayRef<Terminal> Path) {
+                                        return Path.size() == 2;
+                                      })
+             ? ""
+             : "on a plate a flow names only its two ports, and a step has no "
+               "'dont_care'";
+}
+
+Part PlateStructure::partOf(const Design &D, const Module &M) const {
+  return M.isPort() ? layOutPort(D.Deck) : PlateLayout(D).Shapes;
 }
 
 Stage TimedAssayStructure::unplacedStage(const Design &D) const {

@@ -114,6 +114,11 @@ void Printer::printAssay(const Assay &A) {
     if (M.Kind != ModuleKind::Inlet && M.Kind != ModuleKind::Outlet)
       printModule(M, keyword(M.Kind));
   printConnections();
+  if (A.Plated) {
+    statement("wells", *A.Plated);
+    for (const Well &W : A.Plated->Wells)
+      statement("  well", W);
+  }
   for (const Loop &L : A.Loops)
     statement("loop " + quoteUnlessPlain(L.Name), L);
   for (const Batch &B : A.Batches) {

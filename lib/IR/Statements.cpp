@@ -120,6 +120,11 @@ ArrayRef<StatementInfo> mfdc::designStatements() {
        tableOf(Batch())},
       {"charge", S::OnePlainName, Assays, "A fluid of the named batch.",
        tableOf(ChargeInBatch())},
+      Of(ModuleKind::Plate, Assays, "The channels of a plate."),
+      {"wells", S::NoName, Assays, "The shape of that plate.",
+       tableOf(Plate())},
+      {"well", S::NoName, Assays, "What one of its wells does.",
+       tableOf(Well())},
       {"task", S::OneName, Assays, "A flow of timed metering.",
        tableOf(Task())},
 

@@ -83,7 +83,12 @@ void AssayVerifier::verifyDevices() {
 constexpr Length FinestSolid = Micrometre / 2, PushUpHeight = 30 * Micrometre;
 /// What an operation asks must suit its kind and its fluids.
 static void verifyDemands(const Design &D, ErrorLog &Errors) {
-  constexpr Millis MostReadings = 10000;
+  const Millis MostReadings =
+      D.assay().Meters == Metering::Geometric &&
+              any_of(D.operations(),
+                     [](const Operation &Op) { return Op.Together != 0; })
+          ? 200000
+          : 10000;
   constexpr double MostViscosity = 1000, LeastDiffusion = 0.01,
                    MostDiffusion = 10000;
   const Assay &A = D.assay();
@@ -147,6 +152,14 @@ static void verifyDemands(const Design &D, ErrorLog &Errors) {
                              quote(Op.Name) + " cannot be a solid");
     if (Op.IsLocal && Op.Kind != OperationKind::Heat)
       Errors.add(Op.Loc, "only a 'heat' has a 'heater'");
+    if (!Op.Channels.empty() && !Op.isRead())
+      Errors.add(
+          Op.Loc,
+          "only a 'detect', or a step with 'read_every', has 'channels'");
+    if (std::set(Op.Channels.begin(), Op.Channels.end()).size() !=
+            Op.Channels.size() ||
+        is_contained(Op.Channels, ""))
+      Errors.add(Op.Loc, "each of the 'channels' needs a name of its own");
     if (Op.ReadEvery == 0)
       continue;
     Readings += Op.countReadings();
@@ -391,6 +404,7 @@ Error mfdc::verifyPortionsSuffice(const Design &D) {
                          : Op.ReadEvery        ? "time courses"
                          : Op.IsLocal          ? "choice of heaters"
                          : Op.Index            ? "lanes"
+                         : Op.Together         ? "'together for'"
                                                : "";
         !What.empty())
       Errors.add(Op.Loc, "timed metering has no " + What, {Remedy});

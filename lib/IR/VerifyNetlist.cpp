@@ -192,7 +192,10 @@ static void verifyChannels(const Design &D, ErrorLog &Errors) {
 static void verifyEachModule(const Design &D, ErrorLog &Errors) {
   verifyNames(D, Errors);
   for (const Module &M : D.Modules)
-    verifyModule(M, Errors);
+    if (M.Kind == ModuleKind::Plate && !D.isPlate())
+      Errors.add(M.Loc, M.describe() + " needs a 'wells' statement");
+    else
+      verifyModule(M, Errors);
   if (Errors.empty())
     verifyTotalArea(D, Errors);
 }

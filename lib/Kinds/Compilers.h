@@ -49,6 +49,18 @@ struct GeometricAssayCompiler : ValvedCompiler {
   Rinses rinses(AnalysisManager &Analyses) const override;
 };
 
+struct PlateCompiler : ValvedCompiler {
+  PassList pipeline(const Design &D,
+                    const PipelineChoices &Choices) const override;
+  void warn(const Compilation &C) const override;
+  Rinses rinses(AnalysisManager &Analyses) const override;
+};
+
+/// The passes for a protocol: those for a plate where one suits it or is asked
+/// for, and else those that WithRing gives.
+PassList plateOrRing(const Design &D, const PipelineChoices &Choices,
+                     function_ref<PassList()> WithRing);
+
 struct TimedAssayCompiler : ValvedCompiler {
   PassList pipeline(const Design &D,
                     const PipelineChoices &Choices) const override;

@@ -11,6 +11,7 @@ const KindCompiler &mfdc::compilerOf(const Design &D) {
   return lookUpKind<
       KindCompiler, Register<DesignKind::Chip, ChipCompiler>,
       Register<DesignKind::GeometricAssay, GeometricAssayCompiler>,
+      Register<DesignKind::Plate, PlateCompiler>,
       Register<DesignKind::TimedAssay, TimedAssayCompiler>,
       Register<DesignKind::BlackBoxes, BlackBoxCompiler>,
       Register<DesignKind::Circuit, CircuitCompiler>,

@@ -41,6 +41,9 @@ mfdc_add_library(Passes
           Place/Widen.cpp
           Planarize/Planarity.cpp Planarize/Planarize.cpp
           Planarize/SwitchGraph.cpp
+          Plate/ArrangeWells.cpp Plate/BuildPlate.cpp Plate/Dosing.cpp
+          Plate/PlanDoses.cpp Plate/PlanPlate.cpp Plate/PlateSteps.cpp
+          Plate/Pours.cpp Plate/SizeCell.cpp Plate/Turns.cpp
           Program/PlanProgram.cpp Program/PlanStates.cpp Program/TimeSteps.cpp
           Program/TwinLanes.cpp
           Route/BuildNetwork.cpp Route/ConstructBus.cpp Route/CourseFinder.cpp

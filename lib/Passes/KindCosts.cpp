@@ -53,6 +53,7 @@ struct CircuitCosts : BlackBoxCosts {
 const KindCosts &mfdc::costsOf(const Design &D) {
   return lookUpKind<KindCosts, Register<DesignKind::Chip, ChipCosts>,
                     Register<DesignKind::GeometricAssay, GeometricAssayCosts>,
+                    Register<DesignKind::Plate, GeometricAssayCosts>,
                     Register<DesignKind::TimedAssay, TimedAssayCosts>,
                     Register<DesignKind::BlackBoxes, BlackBoxCosts>,
                     Register<DesignKind::Circuit, CircuitCosts>,

@@ -81,6 +81,9 @@ static Error checkKind(const PassInfo &Pass, const Design &D) {
   if (NeedsGeometry && !(Own & PassInfo::ForGeometricAssays))
     return errorAt(D.Loc, Name + " is for metering by geometry, but this assay "
                                  "has timed metering");
+  if (D.isPlate() && !(Pass.Traits & PassInfo::ForPlates) &&
+      is_contained(allPasses(), &Pass))
+    return errorAt(D.Loc, Name + " is not for a plate");
   if (Pass.Traits & PassInfo::NotForBatches && !D.batches().empty())
     return errorAt(D.Loc, Name + " is not for an assay that is metered by "
                                  "geometry; use --metering=timed");

@@ -9,6 +9,7 @@
 #define MFDC_IR_ASSAY_H
 
 #include "IR/Batches.h"
+#include "IR/Plate.h"
 
 namespace mfdc {
 
@@ -98,6 +99,10 @@ struct Operation {
   std::optional<Concentration> Stock = {};
   std::optional<double> Viscosity = {}, Diffusion = {};
   std::optional<Length> Size = {};
+  /// Operations with the same number above 0 must run in the same steps.
+  unsigned Together = 0;
+  /// What a reading measures, where it is more than one thing.
+  std::vector<std::string> Channels = {};
 
   /// Batches are planned for the first instance alone, and serve its twins too.
   bool isTwin() const { return Index > 1; }
@@ -202,6 +207,10 @@ struct Assay {
   Table<Batch> Batches;
   /// The loops on one side of the ring are drawn in this order.
   Table<Loop> Loops;
+  /// In place of those two, for like work in wells side by side.
+  std::optional<Plate> Plated = {};
+  /// Whether the user has asked for a plate or against one.
+  std::optional<bool> WantsPlate = {};
 
   /// The input that comes in at a port; invalid for any other.
   OperationId inputAt(ModuleId Port) const;

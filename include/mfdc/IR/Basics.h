@@ -29,7 +29,9 @@ enum class DesignKind {
   /// Boxes whose inside is drawn from parts.
   Circuit,
   /// A state matrix with no chip to drive, which becomes a multiplexer.
-  ValveStates
+  ValveStates,
+  /// A protocol whose like rounds run side by side, each in a well.
+  Plate
 };
 
 /// The kinds that a statement or an output format is for.
@@ -53,7 +55,7 @@ private:
 namespace kinds {
 constexpr KindSet Chips = DesignKind::Chip, States = DesignKind::ValveStates,
                   Assays = KindSet(DesignKind::GeometricAssay) |
-                           DesignKind::TimedAssay,
+                           DesignKind::TimedAssay | DesignKind::Plate,
                   Boxes = KindSet(DesignKind::BlackBoxes) | DesignKind::Circuit,
                   Valved = Chips | Assays, Layouts = Valved | Boxes,
                   All = Layouts | States;
@@ -73,7 +75,9 @@ enum class ModuleKind {
   Waste,
   // An assay or a netlist of black boxes.
   Junction,
-  Box
+  Box,
+  // All the channels of a plate.
+  Plate
 };
 enum class PumpKind { None, ThreePhase, Single };
 enum class RingHalf { Upper, Lower };

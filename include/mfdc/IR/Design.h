@@ -239,12 +239,14 @@ struct Design {
 
   DesignKind kind() const;
   bool isLogicOnly() const { return kind() == DesignKind::ValveStates; }
+  bool isPlate() const { return kind() == DesignKind::Plate; }
   bool isCircuit() const { return kind() == DesignKind::Circuit; }
 
   /// The views for code that knows the kind: of an assay, and of black boxes or
   /// a circuit.
   Assay &assay() { return Protocol.value(); }
   const Assay &assay() const { return Protocol.value(); }
+  const Plate &plate() const { return assay().Plated.value(); }
   BoxNetlist &boxes() { return Boxes.value(); }
   const BoxNetlist &boxes() const { return Boxes.value(); }
   /// The views for any kind. They are empty where a kind has no such thing.

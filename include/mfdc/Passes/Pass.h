@@ -67,7 +67,10 @@ struct PassInfo {
     /// Takes an assay only if it is metered by geometry.
     ForGeometricAssays = 64,
     /// Takes no assay that has batches, whose layout is not searched for.
-    NotForBatches = 128
+    NotForBatches = 128,
+    /// Takes an assay that is laid out as a plate, which others for assays do
+    /// not.
+    ForPlates = 256
   };
 
   StringRef Name, Help;

@@ -166,7 +166,7 @@ static void compareSizes(const Design &D, const PartSet &Parts, const Mask &M,
                          Violations &Found) {
   for (auto [S, Piece] : zip(M.Sites, Net.SitePiece)) {
     const Module &Mod = D.Modules[S.Id.Owner];
-    if (S.Id.Site != Parts[S.Id.Owner].Sites.front().Name)
+    if (!Mod.isDevice() || S.Id.Site != Parts[S.Id.Owner].Sites.front().Name)
       continue;
     Rect Drawn;
     if (Mod.isMixer()) {

@@ -9,8 +9,8 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// Only a cohort and the lanes can do several things at once, and the stage has
-/// one temperature.
+/// Only a cohort, lanes and wells can do several things at once, and the stage
+/// has one temperature.
 static void checkSimultaneous(const Assay &A, const OperationSites &Places,
                               const Step &S, Violations &Found) {
   std::map<BatchId, OperationId> Doing;
@@ -18,8 +18,9 @@ static void checkSimultaneous(const Assay &A, const OperationSites &Places,
   for (OperationId Id : S.Running) {
     const Operation &Op = A.Operations[Id];
     const BatchId Own = Places.batchOf(Id);
-    if (A.cohortOf(Own) != A.cohortOf(S.Serves) ||
-        Doing.emplace(Own, A.leaderOf(Id)).first->second != A.leaderOf(Id))
+    if (!A.Plated &&
+        (A.cohortOf(Own) != A.cohortOf(S.Serves) ||
+         Doing.emplace(Own, A.leaderOf(Id)).first->second != A.leaderOf(Id)))
       return Found.push_back({"program",
                               "a step runs at most one operation of each batch "
                               "in its cohort, and no other",
@@ -70,10 +71,15 @@ void mfdc::checkTimetable(const Design &D, Violations &Found) {
       Steps[Op].push_back(I);
     checkSimultaneous(A, Places, D.Steps[I], Found);
   }
+  std::map<unsigned, OperationId> Pacers;
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
     ArrayRef<size_t> Own = Steps[Id];
     std::string Fault = faultOfTimes(D, Id, Own);
+    if (const OperationId First = Pacers.emplace(Op.Together, Id).first->second;
+        Op.Together != 0 && Steps[First] != Steps[Id])
+      Fault =
+          "does not run together with " + quote(A.Operations[First].label());
     for (OperationId Operand : Op.Operands)
       if (!Own.empty() && !Steps[Operand].empty() &&
           Steps[Operand].back() >= Own.front())

@@ -27,8 +27,9 @@ Rules mfdc::fabRulesOf(AnalysisManager &Analyses) {
   return R;
 }
 
-Expected<std::vector<Plate>> mfdc::platesOfCircuit(AnalysisManager &Analyses) {
-  using Polarity = Plate::Polarity;
+Expected<std::vector<FabPlate>>
+mfdc::platesOfCircuit(AnalysisManager &Analyses) {
+  using Polarity = FabPlate::Polarity;
   const Design &D = Analyses.design();
   const Rules &R = D.Deck;
   const Mask &M = Analyses.get<Mask>();
@@ -44,7 +45,7 @@ Expected<std::vector<Plate>> mfdc::platesOfCircuit(AnalysisManager &Analyses) {
                    "the valves of " + quote(Valve->Name) +
                        " are normally open, which cannot be milled; use a "
                        "seat_valve, or in MINT a VALVE3D");
-  std::vector<Plate> Plates;
+  std::vector<FabPlate> Plates;
   if (IsMilled)
     Plates.push_back({"flow", "flow channels", Layer::Flow, Polarity::Cut,
                       R.FlowHeight, Layers.Flow});

@@ -23,7 +23,7 @@ static std::vector<Polygon> cross(Point At, Length Arm, Length Width) {
 namespace {
 class Marker {
 public:
-  Marker(AnalysisManager &Analyses, std::vector<Plate> &Plates)
+  Marker(AnalysisManager &Analyses, std::vector<FabPlate> &Plates)
       : D(Analyses.design()), R(fabRulesOf(Analyses)), M(Analyses.get<Mask>()),
         Parts(Analyses.get<PartSet>()), Plates(Plates), Added(Plates.size()),
         Pen(R.ControlWidth), Band(R.FeatureToEdge) {}
@@ -31,7 +31,7 @@ public:
 
 private:
   size_t firstOf(Layer Side) const {
-    return find_if(Plates, [&](const Plate &P) { return P.Side == Side; }) -
+    return find_if(Plates, [&](const FabPlate &P) { return P.Side == Side; }) -
            Plates.begin();
   }
   void align(size_t First, size_t Second);
@@ -48,7 +48,7 @@ private:
   const Rules R;
   const Mask &M;
   const PartSet &Parts;
-  std::vector<Plate> &Plates;
+  std::vector<FabPlate> &Plates;
   std::vector<std::vector<Polygon>> Added;
   Length Pen, Band;
   /// The alignment marks so far.
@@ -72,7 +72,7 @@ void Marker::align(size_t First, size_t Second) {
       Squares.push_back(rectangle(Transform{At, Turns}(Rect{
           {Gap, Gap}, {std::max(Arm, Gap + Pen), std::max(Arm, Gap + Pen)}})));
     // The wafer's cross must be seen through this mask while it is aligned.
-    if (Plates[Second].Drawn == Plate::Polarity::Clear &&
+    if (Plates[Second].Drawn == FabPlate::Polarity::Clear &&
         Plates[Second].Side == Plates[First].Side)
       Squares = Region(rectangle(Rect::around(At, Band * 38 / 100)))
                     .subtract(Region(Squares))
@@ -257,6 +257,6 @@ Labelling Marker::run() {
 }
 
 Labelling mfdc::addMarks(AnalysisManager &Analyses,
-                         std::vector<Plate> &Plates) {
+                         std::vector<FabPlate> &Plates) {
   return Marker(Analyses, Plates).run();
 }

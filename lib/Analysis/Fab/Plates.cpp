@@ -11,7 +11,7 @@
 using namespace llvm;
 using namespace mfdc;
 
-using Polarity = Plate::Polarity;
+using Polarity = FabPlate::Polarity;
 
 /// A rectangle that reaches Along up and down the channel under a valve.
 static Polygon stretchAt(const Membrane &M, Length Along, const Rules &R) {
@@ -21,7 +21,8 @@ static Polygon stretchAt(const Membrane &M, Length Along, const Rules &R) {
 
 /// Chambers, deep channels and sieves are square. Rounded channel runs a little
 /// way into them.
-static void splitFlow(AnalysisManager &Analyses, std::vector<Plate> &Plates) {
+static void splitFlow(AnalysisManager &Analyses,
+                      std::vector<FabPlate> &Plates) {
   const Design &D = Analyses.design();
   const Rules &R = D.Deck;
   const PartSet &Parts = Analyses.get<PartSet>();
@@ -75,7 +76,7 @@ static void splitFlow(AnalysisManager &Analyses, std::vector<Plate> &Plates) {
 
 /// The select lines close the multiplexer's lanes, so those are rounded too.
 static void splitControl(AnalysisManager &Analyses,
-                         std::vector<Plate> &Plates) {
+                         std::vector<FabPlate> &Plates) {
   const Design &D = Analyses.design();
   const MergedLayers &Layers = Analyses.get<MergedLayers>();
   const Rules &R = D.Deck;
@@ -94,7 +95,7 @@ static void splitControl(AnalysisManager &Analyses,
           {"via", "posts that stand through the membrane, in SU-8",
            thickSide(R) == Layer::Flow ? Layer::Control : Layer::Flow,
            Polarity::Clear, 0, Region(Vias)});
-    Plate Rounded{
+    FabPlate Rounded{
         "control_rounded",
         "the multiplexer's paths, in positive resist that is then reflowed",
         Layer::Control,
@@ -110,12 +111,13 @@ static void splitControl(AnalysisManager &Analyses,
 
 /// Each drawn valve must lie on the one profile and off the other, however the
 /// layers are shifted.
-static Error checkProfiles(AnalysisManager &Analyses, ArrayRef<Plate> Plates) {
+static Error checkProfiles(AnalysisManager &Analyses,
+                           ArrayRef<FabPlate> Plates) {
   const Rules &R = Analyses.design().Deck;
   const MergedLayers &Layers = Analyses.get<MergedLayers>();
   auto AreaOf = [&](StringRef Name) {
-    const Plate *P =
-        find_if(Plates, [&](const Plate &Each) { return Each.Name == Name; });
+    const FabPlate *P = find_if(
+        Plates, [&](const FabPlate &Each) { return Each.Name == Name; });
     return P == Plates.end() ? Region() : P->Area;
   };
   const DrawnValves &Valves = Analyses.get<DrawnNetwork>().Valves;
@@ -156,7 +158,7 @@ static Error checkProfiles(AnalysisManager &Analyses, ArrayRef<Plate> Plates) {
 
 /// A normally closed valve is a wall across the flow channel, which the
 /// membrane lifts off.
-static Expected<std::vector<Plate>> millPlates(AnalysisManager &Analyses) {
+static Expected<std::vector<FabPlate>> millPlates(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   const Rules &R = D.Deck;
   std::vector<Polygon> Seats, Bodies, Holes;
@@ -175,7 +177,7 @@ static Expected<std::vector<Plate>> millPlates(AnalysisManager &Analyses) {
   for (const Punch &P : Analyses.get<Mask>().Punches)
     Holes.push_back(discOutline(P.At, punchRadius(R.Pad)));
   const MergedLayers &Layers = Analyses.get<MergedLayers>();
-  std::vector<Plate> Plates{
+  std::vector<FabPlate> Plates{
       {"flow", "flow channels, broken by a seat at each valve", Layer::Flow,
        Polarity::Cut, R.FlowHeight,
        Layers.Flow.subtract(Region(Seats))
@@ -197,7 +199,8 @@ static Expected<std::vector<Plate>> millPlates(AnalysisManager &Analyses) {
   return Plates;
 }
 
-Expected<std::vector<Plate>> mfdc::splitIntoPlates(AnalysisManager &Analyses) {
+Expected<std::vector<FabPlate>>
+mfdc::splitIntoPlates(AnalysisManager &Analyses) {
   if (Analyses.design().isCircuit())
     return platesOfCircuit(Analyses);
   const Rules &R = Analyses.design().Deck;
@@ -209,10 +212,10 @@ Expected<std::vector<Plate>> mfdc::splitIntoPlates(AnalysisManager &Analyses) {
         formatLength(Least));
   if (R.process() == Process::Membrane)
     return millPlates(Analyses);
-  std::vector<Plate> Plates;
+  std::vector<FabPlate> Plates;
   splitFlow(Analyses, Plates);
   splitControl(Analyses, Plates);
-  llvm::stable_sort(Plates, [](const Plate &A, const Plate &B) {
+  llvm::stable_sort(Plates, [](const FabPlate &A, const FabPlate &B) {
     return std::pair(A.Side, A.Height == 0) < std::pair(B.Side, B.Height == 0);
   });
   if (Error E = checkProfiles(Analyses, Plates))

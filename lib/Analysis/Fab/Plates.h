@@ -13,7 +13,7 @@
 namespace mfdc {
 
 /// One mask, or one milled face, at true size and as seen from above.
-struct Plate {
+struct FabPlate {
   enum class Polarity { Dark, Clear, Cut, Outline, Metal };
 
   std::string Name, Purpose;
@@ -28,12 +28,12 @@ struct Plate {
 
 /// Splits the layers by the profile that each place needs. The first plate of
 /// each side is made first. Fails unless every valve then works.
-Expected<std::vector<Plate>> splitIntoPlates(AnalysisManager &Analyses);
+Expected<std::vector<FabPlate>> splitIntoPlates(AnalysisManager &Analyses);
 
 /// Whether a circuit needs rounded flow channels, for a valve that presses on
 /// them.
 bool roundsFlowLayer(const Design &Circuit);
-Expected<std::vector<Plate>> platesOfCircuit(AnalysisManager &Analyses);
+Expected<std::vector<FabPlate>> platesOfCircuit(AnalysisManager &Analyses);
 /// The design's rules, but a circuit with one layer has that as its thick one.
 Rules fabRulesOf(AnalysisManager &Analyses);
 
@@ -51,7 +51,7 @@ struct Labelling {
 };
 
 /// Adds alignment and dicing marks, verniers, punch targets and names.
-Labelling addMarks(AnalysisManager &Analyses, std::vector<Plate> &Plates);
+Labelling addMarks(AnalysisManager &Analyses, std::vector<FabPlate> &Plates);
 
 /// The gap between dies on a wafer, which holds the dicing marks.
 inline Length streetWidth(const Rules &R) { return R.FeatureToEdge; }

@@ -13,7 +13,7 @@ static Point sizeOfPiece(const Rules &R) {
          Point{2, 2} * R.PunchToEdge;
 }
 
-Region mfdc::testPieceOn(const Plate &P, const Rules &R) {
+Region mfdc::testPieceOn(const FabPlate &P, const Rules &R) {
   const Length Apart = R.punchTracks() * R.pitch(),
                Lead = ValveLead * R.pitch();
   const Point In{R.PunchToEdge, R.PunchToEdge}, Seat = In + Point{Apart, 0};

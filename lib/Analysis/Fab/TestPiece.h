@@ -14,7 +14,7 @@
 namespace mfdc {
 
 /// What a plate has of the test piece, from its lower left corner.
-Region testPieceOn(const Plate &P, const Rules &R);
+Region testPieceOn(const FabPlate &P, const Rules &R);
 
 /// Where that corner goes: beside a single die, or where the dies of a wafer
 /// leave room. Wafer is 0 for none.

@@ -5,6 +5,8 @@
 #include "Analysis/Physics/DuctModel.h"
 #include "Analysis/Physics/Reagents.h"
 #include "IR/Library/PartSet.h"
+#include "IR/Library/PlateCell.h"
+#include "IR/Library/PlateLayout.h"
 #include "IR/Library/RingCapacity.h"
 #include <cmath>
 #include <numeric>
@@ -153,6 +155,14 @@ Hydraulics::Hydraulics(AnalysisManager &Analyses) : D(Analyses.design()) {
               Deep, Nodes);
   for (const Channel &C : D.Channels)
     Channels.add(addLine(sample(C.Route, D.pitch()), nullptr, Deep, Nodes));
+  if (D.isPlate()) {
+    for (Compartment C : drop_begin(AllCompartments))
+      if (const double Volume = nanolitresIn(D, C) * Nanolitre;
+          hasCompartment(D.plate().Cell, C))
+        for (const Well &W : D.plate().Wells)
+          DeadVolume -= SiteVolumes[siteOf(D, W, C)] = Volume;
+    return;
+  }
   if (D.ring().isValid()) {
     for (ModuleId Ring : D.rings())
       findLoopSites(Ring, Parts[Ring], Nodes);

@@ -36,7 +36,7 @@ void SiliconeLimits::judgeFluids(AnalysisManager &Analyses) {
                          formatThousandths(D.Deck.PumpHead) + " kPa",
                      "the pump works against " + Figure});
   // Timed metering takes no share from a stretch's volume.
-  if (D.kind() == DesignKind::GeometricAssay)
+  if (D.Protocol && D.assay().Meters == Metering::Geometric)
     Swollen = Run.Swelling.Value;
   if (Swollen > MostSwelling)
     Unmet.push_back({Swelling, D.Steps[Run.Swelling.Step].Loc,
@@ -73,7 +73,8 @@ void SiliconeLimits::judgeAlignment(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   const auto [Error, Of] = Analyses.get<Compositions>().Misaligned;
   Misaligned = Error;
-  if (Error > ShareTolerance)
+  if (Of.isValid() &&
+      Error > toleranceOf(D, Analyses.get<Recipes>().OfOperands[Of]))
     Unmet.push_back({Misalignment, D.operations()[Of].Loc,
                      "if the layers are " + formatLength(D.Deck.Misalignment) +
                          " out of line, a share of " +
@@ -148,7 +149,7 @@ SiliconeLimits::SiliconeLimits(AnalysisManager &Analyses) {
     judgeFluids(Analyses);
     judgeReadings(Analyses);
   }
-  if (D.kind() == DesignKind::GeometricAssay)
+  if (D.Protocol && D.assay().Meters == Metering::Geometric)
     judgeAlignment(Analyses);
   if (!D.hasExits())
     judgeLines(Analyses);

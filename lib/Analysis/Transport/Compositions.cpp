@@ -32,15 +32,21 @@ static std::array<Conditions, 4> conditionsFor(const Design &D) {
 }
 
 /// A shift the other way would move each share as far in the other direction.
-static std::pair<double, OperationId> worstEitherWay(const Outcome &Nominal,
+static std::pair<double, OperationId> worstEitherWay(AnalysisManager &Analyses,
+                                                     const Outcome &Nominal,
                                                      const Outcome &Shifted) {
   std::pair<double, OperationId> Worst;
+  double Most = 0;
   for (OperationId Id : Nominal.Misses.ids())
-    for (auto [Operand, Miss] : Nominal.Misses[Id])
-      if (const double Error =
-              std::abs(Miss) + std::abs(Shifted.Misses[Id].at(Operand) - Miss);
-          Error > Worst.first)
-        Worst = {Error, Id};
+    for (auto [Operand, Miss] : Nominal.Misses[Id]) {
+      const double Error = std::abs(Miss) +
+                           std::abs(Shifted.Misses[Id].at(Operand) - Miss),
+                   Excess = Error /
+                            toleranceOf(Analyses.design(),
+                                        Analyses.get<Recipes>().OfOperands[Id]);
+      if (Excess > Most)
+        std::tie(Most, Worst) = std::pair(Excess, std::pair(Error, Id));
+    }
   return Worst;
 }
 
@@ -54,15 +60,15 @@ Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
   Analyses.get<Heating>();
   const Design &D = Analyses.design();
   const std::array<Conditions, 4> All = conditionsFor(D);
-  const bool TriesShift = D.Deck.isSilicone() && !D.batches().empty();
+  const bool IsGeometric = D.isPlate() || !D.batches().empty(),
+             TriesShift = D.Deck.isSilicone() && IsGeometric;
   Outcome Slow, Fast, Shifted;
   Outcome *const Outcomes[] = {&Nominal, &Slow, &Fast, &Shifted};
   Threads.forEach(All.size() - !TriesShift, [&](size_t I) {
-    *Outcomes[I] =
-        runExperiment(Analyses, All[I], I == 0 && !D.batches().empty());
+    *Outcomes[I] = runExperiment(Analyses, All[I], I == 0 && IsGeometric);
   });
   if (TriesShift)
-    Misaligned = worstEitherWay(Nominal, Shifted);
+    Misaligned = worstEitherWay(Analyses, Nominal, Shifted);
   std::map<std::pair<size_t, OperationId>, Deviation> Worst;
   for (const Outcome *Each : {&Nominal, &Slow, &Fast}) {
     ShareError = std::max(ShareError, Each->ShareError);

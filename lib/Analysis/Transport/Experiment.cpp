@@ -16,6 +16,11 @@ using namespace mfdc;
 /// How far an input may miss its share over all the operations before, as a
 /// part of that share.
 constexpr double DriftTolerance = 0.15;
+/// The same for an operand's share. A plate's doses below SmallShare have had
+/// many rounds, and may drift so much further.
+constexpr double ShareTolerance = 0.05, SmallShare = 1e-3, SmallDrift = 0.1;
+/// A blank may hold this part of the lowest dose in any other well.
+constexpr double BlankTolerance = 0.1;
 /// An input that does not belong in a result is listed from this share on.
 constexpr double Trace = 2e-5;
 /// The limits on fluids that do not belong: in an operation, and for each part
@@ -46,6 +51,7 @@ private:
   void deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
                 const Twine &Message);
   void judgeCells(OperationId Id, ArrayRef<unsigned> Cells);
+  void judgeBlank(OperationId Id, ArrayRef<unsigned> Cells);
   std::vector<unsigned> judge(OperationId Id, const Valving &V);
   void relabel(OperationId Id, ArrayRef<unsigned> Pool);
   void judgeSolids(OperationId Id, ArrayRef<unsigned> Pool);
@@ -71,6 +77,8 @@ private:
   std::optional<SoftChip> Silicone;
   /// The gates that each control net drives.
   Table<std::vector<unsigned>, ControlNet> Gates;
+  /// The gates around each piece.
+  std::vector<SmallVector<unsigned, 2>> GatesAt;
   /// For each gate, whether it is a sieve, and the first valve of its actuator.
   std::vector<bool> IsSieve, IsFedFirst;
 
@@ -78,6 +86,11 @@ private:
   /// fluid is followed until an operation makes another of it, and for as long
   /// as anything awaits it.
   std::map<OperationId, Tracer> Inputs, Fluids;
+  /// What each fluid is followed as. All wells of a plate share one tracer at a
+  /// time, and their inputs show what passes from one to another.
+  Table<OperationId, Operation> Label;
+  /// For each such label, the lowest share of each input that any well has.
+  std::map<OperationId, Shares> LowestDoses;
   Tracer Buffer;
   /// The solids of all inputs together, if there are any, and how much of them
   /// each operation has ended with.
@@ -94,6 +107,15 @@ private:
   Outcome Result;
 };
 } // namespace
+
+double mfdc::toleranceOf(const Design &D, const Shares &Mix) {
+  return ShareTolerance *
+         (!D.isPlate() ? 1
+          : any_of(make_second_range(Mix),
+                   [](double Share) { return Share < SmallShare; })
+              ? 4
+              : 2);
+}
 
 static std::string percent(double Share) {
   return formatRounded(100 * std::max(0.0, Share < Recipes::LeastChecked / 10
@@ -133,6 +155,11 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
     if (ControlId C = Named.lookup(Net.Gates[G].Driver); C.isValid())
       Gates[C].push_back(G);
 
+  GatesAt.resize(Net.Pieces.shapes().size());
+  for (unsigned G = 0; G != Net.Gates.size(); ++G)
+    for (unsigned Piece : Net.Gates[G].Sides)
+      GatesAt[Piece].push_back(G);
+
   std::vector<Rect> Places;
   Places.reserve(Net.Gates.size());
   for (const Network::Gate &G : Net.Gates)
@@ -146,10 +173,21 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
       IsFedFirst[G] = true;
     }
 
+  append_range(Label, A.Operations.ids());
+  for (const Well &W : D.isPlate() ? makeArrayRef(D.plate().Wells) : None)
+    for (auto [Own, First] : zip(W.Runs, D.plate().Wells.front().Runs)) {
+      Label[Own] = First;
+      for (auto [Input, Share] : Ideal.OfInputs[Own]) {
+        double &Lowest =
+            LowestDoses[First].try_emplace(Input, Share).first->second;
+        Lowest = std::min(Lowest, Share);
+      }
+    }
+
   std::vector<ModuleId> Inlets, WithSolids;
   for (OperationId Id : A.Operations.ids()) {
     for (OperationId Operand : make_first_range(Ideal.OfOperands[Id]))
-      ++Awaiting[Operand];
+      ++Awaiting[Label[Operand]];
     if (Ideal.Fluid[Id] == Id)
       for (OperationId Operand : A.Operations[Id].Operands)
         ++Takers[Ideal.Fluid[Operand]];
@@ -196,11 +234,12 @@ void Experiment::findPump(ArrayRef<ControlId> Lines, Valving &V) const {
                   Last = Lines.back();
   auto Beside = [&](unsigned Gate, int Side,
                     ControlId Line) -> const unsigned * {
-    auto Found = find_if(Gates[Line], [&](unsigned Other) {
+    ArrayRef<unsigned> Around = GatesAt[Net.Gates[Gate].Sides[Side]];
+    const unsigned *Found = find_if(Around, [&](unsigned Other) {
       return Other != Gate &&
-             is_contained(Net.Gates[Other].Sides, Net.Gates[Gate].Sides[Side]);
+             std::binary_search(Gates[Line].begin(), Gates[Line].end(), Other);
     });
-    return Found == Gates[Line].end() ? nullptr : &*Found;
+    return Found == Around.end() ? nullptr : Found;
   };
   auto AreaOf = [&](unsigned Gate) {
     return 2 * Mesh.Cells[Mesh.Links[Mesh.GateLinks[Gate]].A].Area;
@@ -307,12 +346,24 @@ void Experiment::deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
        {"concentration", (Message + Actual.Description).str(), {}, Loc}});
 }
 
+void Experiment::judgeBlank(OperationId Id, ArrayRef<unsigned> Cells) {
+  for (auto [Input, Lowest] : LowestDoses.at(Label[Id]))
+    if (const double Most = std::min(StrayTolerance, BlankTolerance * Lowest),
+        Found = Physics.meanOf(Cells, Inputs.at(Input));
+        Found > Most && !Ideal.OfInputs[Id].count(Input))
+      deviates(Id, A.Operations[Id].Loc, OfOther, Found / Most,
+               A.Operations[Id].describe() + " should have no " +
+                   nameOf(Input) + ", and gets " + percent(Found) + " where " +
+                   percent(Most) + " is allowed");
+}
+
 void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
   const Operation &Op = A.Operations[Id];
   const Shares &Wanted = Ideal.OfOperands[Id];
+  const double Tolerance = toleranceOf(D, Wanted);
   double Stray = 1 - Physics.meanOf(Cells, Buffer);
   for (const auto &[Fluid, Share] : Wanted) {
-    auto Own = Fluids.find(Fluid);
+    auto Own = Fluids.find(Label[Fluid]);
     const double Found = Own == Fluids.end()
                              ? 0
                              : Physics.meanOf(Cells, Own->second),
@@ -320,8 +371,8 @@ void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
     Stray -= Found;
     Result.ShareError = std::max(Result.ShareError, Error);
     Result.Misses[Id][Fluid] = Found / Share - 1;
-    if (!(Error <= ShareTolerance))
-      deviates(Id, Op.Loc, OfShare, Error / ShareTolerance,
+    if (!(Error <= Tolerance))
+      deviates(Id, Op.Loc, OfShare, Error / Tolerance,
                Op.describe() + " gets " + percent(Found) + " of " +
                    nameOf(Fluid) + ", not " + percent(Share) +
                    remedyFor(Share));
@@ -332,18 +383,24 @@ void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
                              ? 0
                              : std::abs(Found / Share - 1);
     Result.Drift = std::max(Result.Drift, Error);
-    if (Error > DriftTolerance)
-      deviates(Id, Op.Loc, OfDrift, Error / DriftTolerance,
+    if (const double Most =
+            DriftTolerance +
+            (D.isPlate() && Share < SmallShare ? SmallDrift : 0);
+        Error > Most)
+      deviates(Id, Op.Loc, OfDrift, Error / Most,
                Op.describe() + " holds " + percent(Found) + " of input " +
                    nameOf(Input) + ", not " + percent(Share) +
                    remedyFor(Share));
   }
+  if (D.isPlate())
+    judgeBlank(Id, Cells);
   Result.Stray = std::max(Result.Stray, Stray);
   if (Stray <= StrayTolerance)
     return;
   std::string Culprit = "fluids that were used before";
   for (const auto &[Fluid, T] : Fluids)
-    if (!Wanted.count(Fluid) && Physics.meanOf(Cells, T) > Stray / 2)
+    if (Label[Fluid] != Label[Op.Operands.front()] && !Wanted.count(Fluid) &&
+        Physics.meanOf(Cells, T) > Stray / 2)
       Culprit = nameOf(Fluid);
   deviates(Id, Op.Loc, OfOther, Stray / StrayTolerance,
            Op.describe() + " gets " + percent(Stray) + " of " + Culprit +
@@ -429,16 +486,16 @@ std::vector<unsigned> Experiment::judge(OperationId Id, const Valving &V) {
 
 void Experiment::relabel(OperationId Id, ArrayRef<unsigned> Pool) {
   for (OperationId Operand : make_first_range(Ideal.OfOperands[Id]))
-    if (--Awaiting[Operand] == 0)
-      Fluids.erase(Operand);
+    if (--Awaiting[Label[Operand]] == 0)
+      Fluids.erase(Label[Operand]);
   if (Ideal.Fluid[Id] != Id)
     return;
-  if (Awaiting[Id] != 0)
-    Fluids[Id] = standingAt({});
+  if (Awaiting[Label[Id]] != 0 && !Fluids.count(Label[Id]))
+    Fluids[Label[Id]] = standingAt({});
   for (unsigned C : Pool) {
     Buffer.Levels[C] = 0;
     for (auto &[Fluid, T] : Fluids)
-      T.Levels[C] = Fluid == Id;
+      T.Levels[C] = Fluid == Label[Id];
   }
 }
 

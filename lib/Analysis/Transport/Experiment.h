@@ -14,8 +14,10 @@
 
 namespace mfdc {
 
-/// How far an operand may miss its share, as a part of that share.
-constexpr double ShareTolerance = 0.05;
+/// How far an operand may miss its share, as a part of that share. A plate has
+/// twice as much, and four times as much in a mix with a share below a
+/// thousandth.
+double toleranceOf(const Design &D, const Shares &Mix);
 
 /// A composition that is out of tolerance.
 struct Deviation {

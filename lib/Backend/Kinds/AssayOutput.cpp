@@ -3,6 +3,7 @@
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/Readings.h"
+#include "Analysis/Sites.h"
 #include "Analysis/TimeBound.h"
 #include "Analysis/Transport/Compositions.h"
 #include "Analysis/Waits.h"
@@ -10,6 +11,7 @@
 #include "Backend/Kinds/Outputs.h"
 #include "Backend/Viewer/Steps.h"
 #include "IR/Library/LoopRing.h"
+#include "IR/Library/PlateLayout.h"
 #include "Support/Wording.h"
 #include <cmath>
 
@@ -262,6 +264,65 @@ void GeometricAssayOutput::reportFlowTimes(AnalysisManager &Analyses,
 void GeometricAssayOutput::animate(AnalysisManager &Analyses,
                                    json::Object &Scene) const {
   addTintedSteps(Analyses, Scene);
+}
+
+void PlateOutput::summarise(AnalysisManager &Analyses, Summary &Rows) const {
+  const Design &D = Analyses.design();
+  const Plate &P = D.plate();
+  const Table<double, Operation> &Volumes =
+      Analyses.get<Compositions>().Nominal.Volumes;
+  const OperationId Last = P.Wells.front().Runs.back();
+  const auto LastMix =
+      find_if(reverse(P.Wells.front().Runs), [&](OperationId Id) {
+        return D.operations()[Id].Kind == OperationKind::Mix;
+      });
+  Rows.emplace_back(
+      "plate",
+      counted(P.Wells.size(), P.IsBare ? "bare well" : "well") + " of " +
+          decimal(Volumes[Last]) + " nl in " + counted(P.Rows, "row") +
+          " and " + counted(P.Columns, "column") +
+          (P.IsBare
+               ? ", with a rim of spare ones"
+               : ", mixed in rings of " +
+                     decimal(Volumes[*LastMix] /
+                             static_cast<double>(Analyses.get<OperationSites>()
+                                                     .sitesOf(*LastMix)
+                                                     .size())) +
+                     " nl"));
+  const Millis Asked = Analyses.get<TimeBound>().CriticalPath;
+  Rows.emplace_back("assay", formatDuration(makespan(Analyses)) + " at " +
+                                 formatThousandths(D.Deck.DrivePressure) +
+                                 " kPa, of which the protocol asks " +
+                                 formatDuration(Asked));
+  const auto &Used = Analyses.get<RunFigures>().Used;
+  if (const auto Most =
+          std::max_element(Used.begin(), Used.end(), less_second());
+      Most != Used.end())
+    Rows.emplace_back(
+        "dosing",
+        counted(
+            count_if(D.Steps, [](const Step &S) { return !S.Flows.empty(); }),
+            "fill") +
+            " and " +
+            counted(count_if(D.Steps,
+                             [](const Step &S) { return !S.Cycling.empty(); }),
+                    "mix", "mixes") +
+            "; the most of one fluid is " +
+            formatRounded(Most->second / Nanolitre / 1000, 2) + " ul of " +
+            D.Modules[Most->first].Name);
+  summariseAssayChip(Analyses, Rows);
+}
+
+void PlateOutput::reportFluids(AnalysisManager &Analyses, JsonWriter &J) const {
+  GeometricAssayOutput::reportFluids(Analyses, J);
+  const Design &D = Analyses.design();
+  J.attributeArray("wells", [&] {
+    for (const Well &W : D.plate().Wells)
+      J.object([&] {
+        J.attribute("well", nameOf(W));
+        J.attribute("id", D.operations()[W.Runs.back()].Name);
+      });
+  });
 }
 
 Millis TimedAssayOutput::makespan(AnalysisManager &Analyses) const {

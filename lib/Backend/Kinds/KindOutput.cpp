@@ -9,6 +9,7 @@ using namespace mfdc;
 const KindOutput &mfdc::outputOf(const Design &D) {
   return lookUpKind<KindOutput, Register<DesignKind::Chip, ChipOutput>,
                     Register<DesignKind::GeometricAssay, GeometricAssayOutput>,
+                    Register<DesignKind::Plate, PlateOutput>,
                     Register<DesignKind::TimedAssay, TimedAssayOutput>,
                     Register<DesignKind::BlackBoxes, BlackBoxOutput>,
                     Register<DesignKind::Circuit, CircuitOutput>,

@@ -42,6 +42,12 @@ struct GeometricAssayOutput : AssayOutput {
   Millis makespan(AnalysisManager &Analyses) const override;
 };
 
+struct PlateOutput : GeometricAssayOutput {
+  void summarise(AnalysisManager &Analyses, Summary &Rows) const override;
+  void reportFlowTimes(AnalysisManager &, JsonWriter &) const override {}
+  void reportFluids(AnalysisManager &Analyses, JsonWriter &J) const override;
+};
+
 struct TimedAssayOutput : AssayOutput {
   void animate(AnalysisManager &Analyses,
                llvm::json::Object &Scene) const override;

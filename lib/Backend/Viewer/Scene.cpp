@@ -118,7 +118,9 @@ json::Value SceneBuilder::describe(ModuleId Id) {
                                : P.Solid;
   const bool IsBox = M.Kind == ModuleKind::Box;
   json::Array Facts;
-  if (!M.isPort()) {
+  if (M.Kind == ModuleKind::Plate) {
+    Facts.push_back(fact("wells", std::to_string(D.plate().Wells.size())));
+  } else if (!M.isPort()) {
     Facts.push_back(
         fact("size", measure(M.Width) + " by " + measure(M.Height)));
     Length Across = std::min(Bounds.width(), Bounds.height()),
@@ -136,7 +138,7 @@ json::Value SceneBuilder::describe(ModuleId Id) {
                        IsUpright),
             Size, IsUpright);
   }
-  for (const Site &S : Volumes ? makeArrayRef(P.Sites) : None)
+  for (const Site &S : Volumes && !D.isPlate() ? makeArrayRef(P.Sites) : None)
     if (S.Name != FilterSite)
       Facts.push_back(fact(S.Name.empty()
                                ? "volume"

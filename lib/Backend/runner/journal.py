@@ -25,8 +25,8 @@ class Place:
     #: When that was, and when the routine began, in seconds of the epoch.
     when: float = 0
     began: float = dataclasses.field(default_factory=time.time)
-    #: The readings that have been taken, by step and id.
-    taken: set[tuple[int, str]] = dataclasses.field(default_factory=set)
+    #: The readings that have been taken, by step, id and channel.
+    taken: set[tuple[int, str, str]] = dataclasses.field(default_factory=set)
 
 
 def read_place(path: pathlib.Path, program: Program) -> Place:
@@ -44,7 +44,7 @@ def read_place(path: pathlib.Path, program: Program) -> Place:
         place = Place(events[0]["routine"], began=events[0]["epoch"])
         for event in events:
             if event["event"] == "reading":
-                place.taken.add((event["step"] - 1, event["id"]))
+                place.taken.add((event["step"] - 1, event["id"], event.get("channel", "")))
             elif "done_ms" in event:
                 place.step, place.done_ms, place.when = event["step"] - 1, event["done_ms"], event["since"]
     except (IndexError, KeyError, TypeError):
@@ -66,7 +66,7 @@ class Journal:
     """Writes a line of JSON for each event, and makes sure that it reaches the disk."""
 
     def __init__(self, path: pathlib.Path, program: Program, resumes: bool) -> None:
-        self.path, self.inputs = path, program.inputs
+        self.path, self.program, self.has_channels = path, program, program.has_channels()
         self.readings = path.with_name(path.stem + ".readings.csv")
         if not resumes and (path.exists() or self.readings.exists()):
             raise UserError(f"{path} or its readings exist already; go on with --resume, or name another log")
@@ -81,13 +81,20 @@ class Journal:
         os.fsync(self.file.fileno())
 
     def save(self, reading: Reading, value: object, place: Place, when: float) -> None:
-        self.write("reading", step=place.step + 1, id=reading.id, value=None if value is None else str(value))
-        place.taken.add((place.step, reading.id))
+        self.write("reading", step=place.step + 1, id=reading.id, value=None if value is None else str(value),
+                   **({"channel": reading.channel} if reading.channel else {}))
+        place.taken.add((place.step, reading.id, reading.channel))
         row = [reading.id, reading.sample, reading.site, place.step + 1, f"{when - place.began:.1f}",
                datetime.datetime.fromtimestamp(when).astimezone().isoformat(timespec="seconds"), value,
-               *(reading.predicted.get(name, 0) for name in self.inputs)]
+               *(reading.predicted.get(name, 0) for name in self.program.inputs)]
         heading = ["id", "sample", "site", "step", "seconds", "time", "value",
-                   *(f"share of {name}" for name in self.inputs)]
+                   *(f"share of {name}" for name in self.program.inputs)]
+        if self.has_channels:
+            heading.append("channel")
+            row.append(reading.channel)
+        if reading.well:
+            heading += ["well", *self.program.headings]
+            row += [reading.well, *self.program.wells[reading.well]]
         try:
             # Excel needs the byte-order mark to read UTF-8.
             with self.readings.open("a", encoding="utf-8-sig", newline="") as file:

@@ -83,5 +83,6 @@ class Lab:
     def read(self, reading: Reading) -> object:
         if "read" in self.hooks:
             return self.hooks["read"](reading)
-        return self.keyboard.ask(f"Read {reading.id} in {reading.site}, at {reading.x_mm:.1f}, {reading.y_mm:.1f} mm, "
+        what = f"{reading.channel} of {reading.id}" if reading.channel else reading.id
+        return self.keyboard.ask(f"Read {what} in {reading.site}, at {reading.x_mm:.1f}, {reading.y_mm:.1f} mm, "
                                  "and type the value:")

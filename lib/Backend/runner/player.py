@@ -97,7 +97,7 @@ class Player:
         """Returns the milliseconds that it took."""
         start = time.monotonic()
         for reading in readings:
-            if (self.place.step, reading.id) not in self.place.taken:
+            if (self.place.step, reading.id, reading.channel) not in self.place.taken:
                 when = time.time()
                 self.journal.save(reading, self.hold(functools.partial(self.lab.read, reading)), self.place, when)
         return int(1000 * (time.monotonic() - start))

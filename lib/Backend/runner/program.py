@@ -23,6 +23,9 @@ class Reading:
     x_mm: float
     y_mm: float
     light_path_um: float
+    #: What to measure, if the protocol names channels, and the well on a plate.
+    channel: str = ""
+    well: str = ""
 
 
 @dataclasses.dataclass
@@ -78,6 +81,13 @@ class Program:
     selects: list[int]
     refresh_ms: int
     routines: list[Routine]
+    #: A plate's map: the heading of each input, and what each well holds of them.
+    headings: list[str] = dataclasses.field(default_factory=list)
+    wells: dict[str, list[float]] = dataclasses.field(default_factory=dict)
+
+    def has_channels(self) -> bool:
+        return any(reading.channel for routine in self.routines for step in routine.steps
+                   for reading in step.first_readings + step.last_readings)
 
     @staticmethod
     def parse(data: dict[str, Any]) -> Program:

@@ -15,8 +15,7 @@ bool Field::isValue() const {
   return is_contained(Spellings, Text);
 }
 
-/// Splits a line as RFC 4180 does, and trims what is not in quotes.
-static std::vector<Field> splitFields(StringRef Line, StringRef Separator) {
+std::vector<Field> mfdc::splitFields(StringRef Line, StringRef Separator) {
   const StringRef Blanks = Separator == "\t" ? " " : " \t";
   std::vector<Field> Fields;
   for (bool More = true; More; More = Line.consume_front(Separator)) {
@@ -37,8 +36,6 @@ static std::vector<Field> splitFields(StringRef Line, StringRef Separator) {
   }
   return Fields;
 }
-
-static bool isFilled(const Field &F) { return !F.Text.empty(); }
 
 /// How many values a row has, if it has nothing else.
 static size_t valuesIn(ArrayRef<Field> Row) {

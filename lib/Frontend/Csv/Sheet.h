@@ -17,6 +17,11 @@ struct Field {
   bool IsOpen = false;
 };
 
+inline bool isFilled(const Field &F) { return !F.Text.empty(); }
+
+/// Splits a line as RFC 4180 does, and trims what is not in quotes.
+std::vector<Field> splitFields(StringRef Line, StringRef Separator);
+
 /// The rows that are not blank, from the header on.
 class Sheet {
 public:

@@ -25,10 +25,27 @@ static std::string realPath(StringRef Path) {
   return sys::fs::real_path(Path, Real) ? Path.str() : Real.str().str();
 }
 
-Error Catalogue::import(const Expr &Name, StringRef From) {
+static SmallString<128> beside(StringRef From, StringRef Name) {
   SmallString<128> Path(
-      sys::path::is_absolute(Name.Text) ? "" : sys::path::parent_path(From));
-  sys::path::append(Path, Name.Text);
+      sys::path::is_absolute(Name) ? "" : sys::path::parent_path(From));
+  sys::path::append(Path, Name);
+  return Path;
+}
+
+Expected<StringRef> Catalogue::fileAt(StringRef Name, SMLoc Loc) {
+  const std::string Path(beside(MainPath, Name));
+  if (auto Known = Files.find(Path); Known != Files.end())
+    return Known->second;
+  if (!sys::fs::is_regular_file(Path))
+    return errorAt(Loc, "there is no file " + quote(Path));
+  Expected<StringRef> Text = Diags.addFile(Path);
+  if (Text)
+    Files[Path] = *Text;
+  return Text;
+}
+
+Error Catalogue::import(const Expr &Name, StringRef From) {
+  const SmallString<128> Path = beside(From, Name.Text);
   if (!sys::fs::is_regular_file(Path))
     return errorAt(Name.Loc, "there is no file " + quote(Path) + " to import");
   if (is_contained(Loading, realPath(Path)))
@@ -46,6 +63,8 @@ Expected<const Definition *> Catalogue::load(StringRef Text, StringRef Path) {
   Expected<SourceFile> File = parseFile(Text);
   if (!File)
     return File.takeError();
+  if (Loading.empty())
+    MainPath = Path;
   Loaded.insert(Loading.emplace_back(realPath(Path)));
   for (const Expr &Name : File->Imports)
     if (Error E = import(Name, Path))

@@ -6,6 +6,7 @@
 #include "Frontend/Mfd/Syntax.h"
 #include "Support/Diagnostics.h"
 #include <deque>
+#include <map>
 #include <set>
 
 namespace mfdc {
@@ -19,6 +20,9 @@ public:
   /// Reads the file at Path, whose text this is, and all that it imports.
   /// Returns its last definition.
   Expected<const Definition *> load(StringRef Text, StringRef Path);
+
+  /// The text of a file that the main one names, which is read once.
+  Expected<StringRef> fileAt(StringRef Name, SMLoc Loc);
 
   const Definition *findOwn(StringRef Name) const { return findIn(Own, Name); }
   const Definition *find(StringRef Name);
@@ -53,6 +57,8 @@ private:
 
   Diagnostics &Diags;
   std::deque<Definition> Own, Library, Procedures;
+  std::string MainPath;
+  std::map<std::string, StringRef> Files;
   std::set<std::string> Loaded;
   std::set<const char *> Warned;
   std::vector<std::string> Loading;

@@ -33,7 +33,9 @@ public:
   ChipReader(Design &D, const FrontendOptions &Options, DesignKind Kind,
              Catalogue &Known)
       : D(D), Options(Options), Known(Known),
-        Eval(Errors, Known.work()), In{D, Kind, Eval, Errors} {}
+        Eval(Errors, Known.work()), In{D, Kind, Eval, Errors} {
+    Eval.readSheetsFrom(Known);
+  }
   Evaluator &evaluator() { return Eval; }
   Error read(const Definition &File, Diagnostics &Diags);
 
@@ -197,10 +199,10 @@ Error ChipReader::read(const Definition &File, Diagnostics &Diags) {
     Protocol.emplace(In, Known, Diags).read(File.Body);
   // Modules come first, so that a connection may stand before them.
   Eval.unroll(File.Body, [&](const Statement &S) {
-    if (std::optional<ModuleKind> Kind = parseKeyword<ModuleKind>(S.Word))
-      declare(S, *Kind);
-    else if (const Definition *Chip = subChipOf(S))
+    if (const Definition *Chip = subChipOf(S))
       instantiate(S, *Chip, Diags);
+    else if (std::optional<ModuleKind> Kind = parseKeyword<ModuleKind>(S.Word))
+      declare(S, *Kind);
     else if (S.Word == "rules")
       readRules(S);
   });

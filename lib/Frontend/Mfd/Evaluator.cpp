@@ -103,15 +103,16 @@ std::vector<Argument> Evaluator::definedValues() {
 void Evaluator::let(const Statement &S) {
   Statement Named{S.Kind, S.Loc, text(S.Lists[0][0]), {}, {}, {}};
   AttributeReader None(S, Errors);
-  bind(Named, evaluate(S.Lists[0][1]));
+  const std::optional<Quantity> One = evaluate(S.Lists[0][1]);
+  bind(Named, One ? std::optional(Value{One}) : std::nullopt);
 }
 
-bool Evaluator::bind(const Statement &S, std::optional<Quantity> Value) {
+bool Evaluator::bind(const Statement &S, std::optional<Value> Own) {
   if (is_contained(make_first_range(Scope), S.Word)) {
     Errors.add(S.Loc, quote(S.Word) + " already has a value");
     return false;
   }
-  Scope.emplace_back(S.Word, Value);
+  Scope.emplace_back(S.Word, std::move(Own));
   return true;
 }
 
@@ -138,29 +139,42 @@ std::optional<Evaluator::Quantity> Evaluator::paramValue(const Statement &S) {
   return std::nullopt;
 }
 
+void Evaluator::unrollLoop(const Statement &S,
+                           function_ref<void(const Statement &)> Visit) {
+  const std::optional<int64_t> First = integer(S.Lists[0][0]),
+                               Last = integer(S.Lists[0][1]);
+  if (!First || !Last || *Last < *First || !spend(*Last - *First + 1, S.Loc) ||
+      !bind(S, std::nullopt))
+    return;
+  const bool Opens = S.IsTogether && Now.Loop == 0;
+  if (Opens)
+    Now.Loop = SpentByAll;
+  for (int64_t I = *First; I <= *Last && spend(0, S.Loc); ++I) {
+    Scope.back().second = Value{Quantity{I, Dimension::None}};
+    Now.Number += S.IsTogether;
+    unroll(S.Body, Visit);
+  }
+  if (Opens)
+    Now = {};
+  Scope.pop_back();
+}
+
 void Evaluator::unroll(ArrayRef<Statement> Body,
                        function_ref<void(const Statement &)> Visit) {
   size_t Outer = Scope.size();
   if (Outer == 0)
     Spent = 0;
-  for (const Statement &S : Body) {
-    if (S.Kind == Statement::Form::Param) {
-      bind(S, paramValue(S));
-    } else if (S.Kind != Statement::Form::Loop) {
+  for (const Statement &S : Body)
+    if (S.Kind == Statement::Form::Loop)
+      unrollLoop(S, Visit);
+    else if (S.Kind != Statement::Form::Param)
       Visit(S);
-    } else {
-      std::optional<int64_t> First = integer(S.Lists[0][0]),
-                             Last = integer(S.Lists[0][1]);
-      if (!First || !Last || *Last < *First ||
-          !spend(*Last - *First + 1, S.Loc) || !bind(S, std::nullopt))
-        continue;
-      for (int64_t I = *First; I <= *Last && spend(0, S.Loc); ++I) {
-        Scope.back().second = {I, Dimension::None};
-        unroll(S.Body, Visit);
-      }
-      Scope.pop_back();
-    }
-  }
+    else if (isList(S.Lists[0][0]))
+      bind(S, listParam(S));
+    else if (const std::optional<Quantity> One = paramValue(S))
+      bind(S, Value{One});
+    else
+      bind(S, std::nullopt);
   Scope.resize(Outer);
 }
 
@@ -178,18 +192,17 @@ const Unit *Evaluator::unitOf(const Expr &Measured) {
 }
 
 std::optional<Evaluator::Quantity> Evaluator::lookUp(const Expr &Name) {
-  SmallVector<StringRef> Names;
-  for (const auto &[Bound, Value] : Scope) {
-    if (Bound == Name.Text)
-      return Value;
-    Names.push_back(Bound);
-  }
   // A procedure's switch is a count of 1 or 0, which reads better as a word.
-  if (Name.Text == "yes" || Name.Text == "no")
+  if ((Name.Text == "yes" || Name.Text == "no") &&
+      !is_contained(make_first_range(Scope), Name.Text))
     return Quantity{Name.Text == "yes" ? 1 : 0, Dimension::None};
-  Errors.add(Name.Loc, "unknown parameter " + quote(Name.Text) +
-                           didYouMean(Name.Text, Names));
-  return std::nullopt;
+  const Value *Found = itemOf(Name);
+  if (Found && !Found->One)
+    Errors.add(Name.Loc, "this is a list of " + Twine(Found->Items.size()) +
+                             "; pick one by " +
+                             (Name.Operands.empty() ? "an" : "another") +
+                             " index, which counts from 1");
+  return Found ? Found->One : std::nullopt;
 }
 
 std::optional<Evaluator::Quantity> Evaluator::combine(const Expr &E, Quantity A,
@@ -201,6 +214,8 @@ std::optional<Evaluator::Quantity> Evaluator::combine(const Expr &E, Quantity A,
     Errors.add(E.Loc, "division by zero");
     return std::nullopt;
   }
+  if (Op == '^' && Same && ByNumber)
+    return Quantity{A.Value.pow(B.Value), Dimension::None};
   if (Op == '+' && Same)
     return Quantity{A.Value + B.Value, A.Measures};
   if (Op == '-' && Same)
@@ -271,7 +286,7 @@ std::optional<Evaluator::Quantity> Evaluator::evaluate(const Expr &E) {
   std::optional<Quantity> Result;
   if (E.Kind == Expr::Form::Number) {
     Result = {Number::ofDecimal(E.Text), Dimension::None};
-  } else if (E.Kind == Expr::Form::Name && E.Operands.empty()) {
+  } else if (E.Kind == Expr::Form::Name) {
     Result = lookUp(E);
   } else if (E.Kind == Expr::Form::Measured) {
     const Unit *U = unitOf(E);
@@ -289,7 +304,7 @@ std::optional<Evaluator::Quantity> Evaluator::evaluate(const Expr &E) {
     if (Result && Result->Measures != Dimension::None)
       Result->Written = A->Written ? A->Written : B->Written;
   } else if (E.Kind == Expr::Form::Call) {
-    Result = apply(E);
+    Result = E.Text == "count" ? count(E) : apply(E);
   } else {
     Errors.add(E.Loc, "expected a number");
   }
@@ -473,13 +488,25 @@ std::optional<std::vector<std::string>> Evaluator::spell(const Expr &Name) {
                              Twine(MaxIndexedName) + " bytes");
     return std::nullopt;
   }
-  std::optional<int64_t> First = integer(Name.Operands.front()),
-                         Last = integer(Name.Operands.back());
-  if (!First || !Last ||
-      !spend(std::max<int64_t>(0, *Last - *First + 1), Name.Loc))
-    return std::nullopt;
-  std::vector<std::string> Names;
-  for (int64_t I = *First; I <= *Last; ++I)
-    Names.push_back(Name.Text + "[" + std::to_string(I) + "]");
+  std::vector<ArrayRef<Expr>> Ranges{Name.Operands};
+  if (Name.Operands.front().Kind == Expr::Form::Indices) {
+    Ranges.clear();
+    for (const Expr &Index : Name.Operands.front().Operands)
+      Ranges.emplace_back(Index.Operands);
+  }
+  std::vector<std::string> Names{Name.Text + "["};
+  for (const ArrayRef<Expr> &Range : Ranges) {
+    const std::optional<int64_t> First = integer(Range.front()),
+                                 Last = integer(Range.back());
+    if (!First || !Last ||
+        !spend(std::max<int64_t>(0, *Last - *First + 1) *
+                   static_cast<int64_t>(Names.size()),
+               Name.Loc))
+      return std::nullopt;
+    for (const std::string &Start : std::exchange(Names, {}))
+      for (int64_t I = *First; I <= *Last; ++I)
+        Names.push_back(Start + std::to_string(I) +
+                        (&Range == &Ranges.back() ? "]" : ","));
+  }
   return Names;
 }

@@ -26,6 +26,8 @@ struct Argument {
   std::optional<Dimension> Measures;
 };
 
+class Catalogue;
+
 class Evaluator {
 public:
   struct Quantity {
@@ -33,6 +35,17 @@ public:
     Dimension Measures;
     /// The unit that it was written in, if it has one.
     const Unit *Written = nullptr;
+  };
+  /// What a parameter holds: a quantity, a list, or a table as a list of lists.
+  struct Value {
+    std::optional<Quantity> One;
+    std::vector<Value> Items = {};
+  };
+  /// Which round of a `together for` is being unrolled. Nested ones count as
+  /// one.
+  struct Round {
+    /// Loop tells such loops apart, and is 0 outside them.
+    unsigned Loop = 0, Number = 0;
   };
 
   /// All evaluators of one design share SpentByAll.
@@ -56,6 +69,9 @@ public:
   std::vector<Argument> definedValues();
   /// Binds the value of a `let` until the end of its block.
   void let(const Statement &S);
+  /// Lets `csv` find files, beside the design's own.
+  void readSheetsFrom(Catalogue &Known) { Sheets = &Known; }
+  Round round() const { return Now; }
   /// Lets a plain 0 stand for a length.
   void allowBareZero() { AllowsBareZero = true; }
 
@@ -92,7 +108,7 @@ public:
     return E ? std::optional(choice(*E, {"yes", "no"}) == 0U) : std::nullopt;
   }
 
-  /// "x" for x, and "x[1]", "x[2]" for x[1..2].
+  /// "x" for x, "x[1]", "x[2]" for x[1..2], and "x[3,4]" for x[3, 4].
   std::optional<std::vector<std::string>> spell(const Expr &Name);
 
   /// Counts work against the limit on how far a file may expand.
@@ -107,14 +123,29 @@ private:
   const Unit *unitOf(const Expr &Measured);
   const Expr *unwrap(const Expr &E, Expr::Form Form, const Unit *&Outer,
                      StringRef Example);
-  bool bind(const Statement &S, std::optional<Quantity> Value);
+  bool bind(const Statement &S, std::optional<Value> Own);
+  void unrollLoop(const Statement &S,
+                  function_ref<void(const Statement &)> Visit);
   std::optional<Quantity> paramValue(const Statement &S);
+
+  // In Lists.cpp.
+  bool isList(const Expr &E) const;
+  std::optional<Value> list(const Expr &E);
+  std::optional<Value> listParam(const Statement &S);
+  std::optional<Value> readSheet(const Expr &Call);
+  /// The parameter, or the item of it that the indices pick; null after an
+  /// error.
+  const Value *itemOf(const Expr &Name);
+  std::optional<Quantity> count(const Expr &Call);
 
   ErrorLog &Errors;
   int64_t &SpentByAll;
   std::map<std::string, Expr> Overrides;
   /// A parameter whose value had an error is bound to nothing.
-  std::vector<std::pair<std::string, std::optional<Quantity>>> Scope;
+  std::vector<std::pair<std::string, std::optional<Value>>> Scope;
+  Catalogue *Sheets = nullptr;
+  Round Now;
+
   std::map<std::string, Argument> Given;
   int64_t Spent = 0;
   bool AllowsBareZero = false;

@@ -16,6 +16,7 @@ using grammar::MfdParser;
 
 /// Bounds the recursion of the parser and of all that walks its tree.
 constexpr int MaxNesting = 50, MaxOperators = 100;
+constexpr size_t MaxRanges = 8;
 
 namespace {
 class Parser {
@@ -34,6 +35,8 @@ public:
 
 private:
   Error checkTokens();
+  void retagWord(bool IsInCall);
+  Statement convert(MfdParser::LoopContext *Node);
   SMLoc loc(antlr4::ParserRuleContext *Node) const {
     return Locator.start(Node->getStart());
   }
@@ -69,6 +72,24 @@ private:
 };
 } // namespace
 
+/// Makes a keyword of the next token, if it stands where no name could.
+void Parser::retagWord(bool IsInCall) {
+  auto *Word = static_cast<antlr4::CommonToken *>(Tokens.LT(1));
+  const std::string Text = Word->getText();
+  const antlr4::Token *Before = Tokens.LT(-1);
+  const bool FollowsFluid =
+      IsInCall && (Before->getType() == MfdParser::WORD ||
+                   Before->getType() == MfdParser::STRING ||
+                   Before->getText() == "]" || Before->getText() == ")");
+  if (Text == "together" && Tokens.LA(2) == MfdParser::FOR &&
+      Tokens.LA(4) == MfdParser::IN)
+    Word->setType(MfdParser::TOGETHER);
+  else if (Text == "at" && FollowsFluid)
+    Word->setType(MfdParser::AT);
+  else if (Text == "to" && FollowsFluid && Tokens.LT(2)->getText() == "fill")
+    Word->setType(MfdParser::TO);
+}
+
 Error Parser::checkTokens() {
   // A later version may have syntax that would only give puzzling errors.
   unsigned Version = 0;
@@ -82,6 +103,7 @@ Error Parser::checkTokens() {
 
   // The operators so far in the expression inside each open bracket.
   SmallVector<int> Operators{0};
+  int Parentheses = 0;
   // Tokens are large, so no more are made after a fault.
   for (; Tokens.LA(1) != antlr4::Token::EOF; Tokens.consume()) {
     antlr4::Token *T = Tokens.LT(1);
@@ -89,6 +111,9 @@ Error Parser::checkTokens() {
     auto IsOneOf = [&](StringRef Marks) {
       return Text.size() == 1 && Marks.contains(Text[0]);
     };
+    Parentheses += IsOneOf("(") - IsOneOf(")");
+    if (T->getType() == MfdParser::WORD)
+      retagWord(Parentheses > 0);
     // With nothing after it to divide by, '%' is a unit.
     if (Text == "%" && Tokens.LT(-1) &&
         Tokens.LT(-1)->getType() != MfdParser::WORD &&
@@ -101,7 +126,7 @@ Error Parser::checkTokens() {
       Operators.pop_back();
     else if (IsOneOf(",;"))
       Operators.back() = 0;
-    else if (IsOneOf("+-*/%") && ++Operators.back() > MaxOperators)
+    else if (IsOneOf("+-*/%^") && ++Operators.back() > MaxOperators)
       return errorAt(Locator.start(T), "an expression may have at most " +
                                            Twine(MaxOperators) + " operators");
     if (Operators.size() > MaxNesting + 1)
@@ -127,8 +152,17 @@ std::string Parser::convert(MfdParser::NameContext *Node) {
 }
 
 Expr Parser::convert(MfdParser::ElementContext *Node) {
-  return {Expr::Form::Name, loc(Node), convert(Node->name()),
-          convertAll(Node->expr())};
+  Expr Name{Expr::Form::Name, loc(Node), convert(Node->name()), {}};
+  std::vector<Expr> Indices;
+  for (MfdParser::IndexContext *Index : Node->index())
+    Indices.push_back(
+        {Expr::Form::List, loc(Index), "", convertAll(Index->expr())});
+  if (Indices.size() == 1)
+    Name.Operands = std::move(Indices.front().Operands);
+  else if (!Indices.empty())
+    Name.Operands.push_back(
+        {Expr::Form::Indices, Indices.front().Loc, "", std::move(Indices)});
+  return Name;
 }
 
 Expr Parser::convert(MfdParser::RefContext *Node) {
@@ -196,6 +230,18 @@ Expr Parser::convert(MfdParser::ExprContext *Node) {
   if (Binary && Binary->op->getText() == "/" &&
       joinUnits(Operands[0], Operands[1]))
     return std::move(Operands[0]);
+  // The unit in "10^-3 M" is that of the power.
+  if (Binary && Binary->op->getText() == "^")
+    if (Expr *Last = Operands[1].Kind == Expr::Form::Negate
+                         ? Operands[1].Operands.data()
+                         : &Operands[1];
+        Last->Kind == Expr::Form::Measured) {
+      Expr Whole = std::move(*Last);
+      *Last = std::move(Whole.Operands.front());
+      Whole.Operands = {{Expr::Form::Binary, Locator.start(Binary->op), "^",
+                         std::move(Operands)}};
+      return Whole;
+    }
   if (Binary)
     return {Expr::Form::Binary,
             Locator.start(Binary->op),
@@ -236,6 +282,10 @@ static std::string takeMeasure(Expr &Amount, bool IsTerm = false) {
 
 Expr Parser::convert(MfdParser::ArgumentContext *Node) {
   std::vector<Expr> Values = convertAll(Node->value());
+  if (Node->AT())
+    Values.insert(Values.begin(), convert(Node->expr()));
+  if (Node->AT() || Node->TO())
+    return {Expr::Form::Dose, loc(Node), "", std::move(Values)};
   if (Values.size() == 1)
     return std::move(Values.front());
   std::string Measure =
@@ -257,6 +307,27 @@ std::vector<Attribute> Parser::convert(MfdParser::AttributesContext *Node) {
   return Node ? convertAll(Node->attribute()) : std::vector<Attribute>();
 }
 
+Statement Parser::convert(MfdParser::LoopContext *Node) {
+  std::vector<Statement> Loops;
+  for (MfdParser::RangeContext *Range : Node->range())
+    Loops.push_back({Statement::Form::Loop,
+                     loc(Range->name()),
+                     convert(Range->name()),
+                     {convertAll(Range->expr())},
+                     {},
+                     {},
+                     Node->TOGETHER() != nullptr});
+  if (Loops.size() > MaxRanges) {
+    Errors.add(loc(Node),
+               "a loop may have at most " + Twine(MaxRanges) + " ranges");
+    Loops.resize(1);
+  }
+  Loops.back().Body = convertAll(Node->block()->statement());
+  for (; Loops.size() > 1; Loops.pop_back())
+    Loops.end()[-2].Body.push_back(std::move(Loops.back()));
+  return std::move(Loops.front());
+}
+
 Statement Parser::convert(MfdParser::StatementContext *Node) {
   using Form = Statement::Form;
   if (auto *Param = Node->param())
@@ -267,12 +338,7 @@ Statement Parser::convert(MfdParser::StatementContext *Node) {
             {},
             {}};
   if (auto *Loop = Node->loop())
-    return {Form::Loop,
-            loc(Loop->name()),
-            convert(Loop->name()),
-            {convertAll(Loop->expr())},
-            {},
-            convertAll(Loop->block()->statement())};
+    return convert(Loop);
   if (auto *Let = Node->let())
     return {Form::Let,
             loc(Node),
@@ -320,6 +386,8 @@ Expected<SourceFile> Parser::file() {
     File.Definitions.push_back({loc(Unit), Unit->kind->getText(),
                                 convert(Unit->name()),
                                 convertAll(Unit->block()->statement())});
+  if (!Errors.empty())
+    return Errors.take();
   // In an IR, a name that mfdc has made up may look like one of the user's.
   if (!Root->version())
     if (Error E = refuseLookalikes(Names.all()))

@@ -114,7 +114,8 @@ ProtocolReader::Results ProtocolReader::call(const Definition &Procedure,
               {},
               Now->Prefix + Owner + ".",
               Now == &Main ? Call.Loc : Now->Outermost,
-              Known.isShipped(Procedure) ? Call.Loc : SMLoc()};
+              Known.isShipped(Procedure) ? Call.Loc : SMLoc(),
+              round()};
   const SaveAndRestore<Frame *> Entered(Now, &Inner);
   Results Gives;
   const size_t Earlier = Errors.size();

@@ -11,7 +11,7 @@
 using namespace llvm;
 using namespace mfdc;
 
-constexpr size_t MaxOperations = 5000;
+constexpr size_t MaxOperations = 5000, MaxOnPlate = 50000;
 constexpr double MinCelsius = -273, MaxCelsius = 1000;
 
 /// A name with its index written in, which means the same outside its loop.
@@ -92,7 +92,7 @@ void ProtocolReader::consume(OperationId Fluid, SMLoc Loc) {
 }
 
 OperationId ProtocolReader::readOperand(const Expr &Fluid) {
-  if (Fluid.Kind == Expr::Form::Share) {
+  if (Fluid.Kind == Expr::Form::Share || Fluid.Kind == Expr::Form::Dose) {
     Errors.add(Fluid.Loc, "only the fluids of a mix have shares");
     return readOperand(Fluid.Operands.back());
   }
@@ -100,57 +100,6 @@ OperationId ProtocolReader::readOperand(const Expr &Fluid) {
       Fluid.Kind == Expr::Form::Call ? readNestedCall(Fluid) : lookUp(Fluid);
   consume(Id, Fluid.Loc);
   return Id;
-}
-
-/// In parts, or in microlitres if it sets Measures to a volume.
-std::optional<double> ProtocolReader::readAmount(const Expr &Share,
-                                                 Dimension &Measures) {
-  const bool IsInParts = Share.Text == "part" || Share.Text == "parts";
-  const Unit *U = findUnit(Share.Text);
-  std::optional<Evaluator::Quantity> Amount =
-      eval().evaluate(Share.Operands[0]);
-  if (!Amount)
-    return std::nullopt;
-  if (U && Amount->Measures == Dimension::None)
-    Amount = {Amount->Value * Number::ofConstant(U->Scale), U->Measures};
-  else if (!IsInParts && !Share.Text.empty())
-    Amount->Measures = Dimension::None; // Which is refused below.
-  Measures = Amount->Measures;
-  if (Measures != (IsInParts ? Dimension::None : Dimension::Volume))
-    Errors.add(Share.Loc, "a share is in parts or is a volume, such as "
-                          "'9 parts of water' or '2.5 ul of buffer'");
-  else if (Amount->Value.toDouble() <= 0)
-    Errors.add(Share.Loc, "a share must be above 0");
-  else
-    return (Amount->Value /
-            Number::ofConstant(IsInParts ? 1 : findUnit("ul")->Scale))
-        .toDouble();
-  return std::nullopt;
-}
-
-void ProtocolReader::readShares(const Expr &Call, Operation &Mix) {
-  ArrayRef<Expr> Arguments = Call.Operands[0].Operands;
-  const bool HasShares = Arguments.front().Kind == Expr::Form::Share;
-  std::optional<Dimension> Form;
-  for (const Expr &Argument : Arguments) {
-    const bool IsShare = Argument.Kind == Expr::Form::Share;
-    Mix.Operands.push_back(
-        readOperand(IsShare ? Argument.Operands.back() : Argument));
-    if (IsShare != HasShares) {
-      Errors.add(Argument.Loc,
-                 "give a share to every fluid of a mix, or to none");
-      continue;
-    }
-    Dimension Measures = Dimension::None;
-    std::optional<double> Amount = IsShare ? readAmount(Argument, Measures) : 1;
-    if (Amount && Form.value_or(Measures) != Measures)
-      Errors.add(Argument.Loc,
-                 "a mix is written in parts or in volumes, not in both");
-    Form = Amount && !Form ? Measures : Form;
-    Mix.Parts.push_back(Amount.value_or(1));
-  }
-  if (is_splat(Mix.Parts))
-    Mix.Parts.clear();
 }
 
 OperationId ProtocolReader::readNestedCall(const Expr &Call) {
@@ -200,7 +149,7 @@ OperationId ProtocolReader::readCall(const Expr &Call) {
   }
 
   if (Mixes)
-    readShares(Call, Op);
+    readMix(Call, Op);
   else
     for (const Expr &Fluid : Arguments.drop_back(Heats))
       Op.Operands.push_back(readOperand(Fluid));
@@ -216,12 +165,14 @@ OperationId ProtocolReader::readCall(const Expr &Call) {
   else
     Errors.add(Call.Loc,
                quote(Call.Text) + " needs a duration, such as 'for 10 s'");
-  if (A.Operations.size() >= MaxOperations) {
-    Errors.add(D.Loc, "an assay may have at most " + Twine(MaxOperations) +
+  HasRounds |= round().Loop != 0;
+  if (const size_t Most = HasRounds ? MaxOnPlate : MaxOperations;
+      A.Operations.size() >= Most) {
+    Errors.add(D.Loc, "an assay may have at most " + Twine(Most) +
                           " inputs and operations");
     return {};
   }
-  Fates.add({});
+  Fates.add({false, {}, round()});
   return A.Operations.add(std::move(Op));
 }
 
@@ -229,6 +180,9 @@ void ProtocolReader::readSchedule(OperationId Id, const Statement &S) {
   Operation Broken;
   Broken.Kind = OperationKind::Mix;
   FieldReader Fields(Now->In, S, Id.isValid() ? A.Operations[Id] : Broken);
+  HasRounds |= Fields.given("together") != nullptr;
+  if (HasRounds)
+    Main.Names.allow(2 * MaxOnPlate);
   const Expr *On = Id.isValid() ? Fields.given("on") : nullptr;
   if (auto Device = On ? eval().spell(*On) : std::nullopt)
     Bindings.emplace_back(
@@ -237,12 +191,11 @@ void ProtocolReader::readSchedule(OperationId Id, const Statement &S) {
 
 std::string ProtocolReader::bind(const Expr &Name, OperationId Fluid) {
   // A name with no index means the latest fluid that was given it.
-  auto Again = find_if(Now->Meanings,
-                       [&](const Meaning &M) { return M.Name == Name.Text; });
-  if (Name.Operands.empty() && Again != Now->Meanings.end()) {
-    Again->Fluid = Fluid;
-    return Name.Text;
-  }
+  if (Name.Operands.empty())
+    if (auto Again = Now->Names.numberOf(Name.Text)) {
+      Now->Meanings[*Again].Fluid = Fluid;
+      return Name.Text;
+    }
   std::string Spelling = Name.Text;
   for (std::string &Fresh : Now->Names.declare(Name)) {
     Now->Meanings.push_back({Fresh, Fluid});
@@ -261,7 +214,10 @@ void ProtocolReader::readLet(const Statement &S) {
     readSchedule(Fluid, S);
   else
     FieldReader None(Now->In, S);
-  if (Name.Operands.size() > 1)
+  auto IsRange = [](const Expr &E) { return E.Operands.size() > 1; };
+  if (IsRange(Name) || (!Name.Operands.empty() &&
+                        Name.Operands.front().Kind == Expr::Form::Indices &&
+                        any_of(Name.Operands.front().Operands, IsRange)))
     return Errors.add(Name.Loc, "'let' names one fluid, not a range");
   const std::string Spelling = bind(Name, Fluid);
   if (IsCall && Fluid.isValid())
@@ -309,6 +265,27 @@ void ProtocolReader::readDiscard(const Statement &S) {
       if (OperationId Fluid = Now->Meanings[Number].Fluid;
           Fluid.isValid() && !A.Operations[Fluid].isInput())
         Fates[Fluid].Discarded = List.Loc;
+}
+
+/// Gives one number to the operations that stand at the same place in the
+/// rounds of a `together for`. A mix of what no round has made is left out if
+/// only later mixes take it, since it may be made at any time.
+void ProtocolReader::markTogether() {
+  Table<char, Operation> IsPremix;
+  for (OperationId Id : A.Operations.ids()) {
+    const Operation &Op = A.Operations[Id];
+    IsPremix.add(Op.Kind == OperationKind::Mix && Fates[Id].IsUsed);
+    for (OperationId Operand : Op.Operands) {
+      IsPremix[Id] &= Fates[Operand].MadeIn.Loop != Fates[Id].MadeIn.Loop;
+      IsPremix[Operand] &= Op.Kind == OperationKind::Mix;
+    }
+  }
+  std::map<std::pair<unsigned, unsigned>, unsigned> Done, Numbers;
+  for (auto [Op, F, IsFree] : zip(A.Operations, Fates, IsPremix))
+    if (const auto [Loop, Round] = F.MadeIn; Loop != 0 && !IsFree)
+      Op.Together =
+          Numbers.try_emplace({Loop, Done[{Loop, Round}]++}, Numbers.size() + 1)
+              .first->second;
 }
 
 /// Names nested calls, and results whose name a later one took.
@@ -379,6 +356,8 @@ void ProtocolReader::read(ArrayRef<Statement> Body) {
       A.KeepsTimes || any_of(A.Operations, [](const Operation &Op) {
         return Op.Start.has_value();
       }));
+  if (Errors.empty())
+    markTogether();
   nameTheNameless();
   declarePorts();
 }

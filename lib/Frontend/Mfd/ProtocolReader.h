@@ -29,6 +29,8 @@ private:
   struct Fate {
     bool IsUsed = false;
     SMLoc Discarded;
+    /// The round of a `together for` that makes it.
+    Evaluator::Round MadeIn = {};
   };
   /// A name's meaning, which is invalid if its statement had an error.
   struct Meaning {
@@ -46,6 +48,8 @@ private:
     /// The outermost call, and the call that answers for a procedure of the
     /// library, whose text the user has not written.
     SMLoc Outermost = {}, Blamed = {};
+    /// The round of a `together for` in which it was called.
+    Evaluator::Round CalledIn = {};
   };
   /// What a call gives. A series is named with an index.
   struct Results {
@@ -54,6 +58,9 @@ private:
   };
 
   Evaluator &eval() const { return Now->In.Eval; }
+  Evaluator::Round round() const {
+    return Now->CalledIn.Loop != 0 ? Now->CalledIn : eval().round();
+  }
   /// The fluid of that name; invalid after an error.
   OperationId lookUp(const Expr &Name);
   void readInput(const Statement &S);
@@ -63,8 +70,7 @@ private:
   void readOutput(const Statement &S);
   void readDiscard(const Statement &S);
   OperationId readOperand(const Expr &Fluid);
-  std::optional<double> readAmount(const Expr &Share, Dimension &Measures);
-  void readShares(const Expr &Call, Operation &Mix);
+
   OperationId readCall(const Expr &Call);
   OperationId readNestedCall(const Expr &Call);
   void readSchedule(OperationId Id, const Statement &S);
@@ -72,8 +78,17 @@ private:
   /// Gives one fluid a name, and returns its spelling.
   std::string bind(const Expr &Name, OperationId Fluid);
   void consume(OperationId Fluid, SMLoc Loc);
+  void markTogether();
   void nameTheNameless();
   void declarePorts();
+
+  // In Mixes.cpp.
+  void readMix(const Expr &Call, Operation &Mix);
+  std::optional<double> readAmount(const Expr &Share, Dimension &Measures);
+  std::vector<double> readShares(ArrayRef<Expr> Arguments);
+  std::optional<double> readDose(const Expr &Dose, OperationId Fluid);
+  std::vector<double> readDoses(ArrayRef<Expr> Arguments,
+                                ArrayRef<OperationId> Fluids);
 
   // In Procedures.cpp.
   const Definition *procedureOf(const Expr &Call);
@@ -98,6 +113,8 @@ private:
   std::vector<std::pair<OperationId, Expr>> Bindings;
   /// What `timing` says, if it is given.
   std::optional<bool> KeepsTimes;
+  /// Only a plate may be large.
+  bool HasRounds = false;
   StatedHandling Stated;
 };
 

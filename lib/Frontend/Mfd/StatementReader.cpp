@@ -133,6 +133,18 @@ static const StringMap<ReadFunction> &readFunctions() {
          if (BatchId Of = In.Batches.idOf<Batch>(S.Lists[0][0]); Of.isValid())
            In.D.assay().Batches[Of].Charges.push_back(C);
        }},
+      {"wells",
+       [](const Statement &S, Scope &In) {
+         if (In.D.assay().Plated)
+           In.Errors.add(S.Loc, "an assay has one 'wells' statement");
+         In.D.assay().Plated = itemOf<Plate>(S, In);
+       }},
+      {"well",
+       [](const Statement &S, Scope &In) {
+         if (!In.D.assay().Plated)
+           return In.Errors.add(S.Loc, "'well' needs a 'wells' before it");
+         In.D.assay().Plated->Wells.push_back(itemOf<Well>(S, In));
+       }},
       {"task",
        [](const Statement &S, Scope &In) {
          declareAll(S, In.Tasks, In.D.assay().Tasks, itemOf<Task>(S, In));

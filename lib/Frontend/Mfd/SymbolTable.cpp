@@ -5,17 +5,15 @@
 using namespace llvm;
 using namespace mfdc;
 
-constexpr unsigned MaxNames = 20000;
-
 std::vector<std::string> SymbolTable::declare(const Expr &Name) {
   auto Redeclared = [&](StringRef Spelling, const Symbol &Old) {
     Errors.add(Name.Loc, quote(Spelling) + " is already declared",
                {{Old.Loc, "it is first declared here"}});
   };
   std::optional<std::vector<std::string>> Spellings = Eval.spell(Name);
-  if (Spellings && Count + Spellings->size() > MaxNames) {
+  if (Spellings && Count + Spellings->size() > Most) {
     Errors.add(Name.Loc,
-               "a file may declare at most " + Twine(MaxNames) + " names");
+               "a file may declare at most " + Twine(Most) + " names");
     Spellings.reset();
   }
   Symbol *Array = nullptr;

@@ -17,7 +17,16 @@ public:
 
   /// Returns the names that are new, which get the next numbers.
   std::vector<std::string> declare(const Expr &Name);
+  void allow(unsigned Names) { Most = Names; }
   bool has(StringRef Name) const { return Symbols.count(Name); }
+
+  /// That of one thing, if the name is declared and no array's.
+  std::optional<unsigned> numberOf(StringRef Name) const {
+    auto It = Symbols.find(Name);
+    return It == Symbols.end() || It->second.IsArray
+               ? std::nullopt
+               : std::optional(It->second.Numbers.front());
+  }
 
   /// The numbers of all that Name stands for.
   std::vector<unsigned> lookUp(const Expr &Name);
@@ -43,7 +52,7 @@ private:
   Evaluator &Eval;
   ErrorLog &Errors;
   llvm::StringMap<Symbol> Symbols;
-  unsigned Count = 0;
+  unsigned Count = 0, Most = 20000;
 };
 
 } // namespace mfdc

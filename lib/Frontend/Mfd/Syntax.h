@@ -17,7 +17,8 @@ struct Expr {
   enum class Form {
     /// Text is the digits.
     Number,
-    /// Text is the name; Operands are none, an index, or a range's two ends.
+    /// Text is the name; Operands are none, an index, a range's two ends, or
+    /// one Indices.
     Name,
     /// Two names with a dot between them.
     Member,
@@ -32,7 +33,11 @@ struct Expr {
     /// and its duration if it has one.
     Call,
     /// An amount and a fluid. Text is what the amount counts, such as "parts".
-    Share
+    Share,
+    /// A concentration and a fluid, or with "to fill" only the fluid.
+    Dose,
+    /// Several indices, each a list of one value or of a range's two ends.
+    Indices
   };
 
   Form Kind = Form::Number;
@@ -74,6 +79,9 @@ struct Statement {
   std::vector<std::vector<Expr>> Lists;
   std::vector<Attribute> Attributes;
   std::vector<Statement> Body;
+  /// Of a loop: whether its rounds run on one clock. For several ranges in one
+  /// line, each is a loop within that of the one before.
+  bool IsTogether = false;
 
   /// What IR/Statements.h lists it under.
   StringRef word() const {

@@ -108,9 +108,7 @@ static PassList planRing(const Design &D, const PipelineChoices &Choices,
   return {Volumes, firstOf(Ways)};
 }
 
-PassList
-GeometricAssayCompiler::pipeline(const Design &D,
-                                 const PipelineChoices &Choices) const {
+static PassList withRing(const Design &D, const PipelineChoices &Choices) {
   const bool IsMultiplexed = multiplexes(D, Choices);
   const PassList Frame{when(IsMultiplexed, multiplex(Choices)), FrameDiePass};
   // A slow pump and vents can miss a deadline or a limit that a quicker program
@@ -182,4 +180,10 @@ GeometricAssayCompiler::pipeline(const Design &D,
   // If those are all stuck too, the plain plan tells best why.
   Ways += {cheapestOf(Keep::Cheapest, Quickest), inTurn(Plan({}))};
   return {FindLanesPass, firstOf(Ways), CheckPass};
+}
+
+PassList
+GeometricAssayCompiler::pipeline(const Design &D,
+                                 const PipelineChoices &Choices) const {
+  return plateOrRing(D, Choices, [&] { return withRing(D, Choices); });
 }

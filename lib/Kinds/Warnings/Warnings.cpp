@@ -197,7 +197,7 @@ void mfdc::warnOfFabrication(const Compilation &C) {
     C.Diags.warn({}, "the chip has " + Twine(Ports) +
                          " ports, and foundries allow about " +
                          Twine(D.Deck.MostPorts));
-  if (C.Choices.wantsRows() && !D.Logic && !D.Modules.empty() &&
+  if (C.Choices.wantsRows() && !D.Logic && !D.isPlate() && !D.Modules.empty() &&
       stageOf(C.Given) < Stage::ControlRouted &&
       !C.Result.get<PortRows>().AllAreClear)
     C.Diags.note(

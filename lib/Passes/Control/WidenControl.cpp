@@ -30,4 +30,4 @@ const PassInfo mfdc::WidenControlPass = {
     Stage::ControlRouted,
     widenControl,
     {},
-    PassInfo::ForChips | PassInfo::ForAssays};
+    PassInfo::ForChips | PassInfo::ForAssays | PassInfo::ForPlates};

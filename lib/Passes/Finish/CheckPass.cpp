@@ -40,4 +40,4 @@ const PassInfo mfdc::CheckPass = {
     Stage::Programmed,
     check,
     {},
-    PassInfo::ReadOnly | OnLogic | PassInfo::ForBoxes};
+    PassInfo::ReadOnly | OnLogic | PassInfo::ForBoxes | PassInfo::ForPlates};

@@ -55,4 +55,4 @@ const PassInfo mfdc::FrameDiePass = {
     Stage::ControlRouted,
     frameDie,
     {},
-    OnLogic | PassInfo::ForBoxes};
+    OnLogic | PassInfo::ForBoxes | PassInfo::ForPlates};

@@ -31,7 +31,8 @@ static Error relaxDie(Design &D, PassContext &) {
 const PassWith<MeetConstraintsOptions> mfdc::MeetConstraintsPass = {
     "meet-constraints",
     "gets stuck if the layout so far breaks one of the user's constraints",
-    Stage::Placed, withOptions<meetConstraints>, PassInfo::ReadOnly};
+    Stage::Placed, withOptions<meetConstraints>,
+    PassInfo::ReadOnly | PassInfo::ForPlates};
 
 const PassInfo mfdc::RelaxDiePass = {
     "relax-die",

@@ -21,4 +21,4 @@ const PassInfo mfdc::MeetDeadlinesPass = {
     Stage::InletsAssigned,
     meetDeadlines,
     {},
-    PassInfo::ReadOnly | PassInfo::ForGeometricAssays};
+    PassInfo::ReadOnly | PassInfo::ForGeometricAssays | PassInfo::ForPlates};

@@ -26,4 +26,4 @@ const PassInfo mfdc::MeetSiliconePass = {
     Stage::Programmed,
     meetSilicone,
     {},
-    PassInfo::ReadOnly | PassInfo::ForGeometricAssays};
+    PassInfo::ReadOnly | PassInfo::ForGeometricAssays | PassInfo::ForPlates};

@@ -26,4 +26,4 @@ const PassInfo mfdc::SimulatePass = {
     Stage::Programmed,
     simulate,
     {},
-    PassInfo::ReadOnly | PassInfo::ForAssays};
+    PassInfo::ReadOnly | PassInfo::ForAssays | PassInfo::ForPlates};

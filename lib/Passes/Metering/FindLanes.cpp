@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Passes/Metering/FindLanes.h"
 #include "IR/Lanes.h"
 #include "Passes/Passes.h"
 
@@ -116,17 +117,22 @@ static size_t savingOf(const Assay &A, const LaneTable &LaneOf) {
              : 0;
 }
 
-static Error findLanes(Design &D, PassContext &Context) {
-  Assay &A = D.assay();
-  if (!A.Batches.empty() ||
-      any_of(A.Operations, [](const Operation &Op) { return Op.Index != 0; }))
-    return Error::success();
+LaneTable mfdc::bestLanes(const Assay &A) {
   LaneTable Best(A.Operations.size());
   size_t Most = 0;
   for (const std::vector<Cone> &Group : likeCones(A))
     if (LaneTable Found = keepAlike(A, claimLanes(A, Group));
         savingOf(A, Found) > Most)
       std::tie(Most, Best) = std::pair(savingOf(A, Found), Found);
+  return Best;
+}
+
+static Error findLanes(Design &D, PassContext &Context) {
+  Assay &A = D.assay();
+  if (!A.Batches.empty() ||
+      any_of(A.Operations, [](const Operation &Op) { return Op.Index != 0; }))
+    return Error::success();
+  const LaneTable Best = bestLanes(A);
   for (auto [Op, Lane] : zip(A.Operations, Best))
     Op.Index = Lane;
   relinkLanes(D);

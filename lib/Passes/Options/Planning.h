@@ -31,6 +31,27 @@ struct AllocateLoopsOptions {
 };
 extern const PassWith<AllocateLoopsOptions> AllocateLoopsPass;
 
+struct PlanPlateOptions {
+  bool MayFold = false, IsRoomy = false;
+  void describe(OptionTable &T) {
+    T.flag("fold", MayFold,
+           "whether a series of mixes of inputs may become one mix");
+    T.flag("roomy", IsRoomy,
+           "1 makes the cell hold more, so that it dries less and mixes more "
+           "slowly");
+  }
+};
+extern const PassWith<PlanPlateOptions> PlanPlatePass;
+
+struct PlanDosesOptions {
+  int64_t Slack = 0;
+  void describe(OptionTable &T) {
+    T.number("slack", Slack, 0, 10000,
+             "more time for flows and mixes, in percent");
+  }
+};
+extern const PassWith<PlanDosesOptions> PlanDosesPass;
+
 struct BuildNetworkOptions {
   bool HasRows = false, IsCoded = false, HasBands = false;
   void describe(OptionTable &T) {

@@ -1,0 +1,386 @@
+//===- PlateLayout.cpp - The channels of a whole plate --------------------===//
+
+#include "IR/Library/PlateLayout.h"
+#include "IR/Library/PlateCell.h"
+#include "IR/Library/PunchFan.h"
+#include "llvm/ADT/StringMap.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+/// The tracks from one valve of a bare column to the next.
+constexpr Length BareTracks = 3;
+/// A code saves no lines for so few ports.
+constexpr size_t MostUncoded = 4;
+
+std::string mfdc::rowLine(unsigned Line) {
+  return "row" + std::to_string(Line + 1);
+}
+std::string mfdc::columnLine(unsigned Line) {
+  return "column" + std::to_string(Line + 1);
+}
+
+unsigned mfdc::codeLength(size_t Ports) {
+  if (Ports <= MostUncoded)
+    return Ports;
+  // The ways to choose half of the lines.
+  unsigned Lines = 1;
+  for (size_t Codes = 1; Codes < Ports; ++Lines)
+    Codes = Lines % 2 != 0 ? 2 * Codes : Codes * (Lines + 1) / (Lines / 2 + 1);
+  return Lines;
+}
+
+std::vector<std::string> mfdc::codeOf(size_t Port, size_t Ports) {
+  std::vector<char> Code(codeLength(Ports));
+  std::fill_n(Code.begin(), Ports <= MostUncoded ? 1 : Code.size() / 2, true);
+  for (; Port != 0; --Port)
+    std::prev_permutation(Code.begin(), Code.end());
+  std::vector<std::string> Lines;
+  for (size_t I = 0; I != Code.size(); ++I)
+    if (Code[I])
+      Lines.push_back(CodeLines.str() + std::to_string(I + 1));
+  return Lines;
+}
+
+std::string mfdc::nameOf(const Well &W) {
+  constexpr unsigned Letters = 26;
+  std::string Name = std::to_string(W.Column + 1);
+  for (unsigned Row = W.Row + 1; Row != 0; Row = (Row - 1) / Letters)
+    Name.insert(0, 1, static_cast<char>('A' + (Row - 1) % Letters));
+  return Name;
+}
+
+static std::string siteName(const Well &W, Compartment C) {
+  return nameOf(W) + (C == Compartment::Ring ? "" : "_" + keyword(C).str());
+}
+
+Terminal mfdc::siteOf(const Design &D, const Well &W, Compartment C) {
+  return {D.firstOf(ModuleKind::Plate), siteName(W, C)};
+}
+
+double mfdc::nanolitresIn(const Design &D, Compartment C) {
+  const Rules &R = D.Deck;
+  const Length Bare = BareTracks * R.pitch();
+  const double Capacity =
+      D.plate().IsBare ? static_cast<double>(Bare) +
+                             (R.deepVolumeRatio() - 1) *
+                                 static_cast<double>(Bare - R.valveSeat())
+                       : capacityOf(D.plate().Cell, C, R);
+  return Capacity / Micrometre * R.channelSection() / 1e6;
+}
+
+Point mfdc::cellPitchOf(const Plate &P, const Rules &R) {
+  if (P.IsBare)
+    return {1, BareTracks};
+  const CellLayout Cell(P.Cell, R);
+  // A block has the punch of its own inlet below it.
+  return {std::max(CellTracks + 1,
+                   P.Own.empty()
+                       ? 0
+                       : divideUp(R.punchTracks(), P.Columns / P.blocks())),
+          Cell.High - Cell.Low + 1};
+}
+
+namespace {
+/// Works in tracks, with the lowest track of the cells at 0.
+class PlateDrawer {
+public:
+  PlateDrawer(const Design &D, PlateLayout &Out)
+      : D(D), P(D.plate()), R(D.Deck), Out(Out), Step(cellPitchOf(P, R)),
+        Width(P.Columns * Step.X), Clear(R.padTracks() + 1) {}
+  void draw();
+
+private:
+  Polyline scaled(Polyline Line) const;
+  void addBus(Polyline Line);
+  void addPort(ModuleId Port, Point From, Point At);
+  size_t lineNamed(StringRef Name);
+  void addValve(StringRef Line, Point At, bool IsPump = false);
+  void addWire(StringRef Line, Polyline Wire) {
+    Out.Lines[lineNamed(Line)].Wires.push_back(scaled(std::move(Wire)));
+  }
+  /// A level line from the nearer punches across all its valves.
+  void addTrack(StringRef Line, Length Y, ArrayRef<Length> Columns,
+                bool FromLeft);
+
+  void drawCells();
+  void drawBundle(const CellLayout &Cell);
+  void drawRowLines(const CellLayout &Cell);
+  void drawBareColumns();
+  Length drawDrain();
+  Point drawBlocks();
+  Length drawManifold(Point Start);
+  /// A track of the cells in a row, which counts from the bottom here.
+  Length trackOf(const CellLayout &Cell, Length Row, Length Track) const {
+    return Row * Step.Y + (Row % 2 == 0 ? Track - Cell.Low : Cell.High - Track);
+  }
+
+  const Design &D;
+  const Plate &P;
+  const Rules &R;
+  PlateLayout &Out;
+  const Point Step;
+  const Length Width, Clear;
+  /// The tracks of the header that feeds the columns, and of the one that
+  /// drains them.
+  const Length Floor = -2 - static_cast<Length>(P.columnLines()),
+               Roof = P.Rows * Step.Y + (P.IsBare ? 5 : 2);
+  Length Rightmost = Width;
+  StringMap<size_t> Named;
+  /// Where the lines end that go on to each side's punches.
+  std::vector<FanLead> Left, Right;
+};
+} // namespace
+
+Polyline PlateDrawer::scaled(Polyline Line) const {
+  Line.erase(std::unique(Line.begin(), Line.end()), Line.end());
+  for (Point &Each : Line)
+    Each = Each * R.pitch();
+  return Line;
+}
+
+void PlateDrawer::addBus(Polyline Line) {
+  Line = scaled(std::move(Line));
+  if (Line.size() < 2)
+    return;
+  const Polyline Straight = simplify(Line);
+  for (auto [A, B] : zip(Straight, drop_begin(Straight)))
+    Out.Shapes.Windows.push_back(Rect::around({A, B}).grown(R.FlowWidth / 2));
+  Out.Shapes.Flow.push_back(std::move(Line));
+}
+
+void PlateDrawer::addPort(ModuleId Port, Point From, Point At) {
+  addBus({From, At});
+  Out.Ports[Port] = At * R.pitch();
+  Rightmost = std::max(Rightmost, At.X);
+}
+
+size_t PlateDrawer::lineNamed(StringRef Name) {
+  const auto [Entry, IsNew] = Named.try_emplace(Name, Named.size());
+  if (IsNew) {
+    Out.Shapes.Actuators.emplace_back().Name = Name;
+    Out.Lines.emplace_back().Name = Name;
+  }
+  return Entry->second;
+}
+
+void PlateDrawer::addValve(StringRef Line, Point At, bool IsPump) {
+  const size_t Index = lineNamed(Line);
+  Actuator &A = Out.Shapes.Actuators[Index];
+  A.Role = IsPump ? Actuator::Use::Pump : Actuator::Use::Seal;
+  A.Valves.push_back({At * R.pitch(), {1, 0}, IsPump ? cellPumpLength(R) : 0});
+  A.Tap = A.entry();
+}
+
+void PlateDrawer::addTrack(StringRef Line, Length Y, ArrayRef<Length> Columns,
+                           bool FromLeft) {
+  for (Length X : Columns)
+    addValve(Line, {X, Y});
+  (FromLeft ? Left : Right)
+      .push_back(
+          {lineNamed(Line), {FromLeft ? Columns.back() : Columns.front(), Y}});
+}
+
+void PlateDrawer::drawBundle(const CellLayout &Cell) {
+  const auto Count = static_cast<Length>(Cell.Lines.size());
+  for (Length Depth = 0; Depth != Count; ++Depth) {
+    const CellLayout::Line &Line = Cell.Lines[Depth];
+    const Length Band = Line.IsPump ? P.RowsPerPump : P.RowsPerBand,
+                 Turns[] = {-2 - Depth, Width + Count - Depth};
+    for (Length First = 0; First < P.Rows; First += Band) {
+      Polyline Wire;
+      for (Length Row = First; Row != std::min<Length>(First + Band, P.Rows);
+           ++Row) {
+        const Length Y = trackOf(Cell, Row, Line.Track),
+                     Back = (Row - First) % 2;
+        Wire.insert(Wire.end(), {{Turns[Back], Y}, {Turns[1 - Back], Y}});
+        for (Length Column = 0; Column != P.Columns; ++Column)
+          for (Length X : Line.Columns)
+            addValve(Line.Name, {Column * Step.X + X, Y}, Line.IsPump);
+      }
+      Wire.front().X = -2;
+      Wire.back().X = std::clamp<Length>(Wire.back().X, -1, Width);
+      Left.push_back({lineNamed(Line.Name), Wire.front()});
+      addWire(Line.Name, std::move(Wire));
+    }
+  }
+}
+
+void PlateDrawer::drawRowLines(const CellLayout &Cell) {
+  const Length Edge = Width + static_cast<Length>(Cell.Lines.size()) + 1;
+  Rightmost = Edge;
+  for (unsigned Line = 0; Line != P.rowLines(); ++Line) {
+    Polyline Ends;
+    for (unsigned I = 0; I != P.RowsPerLine; ++I) {
+      const Length Y =
+          trackOf(Cell, P.Rows - 1 - Line * P.RowsPerLine - I, Cell.Taps.Track);
+      for (Length Column = 0; Column != P.Columns; ++Column)
+        for (Length X : Cell.Taps.Columns)
+          addValve(rowLine(Line), {Column * Step.X + X, Y});
+      addWire(rowLine(Line), {Ends.emplace_back(Point{Edge, Y}), {-1, Y}});
+    }
+    if (Ends.size() > 1)
+      addWire(rowLine(Line), {Ends.front(), Ends.back()});
+    Right.push_back({lineNamed(rowLine(Line)), Ends[(Ends.size() - 1) / 2]});
+    if (Line != 0)
+      continue;
+    // The top row has no wet neighbours above it.
+    std::vector<Polyline> &Guards = Out.Lines[lineNamed(rowLine(Line))].Guards;
+    const Length Last = Roof - 3 + R.GuardReach / R.pitch();
+    for (Length Y = Roof - 2; Y <= Last; ++Y)
+      if (Y != Roof)
+        Guards.push_back(scaled({{Edge, Y}, {-2, Y}}));
+    if (!Guards.empty())
+      Guards.insert(Guards.begin(),
+                    Polyline{Ends.front() * R.pitch(), Guards.back().front()});
+  }
+}
+
+void PlateDrawer::drawCells() {
+  const CellLayout Cell(P.Cell, R);
+  auto Place = [&](Point Own, Length Row, Length Column) {
+    return Point{Column * Step.X, trackOf(Cell, Row, 0)} * R.pitch() +
+           Point{Own.X, Row % 2 == 0 ? Own.Y : -Own.Y};
+  };
+  auto PlaceRect = [&](const Rect &Own, Length Row, Length Column) {
+    return Rect::around(
+        {Place(Own.Low, Row, Column), Place(Own.High, Row, Column)});
+  };
+  for (Length Column = 0; Column != P.Columns; ++Column) {
+    const Length X = Column * Step.X;
+    Polyline Supply{{X, Floor}}, Drain;
+    for (Length Row = 0; Row != P.Rows; ++Row) {
+      Supply.push_back({X, trackOf(Cell, Row, 0)});
+      Drain.push_back(Supply.back() + Point{CellTracks, 0});
+      for (const Polyline &Line : Cell.Flow)
+        for (Point &Each : Out.Shapes.Flow.emplace_back(Line))
+          Each = Place(Each, Row, Column);
+      for (const Rect &Window : Cell.Deep)
+        Out.Shapes.Windows.push_back(PlaceRect(Window, Row, Column));
+    }
+    Drain.push_back({X + CellTracks, Roof});
+    addBus(std::move(Supply));
+    addBus(std::move(Drain));
+  }
+  for (const Well &W : P.Wells)
+    for (const auto &[C, Bounds] : Cell.Sites)
+      Out.Shapes.Sites.push_back(
+          {siteName(W, C), PlaceRect(Bounds, P.Rows - 1 - W.Row, W.Column)});
+  drawBundle(Cell);
+  drawRowLines(Cell);
+  for (unsigned Line = 0; Line != P.columnLines(); ++Line) {
+    std::vector<Length> Columns(P.ColumnsPerLine);
+    for (unsigned I = 0; I != P.ColumnsPerLine; ++I)
+      Columns[I] = (Line * P.ColumnsPerLine + I) * Step.X;
+    addTrack(columnLine(Line), Floor + 1 + Line, Columns, /*FromLeft=*/false);
+  }
+}
+
+/// Two valves of one line need two tracks, so neighbours take turns.
+void PlateDrawer::drawBareColumns() {
+  auto TrackOf = [&](Length Row, Length Column) {
+    return 1 + Row * BareTracks + Column % 2;
+  };
+  for (Length X = 0; X != Width; ++X) {
+    addBus({{X, Floor}, {X, Roof}});
+    for (Length Row = 0; Row <= P.Rows; ++Row) {
+      addValve(SealLine, {X, TrackOf(Row, X)});
+      if (X < 2)
+        addWire(SealLine,
+                {{-2, TrackOf(Row, X)}, {Width + 1, TrackOf(Row, X)}});
+    }
+  }
+  addWire(SealLine, {{-2, TrackOf(0, 0)}, {-2, TrackOf(P.Rows, 1)}});
+  Left.push_back({lineNamed(SealLine), {-2, TrackOf(P.Rows / 2, 0)}});
+  Rightmost = Width + 2;
+  for (const Well &W : P.Wells) {
+    const Length Y = TrackOf(P.Rows - 1 - W.Row, W.Column) * R.pitch();
+    const Point Middle{W.Column * R.pitch(), Y + BareTracks * R.pitch() / 2},
+        Reach{R.FlowWidth / 2, R.pitch() / 2};
+    Out.Shapes.Sites.push_back({nameOf(W), {Middle - Reach, Middle + Reach}});
+  }
+}
+
+/// Returns the track of the waste port.
+Length PlateDrawer::drawDrain() {
+  Polyline Header;
+  for (Length Column = 0; Column != P.Columns; ++Column)
+    Header.push_back({Column * Step.X + (P.IsBare ? 0 : CellTracks), Roof});
+  const Point Middle = Header[Header.size() / 2];
+  const Length Top = Roof + std::max(R.GuardReach / R.pitch() - 3 + Clear,
+                                     R.punchTracks() - 2);
+  addBus(std::move(Header));
+  addPort(D.firstOf(ModuleKind::Waste), Middle, {Middle.X, Top});
+  return Top;
+}
+
+/// Returns where the manifold must lead. Its fluids enter a block at the far
+/// end, and so rinse the way of the block's own.
+Point PlateDrawer::drawBlocks() {
+  const Length Columns = P.Columns / P.blocks(), Reach = Columns * Step.X,
+               PadTrack = Floor - std::max(2 + Clear, R.punchTracks() - 2),
+               Below = PadTrack - Clear;
+  std::vector<Length> Inlets, Risers;
+  Polyline Shared;
+  for (Length Block = 0; Block != P.blocks(); ++Block) {
+    const Length X = Block * Reach, Riser = X + Reach - Clear - 1;
+    Polyline Header;
+    for (Length Column = 0; Column != Columns; ++Column)
+      Header.push_back({X + Column * Step.X, Floor});
+    if (!P.Own.empty()) {
+      Header.insert(lower_bound(Header, Point{Riser, Floor}), {Riser, Floor});
+      addPort(P.Own[Block], {X, Floor}, {X, PadTrack});
+      addBus({{Riser, Floor}, Shared.emplace_back(Point{Riser, Below})});
+      Inlets.push_back(X);
+      Risers.push_back(Riser);
+    }
+    addBus(std::move(Header));
+  }
+  if (P.Own.empty())
+    return {0, Floor};
+  addBus(Shared);
+  const bool FromLeft = Left.size() < Right.size();
+  addTrack(OwnLine, Floor - 1, Inlets, FromLeft);
+  addTrack(FeedLine, Floor - 2, Risers, FromLeft);
+  return Shared.front();
+}
+
+/// Returns the track of the lowest port.
+Length PlateDrawer::drawManifold(Point Start) {
+  const size_t Count = P.Shared.size();
+  const Staggering Pads = stagger(Count, Width - Start.X + R.punchTracks(), R);
+  const Length Y = Start.Y - 2, First = Y - codeLength(Count) - Clear;
+  Polyline Bus{Start};
+  std::map<std::string, std::vector<Length>> Valves;
+  for (size_t I = 0; I != Count; ++I) {
+    const Length X = Start.X + static_cast<Length>(I) * Pads.Step;
+    addPort(P.Shared[I], Bus.emplace_back(Point{X, Y}),
+            {X, First - Pads.depthOf(I)});
+    for (const std::string &Line : codeOf(I, Count))
+      Valves[Line].push_back(X);
+  }
+  addBus(std::move(Bus));
+  const bool FromLeft = Left.size() < Right.size();
+  Length Track = Y;
+  for (const auto &[Line, Columns] : Valves)
+    addTrack(Line, --Track, Columns, FromLeft);
+  return First - Pads.depthOf(Pads.Files - 1);
+}
+
+void PlateDrawer::draw() {
+  if (P.IsBare)
+    drawBareColumns();
+  else
+    drawCells();
+  const Length Top = drawDrain(), Bottom = drawManifold(drawBlocks());
+  // The bundle turns at most so many tracks beside the cells.
+  constexpr Length Turns = 8;
+  fanOut(std::move(Left), {-std::max(Turns, Clear + 2), -1, Bottom, Top}, R,
+         Out.Lines);
+  fanOut(std::move(Right), {Rightmost + Clear + 2, 1, Bottom, Top}, R,
+         Out.Lines);
+  Out.Shapes.Footprint =
+      Out.Shapes.Solid = {{}, Point{Width - 1, Roof} * R.pitch()};
+}
+
+PlateLayout::PlateLayout(const Design &D) { PlateDrawer(D, *this).draw(); }

@@ -1,0 +1,190 @@
+//===- Turns.cpp - What a cell does for each stage ------------------------===//
+
+#include "Passes/Plate/Turns.h"
+#include "IR/Library/PlateCell.h"
+#include "Passes/Pass.h"
+#include "Passes/Plate/Dosing.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+namespace {
+/// For each portion of a mix, the compartments that hold it.
+using Seating = std::vector<Compartments>;
+
+class TurnPlanner {
+public:
+  TurnPlanner(const CellShape &Cell, const Rules &R) : Cell(Cell), R(R) {}
+
+  bool addMix(const WellStage &Mix, double Tolerance);
+  bool addRounds(const WellStage &Mix);
+  /// The compartment of the last mix that dries least.
+  Compartment fullest() const;
+
+  WellPlan Plan;
+
+private:
+  double capacityOf(const Compartments &Own) const;
+  double errorOf(const Seating &Seats,
+                 ArrayRef<WellStage::Portion> Portions) const;
+
+  const CellShape &Cell;
+  const Rules &R;
+};
+} // namespace
+
+double TurnPlanner::capacityOf(const Compartments &Own) const {
+  double Total = 0;
+  for (Compartment C : Own)
+    Total += mfdc::capacityOf(Cell, C, R);
+  return Total;
+}
+
+double TurnPlanner::errorOf(const Seating &Seats,
+                            ArrayRef<WellStage::Portion> Portions) const {
+  double Total = 0, Worst = 0;
+  for (const Compartments &Own : Seats)
+    Total += capacityOf(Own);
+  for (auto [Own, Portion] : zip(Seats, Portions)) {
+    // Every fill runs through the arc, so that keeps nothing.
+    if (!Portion.first.isValid() &&
+        (Own.count(Compartment::Arc) || any_of(Own, [&](Compartment C) {
+           return !Plan.Turns.back().Pool.count(C);
+         })))
+      return INFINITY;
+    Worst =
+        std::max(Worst, std::abs(capacityOf(Own) / Total / Portion.second - 1));
+  }
+  return Worst;
+}
+
+/// Gives each portion compartments of its own, if some have the right sizes.
+bool TurnPlanner::addMix(const WellStage &Mix, double Tolerance) {
+  ArrayRef<WellStage::Portion> Portions = Mix.Portions.front();
+  const size_t Count = Portions.size(), Choices = Count + 1;
+  if (!Mix.isUniform() || Count > std::size(AllCompartments))
+    return false;
+  Seating Best;
+  for (size_t Code = Choices * Choices * Choices * Choices; Code-- != 0;) {
+    Seating Seats(Choices);
+    size_t Rest = Code;
+    for (Compartment C : AllCompartments)
+      Seats[hasCompartment(Cell, C)
+                ? std::exchange(Rest, Rest / Choices) % Choices
+                : Count]
+          .insert(C);
+    // The pump needs the ring and the arc.
+    if (const Compartments Unused = Seats.back();
+        Unused.count(Compartment::Arc) || Unused.count(Compartment::Ring))
+      continue;
+    Seats.pop_back();
+    if (const double Error = errorOf(Seats, Portions); Error < Tolerance)
+      std::tie(Tolerance, Best) = std::pair(Error, Seats);
+  }
+  if (Best.empty())
+    return false;
+  Turn Own{{}, {}, true, Mix.Operations};
+  for (bool HasArc : {false, true})
+    for (size_t I = 0; I != Count; ++I) {
+      Own.Pool.insert(Best[I].begin(), Best[I].end());
+      if (!Portions[I].first.isValid() ||
+          Best[I].count(Compartment::Arc) != HasArc)
+        continue;
+      Filling &F = Own.Fillings.emplace_back(Filling{Best[I], {}});
+      for (ArrayRef<WellStage::Portion> OfWell : Mix.Portions)
+        F.Inputs.push_back(OfWell[I].first);
+    }
+  Plan.Turns.push_back(std::move(Own));
+  return true;
+}
+
+bool TurnPlanner::addRounds(const WellStage &Mix) {
+  auto PartOf = [&](const Compartments &Own) {
+    return capacityOf(Own) /
+           (capacityOf(Own) + capacityOf({Compartment::Ring}));
+  };
+  Compartments Replaced{Compartment::Arc};
+  for (Compartment Side : {Compartment::Lower, Compartment::Upper})
+    if (const Compartments More{Compartment::Arc, Side};
+        std::abs(PartOf(More) - DosedPart) <
+        std::abs(PartOf(Replaced) - DosedPart))
+      Replaced = More;
+  const std::optional<Rounds> All = planRounds(Mix, PartOf(Replaced));
+  if (!All)
+    return false;
+  Compartments Pool = Replaced;
+  Pool.insert(Compartment::Ring);
+  const OperationId Diluent = diluentOf(Mix);
+  std::vector<Filling> Fillings;
+  for (const std::vector<OperationId> &Round : *All) {
+    const bool IsBase = &Round == All->data();
+    // The diluent goes to all, which also rinses the stocks out of the
+    // supplies.
+    Fillings.push_back(
+        {IsBase ? Pool : Replaced, std::vector(Round.size(), Diluent)});
+    Fillings.push_back({Fillings.back().Into, Round});
+    std::replace(Fillings.back().Inputs.begin(), Fillings.back().Inputs.end(),
+                 Diluent, OperationId());
+    if (!IsBase)
+      Plan.Turns.push_back({std::exchange(Fillings, {}), Pool, true});
+  }
+  Plan.Turns.back().Running = Mix.Operations;
+  return Plan.IsDosed = true;
+}
+
+Compartment TurnPlanner::fullest() const {
+  auto Depth = [&](Compartment C) {
+    return C == Compartment::Arc
+               ? 0
+               : capacityOf({C}) / static_cast<double>(lengthOf(Cell, C, R));
+  };
+  const Compartments &Pool = Plan.Turns.back().Pool;
+  return *std::max_element(
+      Pool.begin(), Pool.end(),
+      [&](Compartment X, Compartment Y) { return Depth(X) < Depth(Y); });
+}
+
+static Filling loading(const Assay &A, const WellStage &First,
+                       Compartments Into) {
+  Filling F{std::move(Into), {}};
+  for (OperationId Id : First.Operations)
+    F.Inputs.push_back(A.Operations[Id].Operands.front());
+  return F;
+}
+
+Expected<WellPlan> mfdc::planWells(const Assay &A, ArrayRef<WellStage> Stages,
+                                   const CellShape *Cell, const Rules &R,
+                                   double Tolerance) {
+  const ArrayRef<WellStage> Last = Stages.take_back(
+      find_if(reverse(Stages), std::mem_fn(&WellStage::mixes)) -
+      Stages.rbegin());
+  WellPlan Plan;
+  if (Last.size() != Stages.size()) {
+
+    TurnPlanner Planner(*Cell, R);
+    for (const WellStage &S : Stages.drop_back(Last.size()))
+      if (!S.mixes())
+        Planner.Plan.Turns.push_back(
+            {{}, Planner.Plan.Turns.back().Pool, false, S.Operations});
+      else if (const bool IsFirst = &S == Stages.data();
+               !Planner.addMix(S, Tolerance) &&
+               !(IsFirst && Planner.addRounds(S)))
+        return stuckAt(A.Operations[S.Operations.front()].Loc,
+                       (IsFirst ? "no rounds of dosing give all the shares of "
+                                : "the compartments of the plate's cell do not "
+                                  "give the shares of ") +
+                           A.Operations[S.Operations.front()].describe() +
+                           (IsFirst ? "; use fewer fluids in it, or stocks "
+                                      "that are nearer to their doses"
+                                    : ""));
+    Planner.Plan.KeptIn = Planner.fullest();
+    Plan = std::move(Planner.Plan);
+  }
+  for (const WellStage &S : Last)
+    Plan.Turns.push_back({{}, {}, false, S.Operations});
+  if (Last.size() == Stages.size())
+    Plan.Turns.front().Fillings = {
+        loading(A, Stages.front(),
+                Cell ? Compartments{Compartment::Ring} : Compartments())};
+  return Plan;
+}
