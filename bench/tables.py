@@ -112,6 +112,15 @@ class Bench:
                              "program_s": "run, s", "added_s": "added, s", "most_input_ul": "most of one input, ul",
                              "drift": "drift, %", "seconds": "time, s"}, flags("--metering=geometric"))
 
+    def plates_table(self) -> Table:
+        columns = {"inlets": "solenoids", "die_mm2": "die, mm²", "added_s": "added, s",
+                   "most_input_ul": "most of one input, ul", "drift": "drift, %", "seconds": "time, s",
+                   "peak_mb": "memory, MB"}
+        return [*self.by_case(self.under("plates"), columns, seeds=1),
+                *([f"`{name}`, `{flag}`", *map(self.run(self.cases / f"plates/{name}.mfd", flags(flag), 1).get, columns)]
+                  for name, flag in (("checkerboard", "--solenoids=20"), ("digital", "-Dwells=154"),
+                                     ("digital", "-Dwells=1536")))]
+
     def timed_table(self) -> Table:
         both = ("--metering=timed", "--diagonal", "--ports=packed")
         return self.by_method(self.under("assays"),

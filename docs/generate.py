@@ -131,7 +131,7 @@ def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
                      "are what `mfdc FILE -o out` gives,\nand they come from a simulation, "
                      "not from a chip that was made. "
                      "[Assays](assays.md) explains the language.\n")
-    shown = ("metering", "assay", "waits", "solids", "die", "ports", "fluids", "silicone")
+    shown = ("metering", "plate", "assay", "dosing", "waits", "solids", "die", "ports", "fluids", "silicone")
     for source in sorted((ROOT / "examples/cookbook").glob("*.mfd")):
         prose, code = split_comment(source.read_text(encoding="utf-8"))
         name = source.stem.split("_", 1)[1]
@@ -160,12 +160,13 @@ def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
                                             ["dna_quant.schedule.svg", "dna_quant", ".schedule.svg"],
                                             ["qpcr.svg", "qpcr", ".svg"],
                                             ["kinase.svg", "kinase", ".svg", "-Dlanes=4", "--control=coded"],
+                                            ["two_drugs.plate.svg", "cookbook/7_two_drugs", ".plate.svg"],
                                             ["multiplexed.svg", "colony_pcr", ".svg", "--control=multiplexed",
                                              "--fault-tolerant"]):
         with tempfile.TemporaryDirectory() as scratch:
             subprocess.run([mfdc, ROOT / f"examples/{source}.mfd", *flags, "-o", scratch],
                            capture_output=True, check=True)
-            shutil.copyfile(pathlib.Path(scratch, source + suffix), folder / "images" / picture)
+            shutil.copyfile(pathlib.Path(scratch, pathlib.Path(source).name + suffix), folder / "images" / picture)
 
 
 def write_screenshot(mfdc: pathlib.Path, folder: pathlib.Path) -> None:

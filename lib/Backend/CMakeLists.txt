@@ -13,7 +13,7 @@ mfdc_add_library(Backend
   LINKS MfdcAnalysis)
 # The scripts share one scope, and run in this order.
 mfdc_embed(MfdcBackend Viewer.inc Viewer/page.html Viewer/viewer.css Viewer/dom.js
-  Viewer/camera.js Viewer/picture.js Viewer/player.js Viewer/main.js
-  Viewer/follow.js)
+  Viewer/camera.js Viewer/picture.js Viewer/player.js Viewer/plate.js
+  Viewer/main.js Viewer/follow.js)
 mfdc_embed(MfdcBackend Runner.inc runner/program.py runner/links.py runner/journal.py
   runner/lab.py runner/player.py runner/main.py)

@@ -6,6 +6,7 @@
 #include "Analysis/Transport/Compositions.h"
 #include "IR/BatchRole.h"
 #include "IR/Library/LoopRing.h"
+#include "IR/Library/PlateLayout.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -279,8 +280,10 @@ static std::string openLinesOf(const Design &D, const Step &S, StringRef Kind,
   const size_t Closed = count_if(S.Pressurised, [&](ControlId C) {
     return StringRef(D.Controls[C].Valves.front().Name).startswith(Kind);
   });
+  const size_t Open =
+      Kind == ColumnLines && D.plate().CodesColumns ? 1 : Count - Closed;
   return Closed == 0 ? ""
-                     : (" in " + Twine((Count - Closed) * Each) + " of the " +
+                     : (" in " + Twine(Open * Each) + " of the " +
                         Twine(Count * Each) + " " + Kind + "s")
                            .str();
 }
@@ -293,8 +296,8 @@ static std::string describePlateStep(const Design &D, const Step &S) {
                        [&](ArrayRef<Terminal> Path) {
                          return D.nameOf(Path.front());
                        }) +
-           openLinesOf(D, S, "row", P.rowLines(), P.RowsPerLine) +
-           openLinesOf(D, S, "column", P.columnLines(), P.ColumnsPerLine);
+           openLinesOf(D, S, RowLines, P.rowLines(), P.RowsPerLine) +
+           openLinesOf(D, S, ColumnLines, P.columnLines(), P.ColumnsPerLine);
   if (S.Running.empty())
     return S.Cycling.empty() ? "let the pressure out" : "mix a round of dosing";
   const Operation &Op = D.operations()[S.Running.front()];

@@ -39,6 +39,25 @@ PlateMap::PlateMap(AnalysisManager &Analyses) {
   }
 }
 
+std::vector<double> PlateMap::Column::shades() const {
+  constexpr double Faintest = 0.12, Darkest = 0.7;
+  double Least = HUGE_VAL, Most = 0;
+  for (double Each : Asked)
+    if (Each > 0)
+      std::tie(Least, Most) =
+          std::pair(std::min(Least, Each), std::max(Most, Each));
+  std::vector<double> Shades;
+  Shades.reserve(Asked.size());
+  for (double Each : Asked)
+    Shades.push_back(Each == 0 ? 0
+                     : Most < 1.001 * Least
+                         ? Darkest
+                         : Faintest + (Darkest - Faintest) *
+                                          std::log(Each / Least) /
+                                          std::log(Most / Least));
+  return Shades;
+}
+
 /// CSV as the timeline is.
 static void writeTable(AnalysisManager &Analyses, raw_ostream &OS) {
   const Design &D = Analyses.design();
@@ -61,21 +80,6 @@ static void writeTable(AnalysisManager &Analyses, raw_ostream &OS) {
       OS << ',' << formatRounded(C.Simulated[W.index()], 3);
     OS << "\r\n";
   }
-}
-
-/// From 0 to 1, on a logarithmic scale, as doses are chosen.
-static double shadeOf(double Amount, ArrayRef<double> All) {
-  constexpr double Faintest = 0.12;
-  double Least = HUGE_VAL, Most = 0;
-  for (double Each : All)
-    if (Each > 0)
-      std::tie(Least, Most) =
-          std::pair(std::min(Least, Each), std::max(Most, Each));
-  return Amount == 0 ? 0
-         : Most < 1.001 * Least
-             ? 0.5
-             : Faintest + (0.7 - Faintest) * std::log(Amount / Least) /
-                              std::log(Most / Least);
 }
 
 /// A grid for each input that differs from well to well.
@@ -116,14 +120,12 @@ static void writePicture(AnalysisManager &Analyses, raw_ostream &OS) {
     for (unsigned Row = 0; Row != P.Rows; ++Row)
       Text(-10, static_cast<int>(Row) * Step + Step / 2 + 3,
            StringRef(nameOf(Well{Row, 0, {}, {}})).drop_back());
-    std::vector<double> Levels = C.Asked;
-    llvm::sort(Levels);
-    Levels.erase(std::unique(Levels.begin(), Levels.end()), Levels.end());
-    for (auto [W, Amount] : zip(P.Wells, C.Asked)) {
+    const std::vector<double> Shades = C.shades();
+    for (auto [W, Amount, Shade] : zip(P.Wells, C.Asked, Shades)) {
       const int X = static_cast<int>(W.Column) * Step + Step / 2,
                 Y = static_cast<int>(W.Row) * Step + Step / 2;
       OS << format(R"(<circle cx="%d" cy="%d" r="%d" fill-opacity="%.2f" )", X,
-                   Y, Step / 2 - 1, shadeOf(Amount, Levels))
+                   Y, Step / 2 - 1, Shade)
          << "fill=\"" << Blue << R"(" stroke="#999"><title>)" << nameOf(W)
          << ": " << markupText(D.operations()[W.Runs.back()].label())
          << "</title></circle>\n";

@@ -17,6 +17,9 @@ struct PlateMap {
     std::string Heading;
     /// For each well at its end: as the protocol asks, and as simulated.
     std::vector<double> Asked, Simulated;
+
+    /// Opacities for a picture, on a logarithmic scale as doses are chosen.
+    std::vector<double> shades() const;
   };
   std::vector<Column> Columns;
 };

@@ -250,6 +250,8 @@ template <typename V> void attributes(V &A, Plate &P) {
   A.optional("rows_per_line", as::Count(), P.RowsPerLine, "that open together");
   A.optional("columns_per_line", as::Count(), P.ColumnsPerLine,
              "likewise; by default all are open");
+  A.optional("coded", as::Flag, P.CodesColumns,
+             "whether the columns share lines by a code");
   A.optional("rows_per_band", as::Count(), P.RowsPerBand,
              "for each punch of a gate's line");
   A.optional("rows_per_pump", as::Count(), P.RowsPerPump,

@@ -275,6 +275,17 @@ def watched(page):
     browser.get("about:blank")
 
 
+def plate(page):
+    assert not every("[data-well]", "fill")
+    Select(one("#colouring")).select_by_visible_text("drug (uM)")
+    fills = dict(zip(every("[data-well]", "data-well"), every("[data-well]", "fill")))
+    assert len(fills) == 6 and len(set(fills.values())) == 3 and one("#range").text.startswith("From 0 to 15.")
+    point_at(one("[data-well]")).perform()
+    assert one("#tip").text == "A1, seen[1,1]: 0 of drug (uM)"
+    Select(one("#colouring")).select_by_visible_text("enzyme (% of the well)")
+    assert len(set(every("[data-well]", "fill"))) == 1
+
+
 try:
     for case, name in zip(sys.argv[1::2], sys.argv[2::2]):
         file = pathlib.Path(name).resolve()

@@ -3,7 +3,7 @@ add_executable(mfdc-unit
   CompileTest.cpp DamageTest.cpp
   Fixtures.cpp HydraulicsTest.cpp LibraryTest.cpp LogicTest.cpp
   MeteringTest.cpp PackingTest.cpp PartsTest.cpp PassManagerTest.cpp
-  ProgressTest.cpp RegionTest.cpp RoutingTest.cpp ScaleTest.cpp
+  PlateTest.cpp ProgressTest.cpp RegionTest.cpp RoutingTest.cpp ScaleTest.cpp
   SiliconeTest.cpp SimulatorTest.cpp SlicingTest.cpp TransportTest.cpp)
 target_link_libraries(mfdc-unit PRIVATE MfdcDriver GTest::gtest_main)
 mfdc_configure_target(mfdc-unit)

@@ -43,6 +43,9 @@ struct Plate {
   /// So many neighbours are opened by one line. With no columns to a line, all
   /// columns are always open.
   unsigned RowsPerLine = 0, ColumnsPerLine = 0;
+  /// Whether those sets of columns share fewer lines by a code. They then open
+  /// one at a time, or all at once.
+  bool CodesColumns = false;
   /// So many rows are fed from one punch of each gate's line, and of each
   /// pump's.
   unsigned RowsPerBand = 0, RowsPerPump = 0;

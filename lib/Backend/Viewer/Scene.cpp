@@ -7,10 +7,12 @@
 #include "Analysis/Mask.h"
 #include "Analysis/Sites.h"
 #include "Backend/Kinds/KindOutput.h"
+#include "Backend/PlateMap.h"
 #include "IR/KindStructure.h"
 #include "IR/Library/LoopRing.h"
 #include "IR/Library/Multiplexer.h"
 #include "IR/Library/PartSet.h"
+#include "IR/Library/PlateLayout.h"
 #include <cmath>
 
 using namespace llvm;
@@ -409,11 +411,39 @@ json::Object SceneBuilder::build(ArrayRef<Remark> Errors) {
   return Scene;
 }
 
+static json::Value plateOf(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  const Point Pitch = cellPitchOf(D.plate(), D.Deck) * D.pitch();
+  std::map<Terminal, Rect> Sites;
+  for (const MaskSite &S : Analyses.get<Mask>().Sites)
+    Sites[S.Id] = S.Bounds;
+  json::Array Wells, Inputs;
+  for (const Well &W : D.plate().Wells)
+    Wells.push_back(json::Object{
+        {"name", nameOf(W)},
+        {"id", D.operations()[W.Runs.back()].label()},
+        {"at", pointOf(Sites.at(siteOf(D, W, D.plate().KeptIn)).centre())}});
+  auto Rounded = [](ArrayRef<double> Values) {
+    return json::Array(
+        map_range(Values, [](double Each) { return formatRounded(Each, 3); }));
+  };
+  for (const PlateMap::Column &C : Analyses.get<PlateMap>().Columns)
+    Inputs.push_back(json::Object{{"heading", C.Heading},
+                                  {"amounts", Rounded(C.Asked)},
+                                  {"shades", Rounded(C.shades())}});
+  return json::Object{
+      {"radius", toMicrometres(std::min(Pitch.X, D.pitch() * 5)) / 2},
+      {"wells", std::move(Wells)},
+      {"inputs", std::move(Inputs)}};
+}
+
 json::Object mfdc::sceneOf(AnalysisManager &Analyses, const Diagnostics &Diags,
                            ArrayRef<Remark> Errors) {
   json::Object Scene =
       SceneBuilder(Analyses, Diags, !Errors.empty()).build(Errors);
   if (Errors.empty())
     outputOf(Analyses.design()).animate(Analyses, Scene);
+  if (Errors.empty() && Analyses.design().isPlate())
+    Scene["plate"] = plateOf(Analyses);
   return Scene;
 }

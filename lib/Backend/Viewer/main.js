@@ -1,4 +1,4 @@
-/* global byId, html, link, factTable, members, Camera, Picture, Player */
+/* global byId, html, link, factTable, members, Camera, Picture, Player, offerPlateMap */
 
 /** @type {Scene} */
 const scene = JSON.parse(byId("scene").textContent || "");
@@ -127,6 +127,7 @@ picture.canvas.addEventListener("click", event => {
 select({});
 listErrors();
 offerRoutes();
+if (scene.plate) offerPlateMap(scene.plate, picture);
 byId("figures").hidden = scene.figures.length === 0;
 byId("figures").append(factTable(scene.figures));
 const portNames = new Set(scene.ports.map(port => port.name));

@@ -189,7 +189,9 @@ class Player {
     this.addKey("#1c1c1c", "closed");
     this.addKey("#fff", "open");
     if (members(step.pumping).length) this.addKey("#f0e442", "pumping");
-    for (const [fluid] of step.wet) this.addKey(this.tint(fluid), this.nameOf(fluid));
+    // A plate has a blend for each well, and those are in its map.
+    const named = step.wet.filter(([fluid]) => !this.scene.plate || !this.blends.has(fluid));
+    for (const [fluid] of named) this.addKey(this.tint(fluid), this.nameOf(fluid));
   }
 
   /**

@@ -47,6 +47,13 @@ interface Step {
   flows: number[][];
 }
 
+interface Plate {
+  radius: number;
+  wells: { name: string; id: string; at: Point }[];
+  /** What each well is to hold of an input, and an opacity for that. */
+  inputs: { heading: string; amounts: string[]; shades: string[] }[];
+}
+
 interface Scene {
   die: Rect;
   /** Around the die and all that lies outside it. */
@@ -68,6 +75,7 @@ interface Scene {
   dyes: string[];
   stops: string[];
   steps: Step[];
+  plate?: Plate;
   figures: Facts;
   errors: { message: string; places: Point[]; source?: Source }[];
 }

@@ -10,36 +10,62 @@ using namespace mfdc;
 
 /// The tracks from one valve of a bare column to the next.
 constexpr Length BareTracks = 3;
-/// A code saves no lines for so few ports.
+/// Over this length, what other columns drain cannot spread back into a cell.
+constexpr Length DrainLength = 3200 * Micrometre;
+/// A code saves no lines for so few branches.
 constexpr size_t MostUncoded = 4;
 
 std::string mfdc::rowLine(unsigned Line) {
-  return "row" + std::to_string(Line + 1);
-}
-std::string mfdc::columnLine(unsigned Line) {
-  return "column" + std::to_string(Line + 1);
+  return RowLines.str() + std::to_string(Line + 1);
 }
 
-unsigned mfdc::codeLength(size_t Ports) {
-  if (Ports <= MostUncoded)
-    return Ports;
+static unsigned codeLength(size_t Branches) {
+  if (Branches <= MostUncoded)
+    return Branches;
   // The ways to choose half of the lines.
   unsigned Lines = 1;
-  for (size_t Codes = 1; Codes < Ports; ++Lines)
+  for (size_t Codes = 1; Codes < Branches; ++Lines)
     Codes = Lines % 2 != 0 ? 2 * Codes : Codes * (Lines + 1) / (Lines / 2 + 1);
   return Lines;
 }
 
-std::vector<std::string> mfdc::codeOf(size_t Port, size_t Ports) {
-  std::vector<char> Code(codeLength(Ports));
-  std::fill_n(Code.begin(), Ports <= MostUncoded ? 1 : Code.size() / 2, true);
-  for (; Port != 0; --Port)
+static std::vector<std::string> codeOf(StringRef Stem, size_t Branch,
+                                       size_t Branches) {
+  std::vector<char> Code(codeLength(Branches));
+  std::fill_n(Code.begin(), Branches <= MostUncoded ? 1 : Code.size() / 2,
+              true);
+  for (; Branch != 0; --Branch)
     std::prev_permutation(Code.begin(), Code.end());
   std::vector<std::string> Lines;
   for (size_t I = 0; I != Code.size(); ++I)
     if (Code[I])
-      Lines.push_back(CodeLines.str() + std::to_string(I + 1));
+      Lines.push_back(Stem.str() + std::to_string(I + 1));
   return Lines;
+}
+
+std::vector<std::string> mfdc::columnLinesOf(const Plate &P, unsigned Line) {
+  return P.CodesColumns
+             ? codeOf(ColumnLines, Line, P.columnLines())
+             : std::vector{ColumnLines.str() + std::to_string(Line + 1)};
+}
+
+std::vector<std::string> mfdc::inletLinesOf(const Plate &P, size_t Port) {
+  return codeOf(InletLines, Port, P.Shared.size());
+}
+
+static unsigned columnTracks(const Plate &P) {
+  return P.CodesColumns ? codeLength(P.columnLines()) : P.columnLines();
+}
+
+unsigned mfdc::solenoidsOf(const Plate &P) {
+  const size_t InCell =
+      P.IsBare ? 1
+               : std::size(PumpLines) +
+                     count_if(drop_begin(AllCompartments), [&](Compartment C) {
+                       return hasCompartment(P.Cell, C);
+                     });
+  return InCell + P.rowLines() + columnTracks(P) + codeLength(P.Shared.size()) +
+         (P.Own.empty() ? 0 : 2);
 }
 
 std::string mfdc::nameOf(const Well &W) {
@@ -103,11 +129,15 @@ private:
   void addTrack(StringRef Line, Length Y, ArrayRef<Length> Columns,
                 bool FromLeft);
 
+  /// One below another, the first by its number just below the given track.
+  void addTracks(const std::map<std::string, std::vector<Length>> &Valves,
+                 Length Above, bool FromLeft);
+
   void drawCells();
   void drawBundle(const CellLayout &Cell);
   void drawRowLines(const CellLayout &Cell);
   void drawBareColumns();
-  Length drawDrain();
+  void drawDrain();
   Point drawBlocks();
   Length drawManifold(Point Start);
   /// A track of the cells in a row, which counts from the bottom here.
@@ -121,10 +151,11 @@ private:
   PlateLayout &Out;
   const Point Step;
   const Length Width, Clear;
-  /// The tracks of the header that feeds the columns, and of the one that
-  /// drains them.
-  const Length Floor = -2 - static_cast<Length>(P.columnLines()),
-               Roof = P.Rows * Step.Y + (P.IsBare ? 5 : 2);
+  /// The tracks of the header that feeds the columns, of the top of the cells,
+  /// and of the header that drains them.
+  const Length Floor = -2 - static_cast<Length>(columnTracks(P)),
+               Top = P.Rows * Step.Y + (P.IsBare ? 2 : -1),
+               Roof = Top + divideUp(DrainLength, R.pitch());
   Length Rightmost = Width;
   StringMap<size_t> Named;
   /// Where the lines end that go on to each side's punches.
@@ -181,6 +212,16 @@ void PlateDrawer::addTrack(StringRef Line, Length Y, ArrayRef<Length> Columns,
           {lineNamed(Line), {FromLeft ? Columns.back() : Columns.front(), Y}});
 }
 
+void PlateDrawer::addTracks(
+    const std::map<std::string, std::vector<Length>> &Valves, Length Above,
+    bool FromLeft) {
+  SmallVector<StringRef> Lines(make_first_range(Valves));
+  llvm::sort(Lines,
+             [](StringRef A, StringRef B) { return A.compare_numeric(B) < 0; });
+  for (StringRef Line : Lines)
+    addTrack(Line, --Above, Valves.at(Line.str()), FromLeft);
+}
+
 void PlateDrawer::drawBundle(const CellLayout &Cell) {
   const auto Count = static_cast<Length>(Cell.Lines.size());
   for (Length Depth = 0; Depth != Count; ++Depth) {
@@ -226,10 +267,9 @@ void PlateDrawer::drawRowLines(const CellLayout &Cell) {
       continue;
     // The top row has no wet neighbours above it.
     std::vector<Polyline> &Guards = Out.Lines[lineNamed(rowLine(Line))].Guards;
-    const Length Last = Roof - 3 + R.GuardReach / R.pitch();
-    for (Length Y = Roof - 2; Y <= Last; ++Y)
-      if (Y != Roof)
-        Guards.push_back(scaled({{Edge, Y}, {-2, Y}}));
+    for (Length Y = Top + 1;
+         Y <= std::min(Roof - 1, Top + R.GuardReach / R.pitch()); ++Y)
+      Guards.push_back(scaled({{Edge, Y}, {-2, Y}}));
     if (!Guards.empty())
       Guards.insert(Guards.begin(),
                     Polyline{Ends.front() * R.pitch(), Guards.back().front()});
@@ -268,12 +308,12 @@ void PlateDrawer::drawCells() {
           {siteName(W, C), PlaceRect(Bounds, P.Rows - 1 - W.Row, W.Column)});
   drawBundle(Cell);
   drawRowLines(Cell);
-  for (unsigned Line = 0; Line != P.columnLines(); ++Line) {
-    std::vector<Length> Columns(P.ColumnsPerLine);
-    for (unsigned I = 0; I != P.ColumnsPerLine; ++I)
-      Columns[I] = (Line * P.ColumnsPerLine + I) * Step.X;
-    addTrack(columnLine(Line), Floor + 1 + Line, Columns, /*FromLeft=*/false);
-  }
+  std::map<std::string, std::vector<Length>> Valves;
+  for (unsigned Column = 0; Column != P.columnLines() * P.ColumnsPerLine;
+       ++Column)
+    for (const std::string &Line : columnLinesOf(P, Column / P.ColumnsPerLine))
+      Valves[Line].push_back(Column * Step.X);
+  addTracks(Valves, Floor + 1 + columnTracks(P), /*FromLeft=*/false);
 }
 
 /// Two valves of one line need two tracks, so neighbours take turns.
@@ -301,17 +341,13 @@ void PlateDrawer::drawBareColumns() {
   }
 }
 
-/// Returns the track of the waste port.
-Length PlateDrawer::drawDrain() {
+void PlateDrawer::drawDrain() {
   Polyline Header;
   for (Length Column = 0; Column != P.Columns; ++Column)
     Header.push_back({Column * Step.X + (P.IsBare ? 0 : CellTracks), Roof});
   const Point Middle = Header[Header.size() / 2];
-  const Length Top = Roof + std::max(R.GuardReach / R.pitch() - 3 + Clear,
-                                     R.punchTracks() - 2);
   addBus(std::move(Header));
-  addPort(D.firstOf(ModuleKind::Waste), Middle, {Middle.X, Top});
-  return Top;
+  addPort(D.firstOf(ModuleKind::Waste), Middle, {Middle.X, Roof + Clear + 1});
 }
 
 /// Returns where the manifold must lead. Its fluids enter a block at the far
@@ -356,14 +392,11 @@ Length PlateDrawer::drawManifold(Point Start) {
     const Length X = Start.X + static_cast<Length>(I) * Pads.Step;
     addPort(P.Shared[I], Bus.emplace_back(Point{X, Y}),
             {X, First - Pads.depthOf(I)});
-    for (const std::string &Line : codeOf(I, Count))
+    for (const std::string &Line : inletLinesOf(P, I))
       Valves[Line].push_back(X);
   }
   addBus(std::move(Bus));
-  const bool FromLeft = Left.size() < Right.size();
-  Length Track = Y;
-  for (const auto &[Line, Columns] : Valves)
-    addTrack(Line, --Track, Columns, FromLeft);
+  addTracks(Valves, Y, Left.size() < Right.size());
   return First - Pads.depthOf(Pads.Files - 1);
 }
 
@@ -372,12 +405,13 @@ void PlateDrawer::draw() {
     drawBareColumns();
   else
     drawCells();
-  const Length Top = drawDrain(), Bottom = drawManifold(drawBlocks());
+  drawDrain();
+  const Length Highest = Roof + Clear + 1, Lowest = drawManifold(drawBlocks());
   // The bundle turns at most so many tracks beside the cells.
   constexpr Length Turns = 8;
-  fanOut(std::move(Left), {-std::max(Turns, Clear + 2), -1, Bottom, Top}, R,
+  fanOut(std::move(Left), {-std::max(Turns, Clear + 2), -1, Lowest, Highest}, R,
          Out.Lines);
-  fanOut(std::move(Right), {Rightmost + Clear + 2, 1, Bottom, Top}, R,
+  fanOut(std::move(Right), {Rightmost + Clear + 2, 1, Lowest, Highest}, R,
          Out.Lines);
   Out.Shapes.Footprint =
       Out.Shapes.Solid = {{}, Point{Width - 1, Roof} * R.pitch()};

@@ -16,19 +16,21 @@
 
 namespace mfdc {
 
-/// The lines of a plate, besides those of its cell. Lines count from 0.
-std::string rowLine(unsigned Line);
-std::string columnLine(unsigned Line);
+// The lines of a plate, besides those of its cell.
 /// Between the manifold and the blocks, on all the blocks' own inlets, and
 /// between bare wells.
 constexpr llvm::StringLiteral FeedLine = "feed", OwnLine = "own",
                               SealLine = "seal";
-/// How the names of the manifold's lines start.
-constexpr llvm::StringLiteral CodeLines = "inlets";
-/// The lines that open a port of the manifold. Many ports share a few, and each
-/// has valves on its own choice of them.
-std::vector<std::string> codeOf(size_t Port, size_t Ports);
-unsigned codeLength(size_t Ports);
+/// These are followed by a number.
+constexpr llvm::StringLiteral RowLines = "row", ColumnLines = "column",
+                              InletLines = "inlets";
+
+/// The lines that open a set of rows, a set of columns, or a port of the
+/// manifold. Under a code, each has valves on its own choice of a few lines.
+std::string rowLine(unsigned Line);
+std::vector<std::string> columnLinesOf(const Plate &P, unsigned Line);
+std::vector<std::string> inletLinesOf(const Plate &P, size_t Port);
+unsigned solenoidsOf(const Plate &P);
 
 /// "B7", as on a microplate.
 std::string nameOf(const Well &W);

@@ -23,14 +23,17 @@ void mfdc::fanOut(std::vector<FanLead> Leads, FanEdge Edge, const Rules &R,
     return A.From.Y < B.From.Y;
   });
   const size_t Count = Leads.size();
+  Length Sum = 0;
+  for (const FanLead &Lead : Leads)
+    Sum += Lead.From.Y;
   const Staggering Pads = stagger(Count, Edge.Top - Edge.Bottom, R);
   const Length Span = static_cast<Length>(Count - 1) * Pads.Step,
                Spare = Edge.Top - Edge.Bottom - Span,
-               First = Spare < 0 ? Edge.Bottom + Spare / 2
-                                 : std::clamp((Leads.front().From.Y +
-                                               Leads.back().From.Y - Span) /
-                                                  2,
-                                              Edge.Bottom, Edge.Bottom + Spare);
+               First =
+                   Spare < 0
+                       ? Edge.Bottom + Spare / 2
+                       : std::clamp(Sum / static_cast<Length>(Count) - Span / 2,
+                                    Edge.Bottom, Edge.Bottom + Spare);
   auto TrackOf = [&](size_t I) {
     return First + static_cast<Length>(I) * Pads.Step;
   };

@@ -9,16 +9,19 @@ using namespace mfdc;
 
 /// What a control line is worth: in flows, in square millimetres, and in cells
 /// that are not used.
-constexpr double PoursPerLine = 15, AreaPerLine = 150, SparesPerLine = 8;
+constexpr double PoursPerLine = 6, AreaPerLine = 150, SparesPerLine = 8;
 /// The cost of a sample that passes the manifold, where others could pick up
 /// traces of it, and of missing a limit.
 constexpr double SharedSampleCost = 1, ForbiddenCost = 1000;
+/// Each solenoid beyond four banks of eight counts so much more.
+constexpr unsigned UsualSolenoids = 32;
+constexpr double UnusualLineCost = 10;
 constexpr Point Slide{50 * Millimetre, 75 * Millimetre};
 /// About what the punches add to the cells.
 constexpr Point Surround{20 * Millimetre, 16 * Millimetre};
 /// A line's delay grows with the square of its cells, and each round of a dosed
 /// plate pays for it.
-constexpr unsigned DosedBand = 16, UsualBand = 32;
+constexpr unsigned DosedBand = 10, UsualBand = 16;
 /// Bare wells at the edge would dry, so so many are left spare around them.
 constexpr unsigned RimRows = 3, RimColumns = 8;
 
@@ -151,15 +154,19 @@ double Arranger::costOfShape(const Plate &P) const {
                Short = std::min(Size.X, Size.Y),
                Over = std::max({Length(0), Long - std::max(Limit.X, Limit.Y),
                                 Short - std::min(Limit.X, Limit.Y)});
-  const unsigned Lines = P.rowLines() + P.columnLines() +
-                         codeLength(P.Shared.size()) + (P.Own.empty() ? 0 : 2);
+  const unsigned Lines = solenoidsOf(P),
+                 Excess =
+                     Lines - std::min(Lines, D.Demanded.MostInlets.value_or(
+                                                 UsualSolenoids));
   const double Band = P.IsBare ? 0
                                : 1.0 * P.RowsPerPump * P.Columns /
                                      (Plan.IsDosed ? DosedBand : UsualBand);
   const auto Samples = count_if(P.Shared, [&](ModuleId M) {
     return StringRef(D.Modules[M].Name).contains_insensitive("sample");
   });
-  return Lines + toMillimetres(Size.X) * toMillimetres(Size.Y) / AreaPerLine +
+  return Lines +
+         Excess * (D.Demanded.MostInlets ? ForbiddenCost : UnusualLineCost) +
+         toMillimetres(Size.X) * toMillimetres(Size.Y) / AreaPerLine +
          Band * Band + static_cast<double>(Long) / static_cast<double>(Short) +
          (P.IsBare ? 0
                    : static_cast<double>(size_t{P.Rows} * P.Columns -
@@ -195,8 +202,9 @@ void Arranger::tryRings(ArrayRef<Block> Blocks, unsigned Replicates) {
       const unsigned Band = Plan.IsDosed ? DosedBand : UsualBand;
       P.RowsPerBand = std::max(2U, Band / P.Columns / 2 * 2);
       P.RowsPerPump = P.RowsPerBand * P.Columns > Band ? 1 : P.RowsPerBand;
-      const double Cost = costOfShape(P);
-      if (Cost >= Least)
+      P.CodesColumns = ColumnLines > 1;
+      const double CodedCost = costOfShape(P);
+      if (CodedCost >= Least)
         continue;
       for (const auto &B : enumerate(Blocks)) {
         unsigned First = 0;
@@ -211,7 +219,10 @@ void Arranger::tryRings(ArrayRef<Block> Blocks, unsigned Replicates) {
           First += divideUp(static_cast<int64_t>(Wells.size()), Replicates);
         }
       }
-      consider(P, Cost);
+      P.CodesColumns = false;
+      consider(P, costOfShape(P));
+      P.CodesColumns = ColumnLines > 1;
+      consider(P, CodedCost);
     }
 }
 

@@ -44,7 +44,7 @@ static Error planDoses(Design &D, const PlanDosesOptions &Options,
       if (!Pours)
         return Pours.takeError();
       for (const PlatePour &Each : *Pours) {
-        Steps.push_back(Writer.pour(Each, F.Into));
+        Steps.push_back(Writer.pour(Each, F.Into, F.For));
         Steps.push_back(Writer.vent(Steps.back()));
       }
       Context.count("flows", Pours->size());

@@ -15,8 +15,10 @@ using namespace mfdc;
 /// In seconds: what the edges of a real channel need, and a vent.
 constexpr double LeastFill = 8, VentTime = 2;
 /// A flow is for so many volumes of each bus and each compartment, and for so
-/// many nanolitres more in each cell, which sweep the stubs before its valves.
-constexpr double BusVolumes = 3, CellVolumes = 10, StubNanolitres = 80;
+/// many nanolitres more in each cell, by its purpose, which sweep the stubs
+/// before its valves.
+constexpr double BusVolumes = 3, CellVolumes = 10,
+                 StubNanolitres[] = {0, 110, 220};
 /// A mix leaves so many powers of e less unevenness at half the flow.
 constexpr double RoundFolds = 3, LastFolds = 4.5;
 /// Laminar flow smears a solute as if it diffused at its speed times this.
@@ -71,15 +73,16 @@ double PlateSteps::partInto(Compartment C) const {
   return C == Compartment::Arc ? 1 : Beside / (Beside + Rounded(C));
 }
 
-Step PlateSteps::pour(const PlatePour &Pour, const Compartments &Into) {
+Step PlateSteps::pour(const PlatePour &Pour, const Compartments &Into,
+                      FillPurpose For) {
   std::vector<std::string> Lines{OwnLine.str()};
   if (Pour.From.isValid()) {
-    Lines =
-        codeOf(find(P.Shared, Pour.From) - P.Shared.begin(), P.Shared.size());
+    Lines = inletLinesOf(P, find(P.Shared, Pour.From) - P.Shared.begin());
     Lines.push_back(FeedLine.str());
   }
   transform(Pour.Rows, std::back_inserter(Lines), rowLine);
-  transform(Pour.Columns, std::back_inserter(Lines), columnLine);
+  for (unsigned Line : Pour.Columns)
+    append_range(Lines, columnLinesOf(P, Line));
   Lines.push_back(SealLine.str());
   Step S = opening(std::move(Lines), Into);
   const Terminal Waste{D.firstOf(ModuleKind::Waste), ""};
@@ -114,10 +117,11 @@ Step PlateSteps::pour(const PlatePour &Pour, const Compartments &Into) {
           nanolitresIn(D, C) / partInto(C) *
               static_cast<double>(Into.size() - Into.count(Compartment::Arc)));
   }
-  const double Needed = BusVolumes * Buses * Track * (P.IsBare ? 2 : 1) +
-                        Columns * P.RowsPerLine *
-                            static_cast<double>(Pour.Rows.size()) *
-                            (StubNanolitres + CellVolumes * InCell);
+  const double Needed =
+      BusVolumes * Buses * Track * (P.IsBare ? 2 : 1) +
+      Columns * P.RowsPerLine * static_cast<double>(Pour.Rows.size()) *
+          (StubNanolitres[static_cast<size_t>(For)] +
+           (For == FillPurpose::Rinse ? 0 : CellVolumes * InCell));
   S.Time =
       rounded(Slack * std::max(LeastFill, Viscosity * Needed / Rate->second));
   return S;
@@ -128,7 +132,7 @@ Step PlateSteps::vent(const Step &Flow) const {
   S.Flows.clear();
   std::set<ControlId> Closed(S.Pressurised.begin(), S.Pressurised.end());
   for (const auto &Net : Nets)
-    if (Net.getKey() == OwnLine || Net.getKey().startswith(CodeLines))
+    if (Net.getKey() == OwnLine || Net.getKey().startswith(InletLines))
       Closed.insert(Net.second);
   S.Pressurised.assign(Closed.begin(), Closed.end());
   S.Time = rounded(Slack * Viscosity * VentTime);

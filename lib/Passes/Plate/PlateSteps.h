@@ -15,7 +15,8 @@ public:
   /// Slack is the factor on the times of flows and mixes.
   PlateSteps(AnalysisManager &Analyses, double Slack);
 
-  Step pour(const PlatePour &P, const Compartments &Into);
+  Step pour(const PlatePour &P, const Compartments &Into,
+            FillPurpose For = FillPurpose::Portion);
   /// Lets the pressure of a flow out, before its cells are sealed.
   Step vent(const Step &Flow) const;
   /// IsLast if no later round would even out what this one leaves.

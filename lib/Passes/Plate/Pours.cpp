@@ -65,6 +65,12 @@ Expected<std::vector<PlatePour>> mfdc::poursFor(const Assay &A, const Plate &P,
   std::vector<PlatePour> Pours;
   for (const auto &[From, Lines] : ByPort) {
     const auto ByRow = grouped(Lines.first), ByColumn = grouped(Lines.second);
+    if (P.CodesColumns &&
+        (ByColumn.size() != 1 || Lines.second.size() != P.columnLines())) {
+      for (const auto &[Column, Rows] : Lines.second)
+        Pours.push_back({From, Rows, {Column}});
+      continue;
+    }
     const bool GoesByRow = ByRow.size() <= ByColumn.size();
     for (const auto &[Others, Own] : GoesByRow ? ByRow : ByColumn)
       Pours.push_back({From, GoesByRow ? Own : Others,

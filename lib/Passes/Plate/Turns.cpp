@@ -30,6 +30,8 @@ private:
 
   const CellShape &Cell;
   const Rules &R;
+  /// What must come before the next mix.
+  std::vector<Filling> Pending;
 };
 } // namespace
 
@@ -83,7 +85,7 @@ bool TurnPlanner::addMix(const WellStage &Mix, double Tolerance) {
   }
   if (Best.empty())
     return false;
-  Turn Own{{}, {}, true, Mix.Operations};
+  Turn Own{std::exchange(Pending, {}), {}, true, Mix.Operations};
   for (bool HasArc : {false, true})
     for (size_t I = 0; I != Count; ++I) {
       Own.Pool.insert(Best[I].begin(), Best[I].end());
@@ -115,18 +117,22 @@ bool TurnPlanner::addRounds(const WellStage &Mix) {
   Compartments Pool = Replaced;
   Pool.insert(Compartment::Ring);
   const OperationId Diluent = diluentOf(Mix);
-  std::vector<Filling> Fillings;
   for (const std::vector<OperationId> &Round : *All) {
     const bool IsBase = &Round == All->data();
-    // The diluent goes to all, which also rinses the stocks out of the
-    // supplies.
-    Fillings.push_back(
-        {IsBase ? Pool : Replaced, std::vector(Round.size(), Diluent)});
-    Fillings.push_back({Fillings.back().Into, Round});
-    std::replace(Fillings.back().Inputs.begin(), Fillings.back().Inputs.end(),
-                 Diluent, OperationId());
+    Filling Stocks{IsBase ? Pool : Replaced, Round, FillPurpose::Round},
+        Rinse{{Compartment::Arc}, Round, FillPurpose::Rinse};
+    for (auto [Stock, Rinsed] : zip(Stocks.Inputs, Rinse.Inputs))
+      std::tie(Stock, Rinsed) = Stock == Diluent
+                                    ? std::pair(OperationId(), OperationId())
+                                    : std::pair(Stock, Diluent);
+    Pending.push_back(
+        {Stocks.Into, std::vector(Round.size(), Diluent), FillPurpose::Round});
+    Pending.push_back(std::move(Stocks));
     if (!IsBase)
-      Plan.Turns.push_back({std::exchange(Fillings, {}), Pool, true});
+      Plan.Turns.push_back({std::exchange(Pending, {}), Pool, true});
+    // The stocks leave the supplies by the cells that they were for, and so
+    // never pass a blank.
+    Pending.push_back(std::move(Rinse));
   }
   Plan.Turns.back().Running = Mix.Operations;
   return Plan.IsDosed = true;

@@ -14,11 +14,16 @@ using Compartments = std::set<Compartment>;
 /// half, so that two stocks can take turns.
 constexpr double DosedPart = 0.29;
 
+/// How thorough a flow must be: it may only clear the supplies, be one of many
+/// rounds, or bring a portion that nothing will thin out.
+enum class FillPurpose { Rinse, Round, Portion };
+
 /// A flow through the arc and some other compartments of some cells.
 struct Filling {
   Compartments Into;
   /// The input for each well; invalid for one that is left as it is.
   std::vector<OperationId> Inputs;
+  FillPurpose For = FillPurpose::Portion;
 };
 
 /// Some fillings, and then a time in which all cells are pumped or stand.
