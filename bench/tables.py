@@ -118,7 +118,7 @@ class Bench:
                    "peak_mb": "memory, MB"}
         return [*self.by_case(self.under("plates"), columns, seeds=1),
                 *([f"`{name}`, `{flag}`", *map(self.run(self.cases / f"plates/{name}.mfd", flags(flag), 1).get, columns)]
-                  for name, flag in (("checkerboard", "--solenoids=20"), ("digital", "-Dwells=154"),
+                  for name, flag in (("checkerboard", "--solenoids=22"), ("digital", "-Dwells=154"),
                                      ("digital", "-Dwells=1536")))]
 
     def timed_table(self) -> Table:

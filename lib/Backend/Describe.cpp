@@ -6,6 +6,7 @@
 #include "Analysis/Transport/Compositions.h"
 #include "IR/BatchRole.h"
 #include "IR/Library/LoopRing.h"
+#include "IR/Library/PlateCell.h"
 #include "IR/Library/PlateLayout.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
@@ -299,7 +300,13 @@ static std::string describePlateStep(const Design &D, const Step &S) {
            openLinesOf(D, S, RowLines, P.rowLines(), P.RowsPerLine) +
            openLinesOf(D, S, ColumnLines, P.columnLines(), P.ColumnsPerLine);
   if (S.Running.empty())
-    return S.Cycling.empty() ? "let the pressure out" : "mix a round of dosing";
+    return S.Cycling.empty() ? "let the pressure out"
+           : any_of(S.Pressurised,
+                    [&](ControlId C) {
+                      return D.Controls[C].Valves.front().Name == SieveLine;
+                    })
+               ? "gather the solids at the sieves"
+               : "mix a round of dosing";
   const Operation &Op = D.operations()[S.Running.front()];
   return keyword(Op.Kind).str() + " " + labelsOf(D.assay(), S.Running) +
          " in all wells" +

@@ -111,9 +111,9 @@ static void writeSilicone(JsonWriter &J, const SiliconeLimits &Limits) {
 static void writeSieves(JsonWriter &J, const PartSet &Parts) {
   J.attributeArray("sieves", [&] {
     for (const Actuator &A : make_second_range(Parts.actuators()))
-      if (Point At = A.Valves.front().At; A.IsSieve)
-        J.rawValue("[" + formatMicrometres(At.X) + ", " +
-                   formatMicrometres(At.Y) + "]");
+      for (const Membrane &M : A.IsSieve ? makeArrayRef(A.Valves) : None)
+        J.rawValue("[" + formatMicrometres(M.At.X) + ", " +
+                   formatMicrometres(M.At.Y) + "]");
   });
 }
 

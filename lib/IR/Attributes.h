@@ -272,6 +272,8 @@ template <typename V> void attributes(V &A, Plate &P) {
              "how much of that is deep");
   A.optional("upper", as::Count(), P.Cell.UpperReach, "likewise for the upper");
   A.optional("upper_deep", as::Length(), P.Cell.UpperDeep, "likewise");
+  A.optional("sieve", as::Flag, P.Cell.HasSieve,
+             "whether the ring can hold solids back");
   A.optional("kept_in", as::Word{{"ring", "lower", "upper"}}, P.KeptIn,
              "where a fluid stands after its last mix", !P.IsBare);
 }

@@ -70,12 +70,14 @@ static Error checkAlike(const Assay &A, const Chains &All) {
   for (ArrayRef<OperationId> Chain : All) {
     for (OperationId Id : Chain)
       if (const Operation &Op = A.Operations[Id];
-          Op.IsLocal == true ||
-          (Op.Kind != OperationKind::Mix && !Op.isPassive()))
+          Op.IsLocal == true || Op.dropsSolids())
         return errorAt(Op.Loc,
-                       Op.describe() + " needs " +
-                           (Op.IsLocal == true ? "a local heater" : "a sieve") +
-                           ", which the wells of a plate do not have");
+                       Op.describe() +
+                           (Op.IsLocal == true
+                                ? " needs a local heater, which the wells of a "
+                                  "plate do not have"
+                                : " parts a liquid from its solids, and "
+                                  "neither can leave its well on a plate"));
     const auto [Own, First] = std::mismatch(
         Chain.begin(), Chain.end(), All.front().begin(), All.front().end(),
         [&](OperationId X, OperationId Y) { return Terms(X) == Terms(Y); });
@@ -93,13 +95,17 @@ static Error checkAlike(const Assay &A, const Chains &All) {
                    {{Other.Loc, "that one is here"}});
   }
   const std::vector<WellStage> Stages = stagesOf(A, All);
-  for (const WellStage &S : drop_begin(Stages)) {
+  for (const WellStage &S : Stages) {
     const Operation &Op = A.Operations[S.Operations.front()];
-    if (S.mixes() && !Stages.front().mixes())
-      return errorAt(
-          Op.Loc, "a well can only take a mix if its first step is one, and " +
-                      Op.describe() + " comes later");
-    if (!S.isUniform())
+    if (!Op.isPassive() && !Stages.front().mixes())
+      return errorAt(Op.Loc, "a well can only take " + Op.describe() +
+                                 " if its first step is a mix");
+    for (OperationId Id :
+         Op.replacesLiquid() ? makeArrayRef(S.Operations) : None)
+      if (!A.Operations[A.Operations[Id].Operands.back()].isInput())
+        return errorAt(A.Operations[Id].Loc,
+                       "the wells of a plate can only be washed with an input");
+    if (&S != Stages.data() && !S.isUniform())
       return errorAt(Op.Loc, "the shares of " + Op.describe() +
                                  " differ from well to well, which only those "
                                  "of a well's first mix can");

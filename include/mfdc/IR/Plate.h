@@ -36,6 +36,8 @@ struct CellShape {
   /// The tracks that each side well reaches from its valves; 0 for none.
   unsigned LowerReach = 0, UpperReach = 0;
   Length LowerDeep = 0, UpperDeep = 0;
+  /// Whether a sieve at the end of the ring can hold its solids back.
+  bool HasSieve = false;
 };
 
 struct Plate {

@@ -53,9 +53,9 @@ static void splitFlow(AnalysisManager &Analyses,
   const Region Bodies = Region(Square).subtract(Region(Stubs));
   Length Guard = divideUp(R.ValveWidth, 2) + R.Misalignment;
   for (const Actuator &A : make_second_range(Parts.actuators()))
-    if (A.IsSieve) {
-      Sieves.push_back(stretchAt(A.Valves.front(), Guard, R));
-      SieveBeds.push_back(stretchAt(A.Valves.front(), R.pitch() - Guard, R));
+    for (const Membrane &M : A.IsSieve ? makeArrayRef(A.Valves) : None) {
+      Sieves.push_back(stretchAt(M, Guard, R));
+      SieveBeds.push_back(stretchAt(M, R.pitch() - Guard, R));
     }
   Plates.push_back({"flow_rounded",
                     "flow channels, in positive resist that is then reflowed",
@@ -124,8 +124,8 @@ static Error checkProfiles(AnalysisManager &Analyses,
   std::vector<Point> SieveCentres;
   for (const Actuator &A :
        make_second_range(Analyses.get<PartSet>().actuators()))
-    if (A.IsSieve)
-      SieveCentres.push_back(A.Valves.front().At);
+    for (const Membrane &M : A.IsSieve ? makeArrayRef(A.Valves) : None)
+      SieveCentres.push_back(M.At);
   std::vector<Polygon> Sealing, Sieves, Selecting;
   for (const DrawnValve &V : Valves.OnFlow)
     (any_of(SieveCentres, [&](Point P) { return V.Area.Bounds.contains(P); })

@@ -168,10 +168,11 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
   IsSieve = IsFedFirst = std::vector<bool>(Places.size());
   for (const Actuator &Each :
        make_second_range(Analyses.get<PartSet>().actuators()))
-    for (unsigned G : Index.touching(Rect::around(Each.Valves.front().At, 0))) {
-      IsSieve[G] = Each.IsSieve;
-      IsFedFirst[G] = true;
-    }
+    for (const Membrane &Valve : Each.Valves)
+      for (unsigned G : Index.touching(Rect::around(Valve.At, 0))) {
+        IsSieve[G] = Each.IsSieve;
+        IsFedFirst[G] = &Valve == Each.Valves.data();
+      }
 
   append_range(Label, A.Operations.ids());
   for (const Well &W : D.isPlate() ? makeArrayRef(D.plate().Wells) : None)

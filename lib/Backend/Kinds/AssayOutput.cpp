@@ -310,6 +310,7 @@ void PlateOutput::summarise(AnalysisManager &Analyses, Summary &Rows) const {
             "; the most of one fluid is " +
             formatRounded(Most->second / Nanolitre / 1000, 2) + " ul of " +
             D.Modules[Most->first].Name);
+  summariseSolids(Analyses, Rows);
   summariseAssayChip(Analyses, Rows);
 }
 

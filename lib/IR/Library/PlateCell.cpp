@@ -11,8 +11,15 @@ constexpr Length TapTrack = 1, ForkTrack = 2, GateTrack = 3, LowerTrack = 4,
 // The columns of the ring's legs, and of those of a well or a fold.
 constexpr Length LeftLeg = 1, RightLeg = 7, LeftInner = 3, RightInner = 5;
 
+static Length sieveTrack(const CellShape &S) {
+  return UpperTrack + (S.UpperReach != 0 ? 2 : 0);
+}
 static Length pumpTrack(const CellShape &S, Length Valve) {
-  return UpperTrack + (S.UpperReach != 0 ? 2 : 0) + 2 * Valve;
+  return sieveTrack(S) + 2 * (S.HasSieve + Valve);
+}
+/// That of the first valve after the pump.
+static Length endTrack(const CellShape &S) {
+  return S.HasSieve ? sieveTrack(S) : GateTrack;
 }
 
 static Polyline inTracks(Polyline Line, const Rules &R) {
@@ -22,7 +29,7 @@ static Polyline inTracks(Polyline Line, const Rules &R) {
 }
 
 /// Of a side well from gate to gate, and of the ring from a track behind its
-/// pump to a track before its gate.
+/// pump to a track before its next valve.
 static Polyline courseOf(const CellShape &S, Compartment C, const Rules &R) {
   if (C != Compartment::Ring) {
     const Length Gate = C == Compartment::Lower ? LowerTrack : UpperTrack,
@@ -42,7 +49,7 @@ static Polyline courseOf(const CellShape &S, Compartment C, const Rules &R) {
                             {RightInner, Bend},
                             {RightInner, Top},
                             {RightLeg, Top},
-                            {RightLeg, GateTrack + 1}},
+                            {RightLeg, endTrack(S) + 1}},
                            R));
 }
 
@@ -57,7 +64,8 @@ Length mfdc::lengthOf(const CellShape &S, Compartment C, const Rules &R) {
   if (C != Compartment::Arc)
     return lengthOf(courseOf(S, C, R)) +
            (C == Compartment::Ring
-                ? (pumpTrack(S, 2) + 2 - GateTrack) * R.pitch()
+                ? (pumpTrack(S, 2) + endTrack(S) + 2 - 2 * GateTrack) *
+                      R.pitch()
                 : 0);
   // A stub overlaps the channel that it leaves.
   const Length Stubs = 4 + 2 * (S.LowerReach != 0) + 2 * (S.UpperReach != 0),
@@ -196,6 +204,8 @@ CellLayout::CellLayout(const CellShape &S, const Rules &R)
     Course.front().Y = Course.back().Y = BridgeTrack * Pitch;
     Flow.push_back(std::move(Course));
   }
+  if (S.HasSieve)
+    Lines.push_back({SieveLine, sieveTrack(S), {RightLeg}});
   for (const auto &Name : enumerate(PumpLines))
     Lines.push_back({Name.value(),
                      pumpTrack(S, static_cast<Length>(Name.index())),

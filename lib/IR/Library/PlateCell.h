@@ -71,7 +71,8 @@ struct CellLayout {
 
 /// The line that shuts a compartment off from the arc.
 StringRef gateOf(Compartment C);
-constexpr llvm::StringLiteral PumpLines[] = {"pump1", "pump2", "pump3"};
+constexpr llvm::StringLiteral PumpLines[] = {"pump1", "pump2", "pump3"},
+                              SieveLine = "sieve";
 
 } // namespace mfdc
 

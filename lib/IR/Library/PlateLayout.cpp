@@ -60,7 +60,7 @@ static unsigned columnTracks(const Plate &P) {
 unsigned mfdc::solenoidsOf(const Plate &P) {
   const size_t InCell =
       P.IsBare ? 1
-               : std::size(PumpLines) +
+               : std::size(PumpLines) + P.Cell.HasSieve +
                      count_if(drop_begin(AllCompartments), [&](Compartment C) {
                        return hasCompartment(P.Cell, C);
                      });
@@ -199,6 +199,7 @@ void PlateDrawer::addValve(StringRef Line, Point At, bool IsPump) {
   const size_t Index = lineNamed(Line);
   Actuator &A = Out.Shapes.Actuators[Index];
   A.Role = IsPump ? Actuator::Use::Pump : Actuator::Use::Seal;
+  A.IsSieve = Line == SieveLine;
   A.Valves.push_back({At * R.pitch(), {1, 0}, IsPump ? cellPumpLength(R) : 0});
   A.Tap = A.entry();
 }
@@ -408,7 +409,7 @@ void PlateDrawer::draw() {
   drawDrain();
   const Length Highest = Roof + Clear + 1, Lowest = drawManifold(drawBlocks());
   // The bundle turns at most so many tracks beside the cells.
-  constexpr Length Turns = 8;
+  constexpr Length Turns = 9;
   fanOut(std::move(Left), {-std::max(Turns, Clear + 2), -1, Lowest, Highest}, R,
          Out.Lines);
   fanOut(std::move(Right), {Rightmost + Clear + 2, 1, Lowest, Highest}, R,

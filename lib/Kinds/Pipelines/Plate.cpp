@@ -11,6 +11,9 @@ using namespace mfdc;
 /// One ring takes so many samples in turn. Fewer are worth a plate if they
 /// stand for a set time, and need no rounds of dosing.
 constexpr size_t MostInTurn = 16, LeastWells = 4;
+/// A ring heats fluids with solids one at a time, which from here on takes
+/// longer than the rounds of a plate do.
+constexpr Millis LongStay = 3600 * Second;
 /// The search for lanes is too slow for more operations.
 constexpr size_t MostForLanes = 5000;
 
@@ -81,8 +84,14 @@ PassList mfdc::plateOrRing(const Design &D, const PipelineChoices &Choices,
   // The ring comes last in both, since its failure has the better advice.
   const PassList Ring = inTurn(WithRing());
   const bool Stands = any_of(A.Operations, std::mem_fn(&Operation::isStay));
-  if (Plain && (Plain->size() > MostInTurn ||
-                (Stands && stagesOf(A, *Plain).front().isUniform())))
+  const Table<char, Operation> HasSolids = A.solids();
+  const bool KeepsSolidsLong = any_of(A.Operations.ids(), [&](OperationId Id) {
+    return HasSolids[Id] && A.Operations[Id].isStay() &&
+           A.Operations[Id].Time >= LongStay;
+  });
+  if (KeepsSolidsLong ||
+      (Plain && (Plain->size() > MostInTurn ||
+                 (Stands && stagesOf(A, *Plain).front().isUniform()))))
     return firstOf({inTurn(Plated), Ring});
   return Found->size() > MostInTurn ? firstOf({Ring, inTurn(Plated), Ring})
                                     : WithRing();

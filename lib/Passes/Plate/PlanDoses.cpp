@@ -39,6 +39,9 @@ static Error planDoses(Design &D, const PlanDosesOptions &Options,
                     1 + static_cast<double>(Options.Slack) / 100);
   std::vector<Step> Steps;
   for (Turn &T : Plan->Turns) {
+    Writer.setSieving(T.Sieves);
+    if (T.Sieves)
+      Steps.push_back(Writer.pump(T.Pool, /*IsLast=*/true));
     for (const Filling &F : T.Fillings) {
       Expected<std::vector<PlatePour>> Pours = poursFor(A, P, F);
       if (!Pours)
@@ -49,6 +52,7 @@ static Error planDoses(Design &D, const PlanDosesOptions &Options,
       }
       Context.count("flows", Pours->size());
     }
+    Writer.setSieving(false);
     // Several wells may make the same fluid.
     llvm::sort(T.Running);
     T.Running.erase(std::unique(T.Running.begin(), T.Running.end()),

@@ -52,6 +52,8 @@ Step PlateSteps::opening(std::vector<std::string> Lines,
   for (Compartment C : Open)
     Lines.push_back(gateOf(C).str());
   Lines.insert(Lines.end(), std::begin(PumpLines), std::end(PumpLines));
+  if (!IsSieving)
+    Lines.push_back(SieveLine.str());
   Step S;
   S.Loc = P.Loc;
   S.Pressurised = D.Controls.ids();
@@ -60,17 +62,24 @@ Step PlateSteps::opening(std::vector<std::string> Lines,
   return S;
 }
 
+double PlateSteps::resistanceOf(Compartment C) const {
+  // A closed sieve resists as so many open valves do.
+  constexpr Length SieveValves = 20;
+  return static_cast<double>(lengthOf(P.Cell, C, R) -
+                             deepLengthOf(P.Cell, C, R)) +
+         (IsSieving && C == Compartment::Ring
+              ? static_cast<double>(SieveValves * R.ValveWidth) +
+                    bedResistance(D) * Micrometre
+              : 0);
+}
+
 double PlateSteps::partInto(Compartment C) const {
-  auto Rounded = [&](Compartment Own) {
-    return static_cast<double>(lengthOf(P.Cell, Own, R) -
-                               deepLengthOf(P.Cell, Own, R));
-  };
   // The ring is beside most of the arc, and a side well beside two tracks of
   // it.
   const double Beside = C == Compartment::Ring
-                            ? Rounded(Compartment::Arc) / 2
+                            ? resistanceOf(Compartment::Arc) / 2
                             : 1.5 * static_cast<double>(R.pitch());
-  return C == Compartment::Arc ? 1 : Beside / (Beside + Rounded(C));
+  return C == Compartment::Arc ? 1 : Beside / (Beside + resistanceOf(C));
 }
 
 Step PlateSteps::pour(const PlatePour &Pour, const Compartments &Into,
@@ -156,7 +165,7 @@ Step PlateSteps::pump(const Compartments &Pool, bool IsLast) const {
       continue;
     }
     Lap += static_cast<double>(lengthOf(P.Cell, C, R));
-    Rounded += metres(lengthOf(P.Cell, C, R) - deepLengthOf(P.Cell, C, R));
+    Rounded += metres(std::llround(resistanceOf(C)));
   }
   const double Fold =
       Sides + Whole * Lap / (4 * numbers::pi * numbers::pi * DispersionLength);

@@ -15,6 +15,8 @@ public:
   /// Slack is the factor on the times of flows and mixes.
   PlateSteps(AnalysisManager &Analyses, double Slack);
 
+  /// Closes the sieves in the steps from now on, or opens them.
+  void setSieving(bool Closed) { IsSieving = Closed; }
   Step pour(const PlatePour &P, const Compartments &Into,
             FillPurpose For = FillPurpose::Portion);
   /// Lets the pressure of a flow out, before its cells are sealed.
@@ -25,6 +27,8 @@ public:
 
 private:
   Step opening(std::vector<std::string> Lines, const Compartments &Open) const;
+  /// The length of rounded channel that resists as much as a compartment.
+  double resistanceOf(Compartment C) const;
   /// The part of a flow through the arc that turns into a compartment.
   double partInto(Compartment C) const;
   Millis rounded(double Seconds) const;
@@ -34,6 +38,7 @@ private:
   const Plate &P;
   const Rules &R;
   double Slack;
+  bool IsSieving = false;
   /// Of the thickest input, as a multiple of that in the rules, and of the
   /// slowest solute.
   double Viscosity = 1, Diffusion = HUGE_VAL;

@@ -145,13 +145,12 @@ static bool shapeRing(CellShape &S, double Capacity, double Part,
 
 /// The ring of a dosed cell has the arc's part of deep channel, so that an
 /// error in the heights does not grow from round to round.
-static std::optional<CellShape> shapeCell(Volumes V, unsigned ArcDeep,
-                                          bool IsDosed, const Rules &R) {
+static std::optional<CellShape> shapeCell(Volumes V, CellShape S, bool IsDosed,
+                                          const Rules &R) {
   llvm::stable_sort(V.Wells, [&](const SideWell &X, const SideWell &Y) {
     return X.volume(V.Arc) > Y.volume(V.Arc);
   });
-  CellShape S;
-  S.ArcDeep = ArcDeep;
+
   S.LowerReach = V.Wells.empty() ? 0 : 2;
   S.UpperReach = V.Wells.size() > 1;
   const double Arc = capacityOf(S, Compartment::Arc, R),
@@ -190,6 +189,9 @@ Expected<CellShape> mfdc::sizeCell(const Assay &A, ArrayRef<WellStage> Stages,
                                    const Rules &R, bool IsRoomy) {
   // Half of a dosed arc's volume is deep from here on.
   constexpr unsigned HalfDeep = 3;
+  CellShape Blank;
+  Blank.HasSieve =
+      any_of(A.Operations, std::mem_fn(&Operation::replacesLiquid));
   Error Failure = Error::success();
   for (bool IsDosed : {false, true}) {
     if (!IsDosed && !Stages.front().isUniform())
@@ -197,10 +199,10 @@ Expected<CellShape> mfdc::sizeCell(const Assay &A, ArrayRef<WellStage> Stages,
     // The fewest lines first, and then the quickest to mix.
     std::multimap<std::pair<size_t, double>, CellShape> Shapes;
     for (const Volumes &V : candidatesFor(Stages, IsDosed))
-      for (unsigned ArcDeep = IsDosed && !IsRoomy ? 0 : HalfDeep;
-           ArcDeep <= MostArcDeep; ++ArcDeep)
+      for (Blank.ArcDeep = IsDosed && !IsRoomy ? 0 : HalfDeep;
+           Blank.ArcDeep <= MostArcDeep; ++Blank.ArcDeep)
         if (const std::optional<CellShape> S =
-                shapeCell(V, ArcDeep, IsDosed, R)) {
+                shapeCell(V, Blank, IsDosed, R)) {
           double Whole = 0;
           for (Compartment C : AllCompartments)
             Whole += capacityOf(*S, C, R);

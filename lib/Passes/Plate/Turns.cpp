@@ -16,14 +16,15 @@ class TurnPlanner {
 public:
   TurnPlanner(const CellShape &Cell, const Rules &R) : Cell(Cell), R(R) {}
 
-  bool addMix(const WellStage &Mix, double Tolerance);
-  bool addRounds(const WellStage &Mix);
+  Error add(const Assay &A, const WellStage &S, double Tolerance);
   /// The compartment of the last mix that dries least.
   Compartment fullest() const;
 
   WellPlan Plan;
 
 private:
+  bool addMix(const WellStage &Mix, double Tolerance);
+  bool addRounds(const WellStage &Mix);
   double capacityOf(const Compartments &Own) const;
   double errorOf(const Seating &Seats,
                  ArrayRef<WellStage::Portion> Portions) const;
@@ -150,45 +151,62 @@ Compartment TurnPlanner::fullest() const {
       [&](Compartment X, Compartment Y) { return Depth(X) < Depth(Y); });
 }
 
-static Filling loading(const Assay &A, const WellStage &First,
-                       Compartments Into) {
+/// Each well gets the last operand of its operation.
+static Filling loading(const Assay &A, const WellStage &S, Compartments Into) {
   Filling F{std::move(Into), {}};
-  for (OperationId Id : First.Operations)
-    F.Inputs.push_back(A.Operations[Id].Operands.front());
+  for (OperationId Id : S.Operations)
+    F.Inputs.push_back(A.Operations[Id].Operands.back());
   return F;
+}
+
+Error TurnPlanner::add(const Assay &A, const WellStage &S, double Tolerance) {
+  const Operation &Op = A.Operations[S.Operations.front()];
+  const bool IsFirst = Plan.Turns.empty();
+  if (Op.isPassive()) {
+    Plan.Turns.push_back({{}, Plan.Turns.back().Pool, false, S.Operations});
+  } else if (Op.replacesLiquid()) {
+    if (!Cell.HasSieve)
+      return stuckAt(Op.Loc,
+                     "the plate's cell has no sieve for " + Op.describe());
+    const Compartments Pool = Plan.Turns.back().Pool;
+    Plan.Turns.push_back(
+        {{loading(A, S, Pool)}, Pool, true, S.Operations, /*Sieves=*/true});
+  } else if (!addMix(S, Tolerance) && !(IsFirst && addRounds(S))) {
+    return stuckAt(Op.Loc, IsFirst
+                               ? "no rounds of dosing give all the shares of " +
+                                     Op.describe() +
+                                     "; use fewer fluids in it, or stocks that "
+                                     "are nearer to their doses"
+                               : "the compartments of the plate's cell do not "
+                                 "give the shares of " +
+                                     Op.describe());
+  }
+  return Error::success();
 }
 
 Expected<WellPlan> mfdc::planWells(const Assay &A, ArrayRef<WellStage> Stages,
                                    const CellShape *Cell, const Rules &R,
                                    double Tolerance) {
-  const ArrayRef<WellStage> Last = Stages.take_back(
-      find_if(reverse(Stages), std::mem_fn(&WellStage::mixes)) -
-      Stages.rbegin());
   WellPlan Plan;
-  if (Last.size() != Stages.size()) {
-
+  // After its last mix a well is sealed in one compartment, unless that would
+  // part it from most of its solids.
+  ArrayRef<WellStage> Sealed = Stages;
+  if (Stages.front().mixes()) {
+    const bool HasSolids = is_contained(A.solids(), true);
+    Sealed = Stages.take_back(
+        HasSolids ? 0
+                  : find_if(reverse(Stages), std::mem_fn(&WellStage::mixes)) -
+                        Stages.rbegin());
     TurnPlanner Planner(*Cell, R);
-    for (const WellStage &S : Stages.drop_back(Last.size()))
-      if (!S.mixes())
-        Planner.Plan.Turns.push_back(
-            {{}, Planner.Plan.Turns.back().Pool, false, S.Operations});
-      else if (const bool IsFirst = &S == Stages.data();
-               !Planner.addMix(S, Tolerance) &&
-               !(IsFirst && Planner.addRounds(S)))
-        return stuckAt(A.Operations[S.Operations.front()].Loc,
-                       (IsFirst ? "no rounds of dosing give all the shares of "
-                                : "the compartments of the plate's cell do not "
-                                  "give the shares of ") +
-                           A.Operations[S.Operations.front()].describe() +
-                           (IsFirst ? "; use fewer fluids in it, or stocks "
-                                      "that are nearer to their doses"
-                                    : ""));
-    Planner.Plan.KeptIn = Planner.fullest();
+    for (const WellStage &S : Stages.drop_back(Sealed.size()))
+      if (Error E = Planner.add(A, S, Tolerance))
+        return E;
+    Planner.Plan.KeptIn = HasSolids ? Compartment::Ring : Planner.fullest();
     Plan = std::move(Planner.Plan);
   }
-  for (const WellStage &S : Last)
+  for (const WellStage &S : Sealed)
     Plan.Turns.push_back({{}, {}, false, S.Operations});
-  if (Last.size() == Stages.size())
+  if (!Stages.front().mixes())
     Plan.Turns.front().Fillings = {
         loading(A, Stages.front(),
                 Cell ? Compartments{Compartment::Ring} : Compartments())};

@@ -34,6 +34,9 @@ struct Turn {
   bool Pumps = false;
   /// What runs in each well; nothing in a round that leads up to a mix.
   std::vector<OperationId> Running = {};
+  /// Whether the solids are first gathered at the sieve, and held there during
+  /// the fillings.
+  bool Sieves = false;
 };
 
 struct WellPlan {
