@@ -280,6 +280,8 @@ void ProtocolReader::markTogether() {
       IsPremix[Operand] &= Op.Kind == OperationKind::Mix;
     }
   }
+  for (OperationId Fluid : make_first_range(Ports))
+    IsPremix[Fluid] = false;
   std::map<std::pair<unsigned, unsigned>, unsigned> Done, Numbers;
   for (auto [Op, F, IsFree] : zip(A.Operations, Fates, IsPremix))
     if (const auto [Loop, Round] = F.MadeIn; Loop != 0 && !IsFree)

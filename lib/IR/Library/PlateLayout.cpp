@@ -264,16 +264,6 @@ void PlateDrawer::drawRowLines(const CellLayout &Cell) {
     if (Ends.size() > 1)
       addWire(rowLine(Line), {Ends.front(), Ends.back()});
     Right.push_back({lineNamed(rowLine(Line)), Ends[(Ends.size() - 1) / 2]});
-    if (Line != 0)
-      continue;
-    // The top row has no wet neighbours above it.
-    std::vector<Polyline> &Guards = Out.Lines[lineNamed(rowLine(Line))].Guards;
-    for (Length Y = Top + 1;
-         Y <= std::min(Roof - 1, Top + R.GuardReach / R.pitch()); ++Y)
-      Guards.push_back(scaled({{Edge, Y}, {-2, Y}}));
-    if (!Guards.empty())
-      Guards.insert(Guards.begin(),
-                    Polyline{Ends.front() * R.pitch(), Guards.back().front()});
   }
 }
 
@@ -415,7 +405,7 @@ void PlateDrawer::draw() {
   fanOut(std::move(Right), {Rightmost + Clear + 2, 1, Lowest, Highest}, R,
          Out.Lines);
   Out.Shapes.Footprint =
-      Out.Shapes.Solid = {{}, Point{Width - 1, Roof} * R.pitch()};
+      Out.Shapes.Solid = {{}, Point{Width - 1, Top} * R.pitch()};
 }
 
 PlateLayout::PlateLayout(const Design &D) { PlateDrawer(D, *this).draw(); }

@@ -28,8 +28,8 @@ static PassList programPlate() {
 
 static PassList finishPlate(const Design &D) {
   const bool IsDrawn = stageOf(D) >= Stage::ControlRouted;
-  return {when(!IsDrawn, {BuildPlatePass, WidenControlPass}), FrameDiePass,
-          when(!IsDrawn, MeetConstraintsPass),
+  return {when(!IsDrawn, {BuildPlatePass, WidenControlPass, AddGuardsPass}),
+          FrameDiePass, when(!IsDrawn, MeetConstraintsPass),
           when(!IsDrawn || D.Steps.empty(), programPlate())};
 }
 

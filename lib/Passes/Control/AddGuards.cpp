@@ -59,6 +59,13 @@ GuardDrawer::GuardDrawer(Design &D, const PartSet &Parts)
         IsWanted[C] = Within.contains(G.point(C));
       });
   }
+  // The cells of a plate shield each other, but for those at its rim.
+  if (D.isPlate()) {
+    const Rect Cells = Parts[D.firstOf(ModuleKind::Plate)].Footprint;
+    G.forEachIn(Cells.grown(D.Deck.GuardReach), [&](GridCell C) {
+      IsWanted[C] = Within.contains(G.point(C)) && !Cells.contains(G.point(C));
+    });
+  }
   for (const Terminal &Site : sitesThatAreRead(D))
     if (const std::optional<Rect> Room = labelRoomOf(Site, Parts))
       G.forEachIn(Room->grown(D.pitch() - 1),
@@ -149,7 +156,7 @@ static Error addGuards(Design &D, PassContext &Context) {
   if (!R.isSilicone() || R.GuardReach == 0 || D.hasExits() || D.Die ||
       any_of(D.Controls,
              [](const ControlNet &Net) { return !Net.Guards.empty(); }) ||
-      Drying(D).Alone < Holds)
+      Drying(D).Alone < Holds || (D.isPlate() && D.plate().IsBare))
     return Error::success();
   Design Guarded = D;
   const size_t Count =
@@ -163,9 +170,9 @@ static Error addGuards(Design &D, PassContext &Context) {
 
 const PassInfo mfdc::AddGuardsPass = {
     "add-guards",
-    "surrounds a ring that would dry with branches of the control lines, which "
-    "keep the silicone wet",
+    "surrounds a ring or a plate that would dry with branches of the control "
+    "lines, which keep the silicone wet",
     Stage::ControlRouted,
     addGuards,
     {},
-    PassInfo::ForGeometricAssays};
+    PassInfo::ForGeometricAssays | PassInfo::ForPlates};
