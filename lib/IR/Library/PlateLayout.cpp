@@ -264,6 +264,17 @@ void PlateDrawer::drawRowLines(const CellLayout &Cell) {
     if (Ends.size() > 1)
       addWire(rowLine(Line), {Ends.front(), Ends.back()});
     Right.push_back({lineNamed(rowLine(Line)), Ends[(Ends.size() - 1) / 2]});
+    if (Line != 0)
+      continue;
+    // The top row has no wet neighbours above it, and 'add-guards' does not
+    // cross the drains there.
+    std::vector<Polyline> &Guards = Out.Lines[lineNamed(rowLine(Line))].Guards;
+    for (Length Y = Top + 1;
+         Y <= std::min(Roof - 1, Top + R.GuardReach / R.pitch()); ++Y)
+      Guards.push_back(scaled({{Edge, Y}, {-2, Y}}));
+    if (!Guards.empty())
+      Guards.insert(Guards.begin(),
+                    Polyline{Ends.front() * R.pitch(), Guards.back().front()});
   }
 }
 

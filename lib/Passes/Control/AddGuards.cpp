@@ -71,7 +71,8 @@ GuardDrawer::GuardDrawer(Design &D, const PartSet &Parts)
       G.forEachIn(Room->grown(D.pitch() - 1),
                   [&](GridCell C) { IsWanted[C] = false; });
   for (ControlId Id : D.Controls.ids()) {
-    for (const Polyline &Wire : D.Controls[Id].Wires)
+    for (const Polyline &Wire :
+         concat<const Polyline>(D.Controls[Id].Wires, D.Controls[Id].Guards))
       claim(Wire, Id);
     for (const ValveRef &V : D.Controls[Id].Valves)
       if (const Actuator &A = Parts.actuators().at(V); A.Tracks.empty())
@@ -154,9 +155,12 @@ static Error addGuards(Design &D, PassContext &Context) {
   const double Holds =
       ringStyleOf(D).IsDeep ? (1 + R.deepVolumeRatio()) / 2 : 1;
   if (!R.isSilicone() || R.GuardReach == 0 || D.hasExits() || D.Die ||
-      any_of(D.Controls,
-             [](const ControlNet &Net) { return !Net.Guards.empty(); }) ||
-      Drying(D).Alone < Holds || (D.isPlate() && D.plate().IsBare))
+      (D.isPlate() ? D.plate().IsBare
+                   : any_of(D.Controls,
+                            [](const ControlNet &Net) {
+                              return !Net.Guards.empty();
+                            })) ||
+      Drying(D).Alone < Holds)
     return Error::success();
   Design Guarded = D;
   const size_t Count =

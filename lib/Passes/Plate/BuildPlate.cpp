@@ -35,7 +35,7 @@ static Error buildPlate(Design &D, PassContext &Context) {
   D.Modules[Own].Place = Transform();
   for (auto [Port, At] : Layout.Ports)
     D.Modules[Port].Place = Transform{At};
-
+  const bool Stands = any_of(D.operations(), std::mem_fn(&Operation::isStay));
   D.Controls.clear();
   D.Steps.clear();
   D.Die.reset();
@@ -43,7 +43,8 @@ static Error buildPlate(Design &D, PassContext &Context) {
   for (ControlNet &Net : Layout.Lines) {
     Net.Valves = {{Own, std::exchange(Net.Name, Names.next())}};
     Net.Loc = D.Loc;
-
+    if (!Stands)
+      Net.Guards.clear();
     D.Controls.add(std::move(Net));
   }
   Context.count("lines", D.Controls.size());
@@ -52,7 +53,7 @@ static Error buildPlate(Design &D, PassContext &Context) {
 
 const PassInfo mfdc::BuildPlatePass = {
     "build-plate",
-    "places the ports of a plate, and draws its control lines",
+    "places the ports of a plate, and draws its control lines and guards",
     Stage::Planarized,
     buildPlate,
     {},
