@@ -136,7 +136,8 @@ static Expected<Design> graft(const Design &New, Table<Batch> Batches,
         Own.index() != Map.size())
       std::tie(D.Modules[M].Name, D.Modules[M].Loc) =
           std::tie(New.Modules[Own].Name, New.Modules[Own].Loc);
-    else if (D.Modules[M].isPort())
+    else if (D.Modules[M].Kind == ModuleKind::Inlet ||
+             (D.Modules[M].isPort() && !D.isPlate()))
       D.Modules[M].Name = Unused.next();
   std::set<std::string> Taken;
   for (const std::string &Name : solenoidPorts(D))

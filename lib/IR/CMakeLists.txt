@@ -1,6 +1,7 @@
 mfdc_add_library(IR
   SOURCES Arrays.cpp Assay.cpp AttributePrinter.cpp Batches.cpp Boxes.cpp
-          Design.cpp Digraph.cpp KindStructure.cpp Lanes.cpp Logic.cpp
+          Design.cpp Digraph.cpp FoldDilutions.cpp KindStructure.cpp Lanes.cpp
+          Logic.cpp
           Printer.cpp Rules.cpp Statements.cpp VerifyAssay.cpp VerifyBatches.cpp
           VerifyBoxes.cpp VerifyConstraints.cpp VerifyLayout.cpp VerifyLogic.cpp
           VerifyNetlist.cpp Wells.cpp

@@ -62,6 +62,20 @@ std::vector<WellStage> mfdc::stagesOf(const Assay &A, const Chains &All) {
   return Stages;
 }
 
+static std::string describeStep(const Assay &A, ArrayRef<OperationId> Chain,
+                                const OperationId *At) {
+  if (At == Chain.end())
+    return "ends after " + A.Operations[Chain.back()].describe();
+  const Operation &Op = A.Operations[*At];
+  return "has " + Op.describe() +
+         (Op.Kind == OperationKind::Heat
+              ? " at " + formatThousandths(Op.Temperature) + " C"
+              : "") +
+         " for " + formatDuration(Op.Time) +
+         (Op.ReadEvery != 0 ? ", read every " + formatDuration(Op.ReadEvery)
+                            : "");
+}
+
 static Error checkAlike(const Assay &A, const Chains &All) {
   auto Terms = [&](OperationId Id) {
     const Operation &Op = A.Operations[Id];
@@ -78,21 +92,18 @@ static Error checkAlike(const Assay &A, const Chains &All) {
                                   "plate do not have"
                                 : " parts a liquid from its solids, and "
                                   "neither can leave its well on a plate"));
+    const ArrayRef<OperationId> Model = All.front();
     const auto [Own, First] = std::mismatch(
-        Chain.begin(), Chain.end(), All.front().begin(), All.front().end(),
+        Chain.begin(), Chain.end(), Model.begin(), Model.end(),
         [&](OperationId X, OperationId Y) { return Terms(X) == Terms(Y); });
-    if (Own == Chain.end() && First == All.front().end())
+    if (Own == Chain.end() && First == Model.end())
       continue;
-    const Operation
-        &Op = A.Operations[Own == Chain.end() ? Chain.back() : *Own],
-        &Other = A.Operations[First == All.front().end() ? All.front().back()
-                                                         : *First];
+    const Operation &Op =
+        A.Operations[Own == Chain.end() ? Chain.back() : *Own];
     return errorAt(Op.Loc,
-                   "all wells of a plate take the same steps, with the same "
-                   "times and temperatures, but that of " +
-                       Op.describe() + " differs from that of " +
-                       Other.describe(),
-                   {{Other.Loc, "that one is here"}});
+                   "all wells of a plate take the same steps, but one " +
+                       describeStep(A, Chain, Own) + ", and another " +
+                       describeStep(A, Model, First));
   }
   const std::vector<WellStage> Stages = stagesOf(A, All);
   for (const WellStage &S : Stages) {
@@ -153,73 +164,6 @@ Expected<Chains> mfdc::findChains(const Assay &A) {
   if (Error E = checkAlike(A, All))
     return E;
   return All;
-}
-
-/// Makes a mix of inputs of each last premix, or with SparesLast of the one
-/// premix that it takes, and drops the premixes that are left over.
-static Assay folded(Assay A, bool SparesLast) {
-  Table<std::map<OperationId, double>, Operation> Recipes(A.Operations.size());
-  Table<char, Operation> IsLast(A.Operations.size());
-  for (OperationId Id : A.Operations.ids()) {
-    const Operation &Op = A.Operations[Id];
-    const bool IsPremix = Op.Kind == OperationKind::Mix &&
-                          none_of(Op.Operands, [&](OperationId Each) {
-                            return Recipes[Each].empty();
-                          });
-    if (Op.isInput())
-      Recipes[Id][Id] = 1;
-    for (size_t I = 0; I != Op.Operands.size(); ++I) {
-      IsLast[Op.Operands[I]] |= !IsPremix;
-      if (IsPremix)
-        for (auto [Input, Share] : Recipes[Op.Operands[I]])
-          Recipes[Id][Input] += Share * Op.shareOf(I);
-    }
-  }
-  Table<char, Operation> IsKept(A.Operations.size());
-  for (OperationId Id : A.Operations.ids()) {
-    IsKept[Id] |=
-        A.Operations[Id].isInput() || Recipes[Id].empty() || IsLast[Id];
-    if (!IsLast[Id] || A.Operations[Id].isInput() || Recipes[Id].empty())
-      continue;
-    const auto Before = resultsIn(A, Id);
-    const OperationId Target =
-        SparesLast && Before.size() == 1 ? Before.front() : Id;
-    IsKept[Target] = true;
-    Operation &Op = A.Operations[Target];
-    Op.Operands.clear();
-    Op.Parts.clear();
-    while (Op.Operands.size() < 2)
-      for (auto [Input, Share] : Recipes[Target]) {
-        Op.Operands.push_back(Input);
-        Op.Parts.push_back(Share);
-      }
-  }
-  Table<OperationId, Operation> NewId;
-  Table<Operation> All = std::exchange(A.Operations, {});
-  for (auto [Op, Stays] : zip(All, IsKept)) {
-    for (OperationId &Operand : Op.Operands)
-      Operand = NewId[Operand];
-    NewId.add(Stays ? A.Operations.add(std::move(Op)) : OperationId());
-  }
-  return A;
-}
-
-Expected<Chains> mfdc::foldIntoChains(Assay &A) {
-  Expected<Chains> Plain = findChains(A);
-  if (Plain || !A.Outputs.empty() ||
-      all_of(A.Operations, [](const Operation &Op) {
-        return Op.isInput() || Op.Kind == OperationKind::Mix;
-      }))
-    return Plain;
-  for (bool SparesLast : {true, false}) {
-    Assay Trial = folded(A, SparesLast);
-    consumeError(Plain.takeError());
-    if ((Plain = findChains(Trial))) {
-      A = std::move(Trial);
-      break;
-    }
-  }
-  return Plain;
 }
 
 Chains mfdc::chainsOf(const Plate &P) {

@@ -12,8 +12,8 @@ using Chains = std::vector<std::vector<OperationId>>;
 
 /// Splits the whole protocol into like chains, or says why it is none.
 Expected<Chains> findChains(const Assay &A);
-/// The same, if need be once the mixes of inputs that lead up to a well have
-/// been folded into one. Their operations are dropped from A.
+/// The same, if need be once the dilutions that lead up to each well have been
+/// folded into one mix of inputs. Those operations are dropped from A.
 Expected<Chains> foldIntoChains(Assay &A);
 Chains chainsOf(const Plate &P);
 

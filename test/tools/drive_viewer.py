@@ -102,7 +102,7 @@ def blends(page):
     press("." * max(n for n, step in enumerate(steps, 1) if step.get("operations", [{}])[0].get("id") == "coloured"))
     fills = dict(browser.execute_script(
         "return [...document.querySelectorAll('.fluid')].map(e => [e.dataset.fluid, getComputedStyle(e).fill])"))
-    name, = (name for name in fills if re.fullmatch(r"coloured: [\d.]+% sample, [\d.]+% dye", name))
+    name, = (name for name in fills if re.fullmatch(r"coloured: [\d.]+% sample, [\d.]+% dye.*", name))
     mixed = fills.pop(name)
     assert mixed not in (*fills.values(), "rgb(0, 0, 0)") and name in one("#legend").text
     # Four parts of blue and one of red.

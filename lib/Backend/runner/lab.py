@@ -83,6 +83,5 @@ class Lab:
     def read(self, reading: Reading) -> object:
         if "read" in self.hooks:
             return self.hooks["read"](reading)
-        what = f"{reading.channel} of {reading.id}" if reading.channel else reading.id
-        return self.keyboard.ask(f"Read {what} in {reading.site}, at {reading.x_mm:.1f}, {reading.y_mm:.1f} mm, "
-                                 "and type the value:")
+        return self.keyboard.ask(f"Read {reading.name()} in {reading.site}, at {reading.x_mm:.1f}, "
+                                 f"{reading.y_mm:.1f} mm, and type the value:")

@@ -42,7 +42,7 @@ def parse_arguments(program: Program) -> argparse.Namespace:
 def print_steps(routine: Routine, first: int) -> None:
     now = 0
     for index, step in enumerate(routine.steps):
-        readings = [f"read {each.id} in {each.site}" for each in step.first_readings + step.last_readings]
+        readings = [f"read {each.name()} in {each.site}" for each in step.first_readings + step.last_readings]
         if index >= first:
             print(f"{index + 1:4} {clock(now)} {step.milliseconds() / 1000:8g} s ",
                   "; ".join(filter(None, [step.before, step.text, *readings, step.until])))

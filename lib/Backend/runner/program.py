@@ -27,6 +27,9 @@ class Reading:
     channel: str = ""
     well: str = ""
 
+    def name(self) -> str:
+        return f"{self.channel} of {self.id}" if self.channel else self.id
+
 
 @dataclasses.dataclass
 class Step:

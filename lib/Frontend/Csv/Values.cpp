@@ -6,6 +6,7 @@
 #include "Support/Names.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
+#include <map>
 
 using namespace llvm;
 using namespace mfdc;
@@ -16,7 +17,13 @@ struct Grid {
   explicit Grid(StringRef Text);
   Expected<CellValue> valueOf(const Field &F, const Unit *Usual) const;
 
+  /// Fails for an empty row among rows that have no labels to tell what it
+  /// means.
+  Error refuseGaps(ArrayRef<std::vector<Field>> Some) const;
+
   std::vector<std::vector<Field>> Rows;
+  /// An empty row that stands before each, if any.
+  std::map<size_t, SMLoc> Gaps;
   /// Where commas do not part the cells, they may be decimal marks.
   StringRef Separator = ",";
 };
@@ -24,10 +31,11 @@ struct Grid {
 
 Grid::Grid(StringRef Text) {
   SmallVector<StringRef> Lines;
-  copy_if(split(Text, '\n'), std::back_inserter(Lines), [](StringRef Line) {
-    return !Line.trim(" \t,;\"").empty() &&
-           !Line.startswith_insensitive("sep=");
-  });
+  for (StringRef Line : split(Text, '\n'))
+    if (Line.trim(" \t,;\"").empty())
+      Gaps[Lines.size()] = SMLoc::getFromPointer(Line.data());
+    else if (!Line.startswith_insensitive("sep="))
+      Lines.push_back(Line);
   for (StringRef Each : {";", "\t"})
     if (!Lines.empty() && splitFields(Lines.back().trim(' '), Each).size() > 1)
       Separator = Each;
@@ -43,6 +51,15 @@ Grid::Grid(StringRef Text) {
     Row.erase(Row.begin(),
               Row.begin() + static_cast<ptrdiff_t>(std::min(First, End)));
   }
+}
+
+Error Grid::refuseGaps(ArrayRef<std::vector<Field>> Some) const {
+  const size_t First = Some.data() - Rows.data();
+  if (auto Gap = Gaps.upper_bound(First);
+      Gap != Gaps.end() && Gap->first < First + Some.size())
+    return errorAt(Gap->second,
+                   "this row is empty; delete it, or write 0 for a blank");
+  return Error::success();
 }
 
 Expected<CellValue> Grid::valueOf(const Field &F, const Unit *Usual) const {
@@ -89,12 +106,33 @@ static bool startsLikeNumber(const Field &F) {
                          StringRef(".,-+").contains(F.Text.front()));
 }
 
+static bool isRowLetter(const Field &F) {
+  return F.Text.size() == 1 && isAlpha(F.Text.front());
+}
+
+/// The first of some whole numbers that count up, or else 0.
+static unsigned numberingOf(ArrayRef<Field> Row) {
+  unsigned First = 0;
+  for (size_t I = 0; I != Row.size(); ++I) {
+    unsigned Own = 0;
+    if (!to_integer(Row[I].Text, Own, 10) || (I != 0 && Own != First + I))
+      return 0;
+    First = I == 0 ? Own : First;
+  }
+  return First;
+}
+
 Expected<ValueRows> mfdc::readTable(StringRef Text) {
   const Grid Cells(Text);
-  // Titles stand above the first row that ends in a number.
-  auto Rows = makeArrayRef(Cells.Rows).drop_until([](ArrayRef<Field> Row) {
+  // Titles stand above the first row that has a letter or a value.
+  auto IsValue = [&](const Field &F) {
+    return !errorToBool(Cells.valueOf(F, nullptr).takeError());
+  };
+  auto Rows = makeArrayRef(Cells.Rows).drop_until([&](ArrayRef<Field> Row) {
     return !Row.empty() &&
-           any_of(Row.drop_front(Row.size() > 1), startsLikeNumber);
+           (isRowLetter(Row.front()) ||
+            (startsLikeNumber(Row.front()) && all_of(Row, isFilled)) ||
+            any_of(Row.drop_front(), IsValue));
   });
   if (Rows.empty())
     return errorAt(SMLoc::getFromPointer(Text.data()),
@@ -102,18 +140,22 @@ Expected<ValueRows> mfdc::readTable(StringRef Text) {
   const bool HasLetters = none_of(
       Rows, [](ArrayRef<Field> Row) { return startsLikeNumber(Row.front()); });
   ArrayRef<Field> Top = Rows.front();
-  const bool CountsUp =
-      all_of(enumerate(Top.drop_front(HasLetters)), [](const auto &Each) {
-        return StringRef(Each.value().Text).ltrim('0') ==
-               utostr(Each.index() + 1);
-      });
-  if (CountsUp && !HasLetters && Top.size() > 2 && Rows.size() > 1)
+  if (!HasLetters && numberingOf(Top) == 1 && Top.size() > 2 && Rows.size() > 1)
     return errorAt(Top.front().Loc,
                    "this row may be doses or the numbers of the columns; add a "
                    "first column with the letters of the rows, and leave its "
                    "corner empty above those numbers");
   const bool HasNumbers =
-      HasLetters && CountsUp && Top.front().Text != "A" && Rows.size() > 1;
+      HasLetters && Rows.size() > 1 && !isRowLetter(Top.front()) &&
+      (isRowLetter(Rows[1].front()) || !isFilled(Top.front()) ||
+       numberingOf(Top.drop_front()) == 1);
+  if (HasNumbers && numberingOf(Top.drop_front()) == 0)
+    return errorAt(
+        Top.front().Loc,
+        "this row has no letter, but its numbers do not count the columns");
+  if (!HasLetters)
+    if (Error E = Cells.refuseGaps(Rows))
+      return E;
   // The corner is in the row of numbers, or in a row of words above the table.
   const Field *Corner = HasNumbers ? Top.data()
                         : HasLetters && Rows.data() != Cells.Rows.data()
@@ -172,6 +214,9 @@ Expected<ValueRows> mfdc::readColumn(StringRef Text, StringRef Heading,
     Rows = Rows.drop_back();
   if (Rows.size() == 1)
     return errorAt(Head.Loc, "this column has no values");
+  if (Rows.front().size() == 1)
+    if (Error E = Cells.refuseGaps(Rows.drop_front()))
+      return E;
   ValueRows All(1);
   for (ArrayRef<Field> Row : Rows.drop_front()) {
     if (isFilled(Row.back()) && !isFilled(Rows.front().back()) &&

@@ -76,8 +76,11 @@ static std::map<OperationId, double> stocksIn(const Assay &A,
 }
 
 /// The share of the mix that the fluid needs to give its concentration.
+/// Adds the input that is meant to Dosed, and restates its stock in the dose's
+/// unit, which the plate map then uses.
 std::optional<double> ProtocolReader::readDose(const Expr &Dose,
-                                               OperationId Fluid) {
+                                               OperationId Fluid,
+                                               std::set<OperationId> &Dosed) {
   const Expr &Amount = Dose.Operands.front();
   const std::optional<Evaluator::Quantity> Plain = eval().evaluate(Amount);
   if (Plain && Plain->Value == 0)
@@ -115,7 +118,7 @@ std::optional<double> ProtocolReader::readDose(const Expr &Dose,
                {{First.Loc, "a stock is declared here"}});
     return std::nullopt;
   }
-  // The plate map is in the unit of the doses.
+  Dosed.insert(Alike.front());
   Concentration &Stock = *A.Operations[Alike.front()].Stock;
   Stock = {
       (Number::ofConstant(Stock.Value) * Number::ofConstant(Stock.In->Scale) /
@@ -144,8 +147,22 @@ std::vector<double> ProtocolReader::readDoses(ArrayRef<Expr> Arguments,
                "other has an 'at', as in 'mix(drug at 5 uM, buffer to fill)'");
     return std::vector<double>(Arguments.size(), 1);
   }
+  std::set<OperationId> Dosed;
   for (auto [Argument, Fluid, Share] : zip(Arguments, Fluids, Shares))
-    Share = Fills(Argument) ? 0 : readDose(Argument, Fluid).value_or(Rounding);
+    Share = Fills(Argument)
+                ? 0
+                : readDose(Argument, Fluid, Dosed).value_or(Rounding);
+  std::map<OperationId, size_t> Bringers;
+  for (size_t I = 0; I != Fluids.size(); ++I)
+    if (Fluids[I].isValid())
+      for (auto [Stock, Share] : stocksIn(A, Fluids[I]))
+        if (const size_t First = Bringers.emplace(Stock, I).first->second;
+            First != I && Dosed.count(Stock))
+          Errors.add(Arguments[I].Loc,
+                     "two fluids of this mix hold " +
+                         quote(A.Operations[Stock].Name) +
+                         ", so 'at' would not give its concentration; give the "
+                         "shares in parts");
   const double Taken = std::accumulate(Shares.begin(), Shares.end(), 0.0);
   if (Taken > 1 + Rounding && Errors.empty())
     Errors.add(Arguments.front().Loc, "the stocks would make up " +

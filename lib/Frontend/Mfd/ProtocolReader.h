@@ -86,7 +86,8 @@ private:
   void readMix(const Expr &Call, Operation &Mix);
   std::optional<double> readAmount(const Expr &Share, Dimension &Measures);
   std::vector<double> readShares(ArrayRef<Expr> Arguments);
-  std::optional<double> readDose(const Expr &Dose, OperationId Fluid);
+  std::optional<double> readDose(const Expr &Dose, OperationId Fluid,
+                                 std::set<OperationId> &Dosed);
   std::vector<double> readDoses(ArrayRef<Expr> Arguments,
                                 ArrayRef<OperationId> Fluids);
 

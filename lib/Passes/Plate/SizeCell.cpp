@@ -215,7 +215,7 @@ Expected<CellShape> mfdc::sizeCell(const Assay &A, ArrayRef<WellStage> Stages,
       Expected<WellPlan> Plan = planWells(A, Stages, &S, R, SizingError);
       consumeError(std::move(Failure));
       Failure = Plan.takeError();
-      if (!Failure && Plan->IsDosed <= IsDosed && isReadable(A, S, *Plan, R))
+      if (!Failure && (IsDosed || !Plan->IsDosed) && isReadable(A, S, *Plan, R))
         return S;
     }
   }
