@@ -117,7 +117,8 @@ class Bench:
                    "most_input_ul": "most of one input, ul", "drift": "drift, %", "seconds": "time, s",
                    "peak_mb": "memory, MB"}
         return [*self.by_case(self.under("plates"), columns, seeds=1),
-                *([f"`{name}`, `{flag}`", *map(self.run(self.cases / f"plates/{name}.mfd", flags(flag), 1).get, columns)]
+                *([f"`{name}`, `{flag}`",
+                   *map(self.run(self.cases / f"plates/{name}.mfd", flags(flag), 1).get, columns)]
                   for name, flag in (("checkerboard", "--solenoids=22"), ("digital", "-Dwells=154"),
                                      ("digital", "-Dwells=1536")))]
 

@@ -6,6 +6,7 @@
 #include "Support/Names.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
+#include <cmath>
 #include <map>
 
 using namespace llvm;
@@ -101,6 +102,16 @@ static Expected<const Unit *> unitIn(const Field &Heading) {
   return errorAt(Heading.Loc, "unknown unit " + quote(Name));
 }
 
+static Error refuseTotal(ArrayRef<Field> LastRow) {
+  const StringRef Label = LastRow.front().Text;
+  if (Label.startswith_insensitive("total") ||
+      Label.equals_insensitive("sum") || Label.equals_insensitive("mean") ||
+      Label.equals_insensitive("average"))
+    return errorAt(LastRow.front().Loc, "this row seems to sum up the others; "
+                                        "delete it, or give it another label");
+  return Error::success();
+}
+
 static bool startsLikeNumber(const Field &F) {
   return isFilled(F) && (isDigit(F.Text.front()) ||
                          StringRef(".,-+").contains(F.Text.front()));
@@ -111,11 +122,12 @@ static bool isRowLetter(const Field &F) {
 }
 
 /// The first of some whole numbers that count up, or else 0.
-static unsigned numberingOf(ArrayRef<Field> Row) {
-  unsigned First = 0;
+static double numberingOf(ArrayRef<Field> Row) {
+  double First = 0;
   for (size_t I = 0; I != Row.size(); ++I) {
-    unsigned Own = 0;
-    if (!to_integer(Row[I].Text, Own, 10) || (I != 0 && Own != First + I))
+    double Own = 0;
+    if (!to_float(Row[I].Text, Own) || Own != std::floor(Own) ||
+        (I != 0 && Own != First + static_cast<double>(I)))
       return 0;
     First = I == 0 ? Own : First;
   }
@@ -137,6 +149,8 @@ Expected<ValueRows> mfdc::readTable(StringRef Text) {
   if (Rows.empty())
     return errorAt(SMLoc::getFromPointer(Text.data()),
                    "the file has no table of numbers");
+  if (Error E = refuseTotal(Rows.back()))
+    return E;
   const bool HasLetters = none_of(
       Rows, [](ArrayRef<Field> Row) { return startsLikeNumber(Row.front()); });
   ArrayRef<Field> Top = Rows.front();
@@ -214,6 +228,8 @@ Expected<ValueRows> mfdc::readColumn(StringRef Text, StringRef Heading,
     Rows = Rows.drop_back();
   if (Rows.size() == 1)
     return errorAt(Head.Loc, "this column has no values");
+  if (Error E = refuseTotal(Rows.back()))
+    return E;
   if (Rows.front().size() == 1)
     if (Error E = Cells.refuseGaps(Rows.drop_front()))
       return E;

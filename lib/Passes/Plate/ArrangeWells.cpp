@@ -12,7 +12,7 @@ using namespace mfdc;
 constexpr double PoursPerLine = 6, AreaPerLine = 150, SparesPerLine = 8;
 /// The cost of a sample that passes the manifold, where others could pick up
 /// traces of it, and of missing a limit.
-constexpr double SharedSampleCost = 1, ForbiddenCost = 1000;
+constexpr double SharedSampleCost = 5, ForbiddenCost = 1000;
 /// Each solenoid beyond four banks of eight counts so much more.
 constexpr unsigned UsualSolenoids = 32;
 constexpr double UnusualLineCost = 10;
