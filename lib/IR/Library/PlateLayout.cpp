@@ -411,10 +411,11 @@ void PlateDrawer::draw() {
   const Length Highest = Roof + Clear + 1, Lowest = drawManifold(drawBlocks());
   // The bundle turns at most so many tracks beside the cells.
   constexpr Length Turns = 9;
-  fanOut(std::move(Left), {-std::max(Turns, Clear + 2), -1, Lowest, Highest}, R,
-         Out.Lines);
-  fanOut(std::move(Right), {Rightmost + Clear + 2, 1, Lowest, Highest}, R,
-         Out.Lines);
+  leadToPunches(std::move(Left),
+                {-std::max(Turns, Clear + 2), -1, Lowest, Highest}, R,
+                Out.Lines);
+  leadToPunches(std::move(Right), {Rightmost + Clear + 2, 1, Lowest, Highest},
+                R, Out.Lines);
   Out.Shapes.Footprint =
       Out.Shapes.Solid = {{}, Point{Width - 1, Top} * R.pitch()};
 }

@@ -15,8 +15,8 @@ Staggering mfdc::stagger(size_t Punches, Length Room, const Rules &R) {
   return Found;
 }
 
-void mfdc::fanOut(std::vector<FanLead> Leads, FanEdge Edge, const Rules &R,
-                  std::vector<ControlNet> &Nets) {
+void mfdc::leadToPunches(std::vector<FanLead> Leads, FanEdge Edge,
+                         const Rules &R, std::vector<ControlNet> &Nets) {
   if (Leads.empty())
     return;
   llvm::sort(Leads, [](const FanLead &A, const FanLead &B) {

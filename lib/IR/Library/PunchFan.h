@@ -30,8 +30,8 @@ struct FanEdge {
   Length Bottom, Top;
 };
 /// Leads each track to a punch of its own, with no crossing.
-void fanOut(std::vector<FanLead> Leads, FanEdge Edge, const Rules &R,
-            std::vector<ControlNet> &Nets);
+void leadToPunches(std::vector<FanLead> Leads, FanEdge Edge, const Rules &R,
+                   std::vector<ControlNet> &Nets);
 
 } // namespace mfdc
 

@@ -93,6 +93,7 @@ static std::vector<Volumes> candidatesFor(ArrayRef<WellStage> Stages,
     for (const Demand &Own : Ways)
       Arcs.insert(Own.back());
   std::vector<Volumes> Found;
+  Found.reserve(Arcs.size());
   for (double Arc : Arcs)
     Found.push_back({Arc, {}});
   for (ArrayRef<Demand> Ways : All)
