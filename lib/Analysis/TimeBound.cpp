@@ -168,7 +168,8 @@ TimeBound::TimeBound(const Design &D) {
   if (!D.batches().empty() || D.isPlate()) {
     for (OperationId Op : longestChain(D.assay()))
       CriticalPath += D.assay().Operations[Op].Time;
-    // Lanes work at once, and so does a cohort.
+    // Wells and lanes work at once, and so does a cohort.
+    DeviceLoad = D.isPlate() ? CriticalPath : 0;
     Table<Millis, Batch> Longest(D.batches().size());
     for (BatchId Id : D.batches().ids()) {
       Millis Own = 0;
