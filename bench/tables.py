@@ -119,8 +119,14 @@ class Bench:
         return [*self.by_case(self.under("plates"), columns, seeds=1),
                 *([f"`{name}`, `{flag}`",
                    *map(self.run(self.cases / f"plates/{name}.mfd", flags(flag), 1).get, columns)]
-                  for name, flag in (("checkerboard", "--solenoids=22"), ("digital", "-Dwells=154"),
+                  for name, flag in (("checkerboard", "--solenoids=20"), ("digital", "-Dwells=154"),
                                      ("digital", "-Dwells=1536")))]
+
+    def living_table(self) -> Table:
+        columns = {"inlets": "solenoids", "die_mm2": "die, mm²", "most_input_ul": "most of one input, ul",
+                   "seconds": "time, s", "peak_mb": "memory, MB"}
+        long = self.run(self.cases / "living/chemostat.mfd", flags("-Drounds=2000"))
+        return [*self.by_case(self.under("living"), columns), ["`chemostat`, 2,000 rounds", *map(long.get, columns)]]
 
     def timed_table(self) -> Table:
         both = ("--metering=timed", "--diagonal", "--ports=packed")

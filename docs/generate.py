@@ -159,6 +159,7 @@ def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
     for picture, source, suffix, *flags in (["dna_quant.svg", "dna_quant", ".svg"],
                                             ["dna_quant.schedule.svg", "dna_quant", ".schedule.svg"],
                                             ["qpcr.svg", "qpcr", ".svg"],
+                                            ["one_cell.svg", "one_cell", ".svg"],
                                             ["kinase.svg", "kinase", ".svg", "-Dlanes=4", "--control=coded"],
                                             ["two_drugs.plate.svg", "cookbook/7_two_drugs", ".plate.svg"],
                                             ["multiplexed.svg", "colony_pcr", ".svg", "--control=multiplexed",

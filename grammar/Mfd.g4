@@ -2,9 +2,8 @@
 // are not reserved: the front end looks them up, so they stay usable as names.
 grammar Mfd;
 
-// The parser gives these types to the words `together`, `at` and `to` only where
-// no name could stand.
-tokens { TOGETHER, AT, TO }
+// The parser gives these types to their words only where no name could stand.
+tokens { TOGETHER, AT, TO, EVERY, IF, ELSE, HOLD }
 
 file : version? (IMPORT STRING ';')* design+ EOF ;
 
@@ -16,12 +15,15 @@ version : FORMAT NUMBER ';' ;
 block : '{' statement* '}' ;
 
 statement
-  : param | loop | let | use | connect
+  : param | loop | branch | hold | let | use | connect
   | command
   ;
 
 param : PARAM name '=' expr ';' ;
-loop : TOGETHER? FOR range (',' range)* block ;
+loop : TOGETHER? FOR range (',' range)* (EVERY expr)? block ;
+branch : IF test block (ELSE (block | branch))? ;
+test : expr COMPARISON expr | '(' test ')' ;
+hold : HOLD expr ';' ;
 range : name IN expr '..' expr ;
 let : LET element '=' (call attributes? | expr) ';' ;
 call : WORD '(' (argument (',' argument)*)? ')' (FOR expr)? ;
@@ -68,6 +70,7 @@ USE : 'use' ;
 IMPORT : 'import' ;
 OF : 'of' ;
 
+COMPARISON : [<>] '='? ;
 NUMBER : [0-9]+ ('.' [0-9]+)? ([eE] [+-]? [0-9]+)? ;
 WORD : (LETTER | [_\u00B0]) (LETTER | [\p{M}\p{N}_])* ;
 // Named once, since every start of the program takes milliseconds to load it.

@@ -1,5 +1,5 @@
 mfdc_add_library(Analysis
-  SOURCES BoxMetrics.cpp ConstraintCheck.cpp ControlPaths.cpp ControlTracks.cpp
+  SOURCES BoxMetrics.cpp ConstraintCheck.cpp ControlFlow.cpp ControlPaths.cpp ControlTracks.cpp
           Controller.cpp Crossings.cpp DeepChannels.cpp DontCares.cpp
           DrawBoxes.cpp
           DrawModules.cpp Exposure.cpp Heating.cpp KindAnalysis.cpp Mask.cpp
@@ -21,7 +21,7 @@ mfdc_add_library(Analysis
           Physics/SiliconeLimits.cpp Physics/SoftChip.cpp
           Transport/Compositions.cpp Transport/DuctMesh.cpp
           Transport/Elimination.cpp Transport/Experiment.cpp
-          Transport/Transport.cpp
+          Transport/Judge.cpp Transport/Rounds.cpp Transport/Transport.cpp
   SHORT_FOLDERS Physics
   LINKS MfdcIR)
 target_link_libraries(MfdcAnalysis PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)

@@ -59,7 +59,7 @@ static Table<Spells, Batch> spellsOfBatches(AnalysisManager &Analyses) {
             [&](OperationId Op) { return heatsStage(D.operations()[Op]); });
         Found != S.Running.end())
       Heat = *Found;
-    if (!isAmbient(Temperature))
+    if (!isAmbient(Temperature) && Temperature != D.assay().Held)
       addSpells(Own[S.Serves], Exposure::Spell{Temperature, S.Time, Heat});
   }
   return Own;

@@ -1,6 +1,7 @@
 //===- Heating.cpp - The stage under the chip -----------------------------===//
 
 #include "Analysis/Heating.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Sites.h"
 
 using namespace llvm;
@@ -32,7 +33,7 @@ static std::vector<int64_t> stageTemperatures(const Design &D) {
   std::vector<int64_t> Temperatures;
   Millis Read = 0;
   for (const Step &S : D.Steps) {
-    int64_t Now = RoomTemperature;
+    int64_t Now = restingTemperature(D.assay());
     bool Reads = false, Heats = false;
     for (OperationId Id : S.Running) {
       const Operation &Op = D.assay().Operations[Id];
@@ -42,7 +43,7 @@ static std::vector<int64_t> stageTemperatures(const Design &D) {
     }
     // One reading has one temperature throughout.
     if (Reads && !Heats && !Temperatures.empty() &&
-        (&S - 1)->Serves == S.Serves) {
+        ((&S - 1)->Serves == S.Serves || D.isChain())) {
       if (Read + lengthOfReading(
                      makeArrayRef(D.Steps).drop_front(Temperatures.size())) <=
           LongestWarmReading)
@@ -73,7 +74,9 @@ static Table<OperationId, Operation> localHeats(const Assay &A) {
   return Heats;
 }
 
-Heating::Heating(const Design &D) : Temperatures(stageTemperatures(D)) {
+Heating::Heating(const Design &D)
+    : UsesStage(D.assay().Held.has_value()),
+      Temperatures(stageTemperatures(D)) {
   const OperationSites Places(D);
   Table<OperationId, Operation> Heats = localHeats(D.assay());
   for (OperationId Id : D.assay().Operations.ids())
@@ -92,6 +95,6 @@ Heating::Heating(const Design &D) : Temperatures(stageTemperatures(D)) {
         any_of(On, [](const auto &Heater) {
           return Heater.second > HotTemperature;
         }))
-      HotTime += S.Time;
+      HotTime += S.Time * timesOf(D, S);
   }
 }

@@ -23,8 +23,11 @@ constexpr int64_t HotTemperature = 40000;
 inline bool isAmbient(int64_t Temperature) {
   return std::abs(Temperature - RoomTemperature) <= 4000;
 }
+inline int64_t restingTemperature(const Assay &A) {
+  return A.Held.value_or(RoomTemperature);
+}
 inline bool heatsStage(const Operation &Op) {
-  return Op.Kind == OperationKind::Heat && Op.IsLocal != true;
+  return Op.hasTemperature() && Op.IsLocal != true;
 }
 inline bool isHot(const Operation &Op) {
   return heatsStage(Op) && Op.Temperature > HotTemperature;
@@ -35,8 +38,8 @@ bool isHot(const Assay &A, const Batch &B);
 struct Heating {
   explicit Heating(const Design &D);
 
-  /// Whether any heat needs the stage. Under timed metering each has a heater
-  /// of its own.
+  /// Whether any heat, or a `hold`, needs the stage. Under timed metering each
+  /// has a heater of its own.
   bool UsesStage = false;
   /// How long the stage or any heater is above HotTemperature.
   Millis HotTime = 0;

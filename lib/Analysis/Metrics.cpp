@@ -1,6 +1,7 @@
 //===- Metrics.cpp - Figures of merit -------------------------------------===//
 
 #include "Analysis/Metrics.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Crossings.h"
 #include "Analysis/KindAnalysis.h"
 #include "Analysis/Mask.h"
@@ -67,8 +68,7 @@ Metrics::Metrics(AnalysisManager &Analyses) {
   FlowCrossings += Analyses.get<Crossings>().all().size();
   Intersections += Switches + Analyses.get<Crossings>().all().size();
   Slowness = analysisOf(D).slowness(Analyses);
-  for (const Step &S : D.Steps)
-    ProgramTime += S.Time;
+  ProgramTime = Analyses.get<ControlFlow>().Total;
 }
 
 double Metrics::cost() const {

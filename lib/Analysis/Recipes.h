@@ -27,6 +27,12 @@ struct Recipes {
   Table<Shares, Operation> OfOperands;
   /// and as shares of the inputs.
   Table<Shares, Operation> OfInputs;
+  /// Whether the latter differ with the round, or with the way of an `if`. They
+  /// are then those of the first round, and of the ways that make the operands.
+  Table<char, Operation> Varies;
+  /// The input that each result carries on: a precious one, or else that of its
+  /// first operand. Origin is the operation that took it from its inlet.
+  Table<OperationId, Operation> Sample, Origin;
 };
 
 } // namespace mfdc

@@ -1,6 +1,7 @@
 //===- Routine.cpp - What a chip runs besides its program -----------------===//
 
 #include "Analysis/Routine.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Physics/Reagents.h"
 
@@ -17,8 +18,8 @@ std::map<ModuleId, double> mfdc::volumesDrawn(AnalysisManager &Analyses,
     for (ModuleId M : D.Modules.ids())
       if (D.Modules[M].isSource())
         Drawn[M] += std::max(0.0, Flow.outflow(H.endsOf({M, ""}, Flow).first)) *
-                    static_cast<double>(S.Time) / Second / Nanolitre / 1000 /
-                    viscosityAt(D, M);
+                    static_cast<double>(S.Time * timesOf(D, S)) / Second /
+                    Nanolitre / 1000 / viscosityAt(D, M);
   }
   return Drawn;
 }

@@ -22,8 +22,12 @@ struct Routine {
   std::vector<Action> Actions;
   /// What its measurement should give: microlitres a minute, or seconds.
   std::optional<double> Predicted = {};
+  /// Its length, if it has rounds or branches.
+  std::optional<Millis> Whole = {};
 
   Millis time() const {
+    if (Whole)
+      return *Whole;
     Millis Total = 0;
     for (const Action &A : Actions)
       Total += A.Valves.Time;

@@ -1,7 +1,9 @@
 //===- Sequence.cpp - The program as the solenoids see it -----------------===//
 
 #include "Analysis/Sequence.h"
+#include "Analysis/ControlFlow.h"
 #include "IR/Library/PartSet.h"
+#include "IR/Rounds.h"
 #include "Support/Diagnostics.h"
 #include "llvm/ADT/StringMap.h"
 #include <map>
@@ -10,7 +12,7 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// No controller has loops, and a longer list is of no use to any.
+/// A longer list is of no use to any controller.
 constexpr int64_t MaxChanges = 2000000;
 
 std::vector<std::string> mfdc::solenoidPorts(const Design &D) {
@@ -251,7 +253,10 @@ Expected<std::vector<Moment>> Sequencer::run(ArrayRef<Step> Steps,
     if (static_cast<int64_t>(Moments.size()) + Repeats > MaxChanges)
       return errorAt(S.Loc, "written out, the program has over " +
                                 Twine(MaxChanges) + " changes by step " +
-                                Twine(I + 1) + "; controllers have no loops");
+                                Twine(I + 1) +
+                                (D.Logic ? "; controllers have no loops"
+                                         : "; controllers have no loops, but "
+                                           "the runner of --emit=run has"));
     std::vector<bool> Cycles(State.size());
     for (const auto &Lines : Pumps)
       for (const std::string &Line : Lines)
@@ -272,12 +277,45 @@ Expected<std::vector<Moment>> Sequencer::run(ArrayRef<Step> Steps,
 }
 
 Expected<std::vector<Moment>> mfdc::sequenceOf(const Design &D, Millis Settle) {
-  return Sequencer(D, Settle).run(D.Steps, /*IsProgram=*/true);
+  std::vector<Step> Steps;
+  for (const Playing &P : WrittenOut(D).Steps) {
+    const Step &S = Steps.emplace_back(D.Steps[P.Step]);
+    if (S.In.isValid() && !waysOf(D.assay(), S.In).empty())
+      return errorAt(D.sections()[waysOf(D.assay(), S.In).front()].Loc,
+                     "this export is a fixed list of steps, and cannot take a "
+                     "reading to decide an 'if'; use --emit=run");
+  }
+  return Sequencer(D, Settle).run(Steps, /*IsProgram=*/true);
 }
 
-Expected<std::vector<Moment>> mfdc::sequenceOf(const Design &D, Millis Settle,
-                                               ArrayRef<Step> Steps) {
-  return Sequencer(D, Settle).run(Steps, /*IsProgram=*/false);
+Expected<std::vector<std::vector<Repetition>>>
+mfdc::repetitionsOf(const Design &D, std::vector<Step> Steps, bool IsProgram) {
+  // Of a long spell of pumping, only so many cycles are written out.
+  constexpr Millis CyclesWritten = 1000;
+  std::vector<size_t> LeftOut;
+  for (Step &S : Steps) {
+    const Millis Cycle = PumpPhases * D.pumpPhaseOf(S),
+                 Count =
+                     S.Cycling.empty() || D.Logic
+                         ? 0
+                         : std::max<Millis>(0, S.Time / Cycle - CyclesWritten);
+    S.Time -= Count * Cycle;
+    LeftOut.push_back(Count * PumpPhases);
+  }
+  Expected<std::vector<Moment>> Moments =
+      Sequencer(D, D.switchingTime()).run(Steps, IsProgram);
+  if (!Moments)
+    return Moments.takeError();
+  std::vector<std::vector<Repetition>> All = repetitionsOf(*Moments);
+  All = {std::next(All.begin()), std::prev(All.end())};
+  for (auto [Own, Phases] : zip(All, LeftOut)) {
+    Repetition &Longest = *std::max_element(
+        Own.begin(), Own.end(), [](const Repetition &X, const Repetition &Y) {
+          return X.Repeats < Y.Repeats;
+        });
+    Longest.Repeats += Phases / Longest.Settings.size();
+  }
+  return All;
 }
 
 std::string mfdc::latchesIn(const Design &D, const Step &S) {

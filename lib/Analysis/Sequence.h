@@ -22,17 +22,13 @@ struct Moment {
   size_t Step = 0;
 };
 
-/// The program with its pump phases and slices written out. The first moment
-/// sets every solenoid. In a step that closes some valves and opens others, the
-/// opening comes Settle later.
+/// The program with its rounds, pump phases and slices written out; it fails
+/// for one that branches. The first moment sets every solenoid. In a step that
+/// closes some valves and opens others, the opening comes Settle later.
 Expected<std::vector<Moment>> sequenceOf(const Design &D, Millis Settle);
 
-/// The same for steps that are not the program's. A multiplexer sets their
-/// outputs one at a time.
-Expected<std::vector<Moment>> sequenceOf(const Design &D, Millis Settle,
-                                         ArrayRef<Step> Steps);
-
-/// Each output of a multiplexer in such a step, as '0' or '1'.
+/// Each output of a multiplexer in a step that is not the program's, as '0' or
+/// '1'.
 std::string latchesIn(const Design &D, const Step &S);
 /// Sets a multiplexer's outputs from any state.
 std::vector<Moment> latching(const Design &D, StringRef Values);
@@ -54,6 +50,10 @@ struct Repetition {
 };
 /// For each step from 0 on, its moments with the cycles of pumps as repeats.
 std::vector<std::vector<Repetition>> repetitionsOf(ArrayRef<Moment> Moments);
+/// The same for each of these steps, however long. Unless they are the
+/// program's, a multiplexer sets their outputs one at a time.
+Expected<std::vector<std::vector<Repetition>>>
+repetitionsOf(const Design &D, std::vector<Step> Steps, bool IsProgram);
 
 } // namespace mfdc
 

@@ -1,6 +1,7 @@
 //===- TimeBound.cpp - How fast an assay could possibly run ---------------===//
 
 #include "Analysis/TimeBound.h"
+#include "Analysis/ControlFlow.h"
 #include "llvm/ADT/BitVector.h"
 #include <map>
 
@@ -166,8 +167,11 @@ std::vector<OperationId> mfdc::longestChain(const Assay &A) {
 TimeBound::TimeBound(const Design &D) {
   // Batches run one after another on one ring.
   if (!D.batches().empty() || D.isPlate()) {
-    for (OperationId Op : longestChain(D.assay()))
-      CriticalPath += D.assay().Operations[Op].Time;
+    const PacedRounds Paced(D.assay());
+    CriticalPath = Paced.Time;
+    for (OperationId Id : longestChain(D.assay()))
+      if (const Operation &Op = D.operations()[Id]; !Paced.contain(Op.In))
+        CriticalPath += Op.Time * D.assay().timesOf(Op.In);
     // Wells and lanes work at once, and so does a cohort.
     DeviceLoad = D.isPlate() ? CriticalPath : 0;
     Table<Millis, Batch> Longest(D.batches().size());

@@ -1,6 +1,7 @@
 //===- TimeSpent.cpp - Where an assay's time goes -------------------------===//
 
 #include "Analysis/TimeSpent.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/TimeBound.h"
 #include "IR/BatchRole.h"
 #include "llvm/ADT/MapVector.h"
@@ -21,16 +22,21 @@ static TimeSpent::Cause causeOf(const Design &D, const Step &S) {
 TimeSpent::TimeSpent(const Design &D) {
   const Assay &A = D.assay();
   Table<char, Operation> IsOnChain(A.Operations.size());
-  for (OperationId Op : longestChain(A)) {
-    IsOnChain[Op] = true;
-    Asked += A.Operations[Op].Time;
-  }
+  const PacedRounds Paced(A);
+  Asked = Paced.Time;
+  for (OperationId Id : longestChain(A))
+    if (const Operation &Op = A.Operations[Id]; !Paced.contain(Op.In)) {
+      IsOnChain[Id] = true;
+      Asked += Op.Time * A.timesOf(Op.In);
+    }
   Table<Millis, Operation> Left;
   for (const Operation &Op : A.Operations)
     Left.add(Op.Time);
 
   std::map<Cause, MapVector<const char *, Millis>> ByStatement;
   for (const Step &S : D.Steps) {
+    if (Paced.contain(S.In))
+      continue;
     Millis OfChain = 0, OfAny = 0;
     SMLoc Loc = S.Serves.isValid() ? A.Batches[S.Serves].Loc
                 : S.Tasks.empty()  ? D.Loc
@@ -42,8 +48,10 @@ TimeSpent::TimeSpent(const Design &D) {
       OfAny = std::max(OfAny, Own);
       Loc = A.Operations[Op].Loc;
     }
-    ByStatement[Cause::InTurn][Loc.getPointer()] += OfAny - OfChain;
-    ByStatement[causeOf(D, S)][Loc.getPointer()] += S.Time - OfAny;
+    ByStatement[Cause::InTurn][Loc.getPointer()] +=
+        (OfAny - OfChain) * timesOf(D, S);
+    ByStatement[causeOf(D, S)][Loc.getPointer()] +=
+        (S.Time - OfAny) * timesOf(D, S);
   }
   for (const auto &[On, Statements] : ByStatement) {
     const char *Most =

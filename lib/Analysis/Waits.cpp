@@ -1,7 +1,9 @@
 //===- Waits.cpp - How long results wait ----------------------------------===//
 
 #include "Analysis/Waits.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
+#include "IR/Rounds.h"
 #include "Support/WorstByLine.h"
 
 using namespace llvm;
@@ -26,7 +28,11 @@ Waits::Waits(AnalysisManager &Analyses) {
       if (A.Operations[Operand].isInput() ||
           &*find(Op.Operands, Operand) != &Operand)
         continue;
-      All.push_back({Operand, Id, {}, When[Id].Start - When[Operand].End});
+      // Where a way does not run, its stand-in has waited for longer.
+      Millis Ready = When[Operand].End;
+      for (OperationId StandIn : standInsOf(A, Operand, Op.In))
+        Ready = std::min(Ready, When[StandIn].End);
+      All.push_back({Operand, Id, {}, When[Id].Start - Ready});
       Longest = All.back().Time > Longest.Time ? All.back() : Longest;
     }
     if (!Op.Within || Longest.Time <= *Op.Within)
@@ -45,12 +51,9 @@ Waits::Waits(AnalysisManager &Analyses) {
   Missed = Misses.remarks();
 
   std::map<ModuleId, Millis> Reached;
-  Millis Now = 0;
-  for (const Step &S : D.Steps) {
+  for (auto [S, Start] : zip(D.Steps, Analyses.get<ControlFlow>().Starts))
     for (ArrayRef<Terminal> Path : S.Flows)
-      Reached.emplace(Path.back().Owner, Now);
-    Now += S.Time;
-  }
+      Reached.emplace(Path.back().Owner, Start);
   for (const Output &Out : A.Outputs)
     if (!A.Operations[Out.Fluid].isInput() && Reached.count(Out.Outlet))
       All.push_back({Out.Fluid,

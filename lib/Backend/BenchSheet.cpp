@@ -1,5 +1,6 @@
 //===- BenchSheet.cpp - What to do at the bench ---------------------------===//
 
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Controller.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Mask.h"
@@ -294,16 +295,23 @@ void SheetWriter::writeTemperatures() {
   const std::vector<TemperatureChange> Changes = temperatureChanges(Analyses);
   if (Changes.empty())
     return;
-  std::vector<Millis> Starts{0};
-  for (const Step &S : D.Steps)
-    Starts.push_back(Starts.back() + S.Time);
+  constexpr size_t MostRows = 300;
+  ArrayRef<Playing> Played = Analyses.get<WrittenOut>().Steps;
   OS << "<h2>Temperatures</h2>\n<p>The runner waits for each of these, with "
         "the chip sealed. Times leave out that wait.\n";
   startTable({"before step", "after", "set"});
-  for (const TemperatureChange &C : Changes)
-    writeRow(C.Step == D.Steps.size() ? "the end" : std::to_string(C.Step + 1),
-             {formatDuration(Starts[C.Step]), C.What});
+  for (const TemperatureChange &C :
+       makeArrayRef(Changes).take_front(MostRows)) {
+    const bool IsLast = C.Step == Played.size();
+    writeRow(IsLast ? "the end" : std::to_string(C.Step + 1),
+             {formatDuration(IsLast ? Analyses.get<ControlFlow>().Total
+                                    : Played[C.Step].Start),
+              C.What});
+  }
   OS << "</table>\n";
+  if (Changes.size() > MostRows)
+    OS << "<p>The timeline has the other " << Changes.size() - MostRows
+       << " changes.\n";
 }
 
 static void writeSiliconeCare(AnalysisManager &Analyses, raw_ostream &OS) {

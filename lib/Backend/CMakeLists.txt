@@ -2,7 +2,7 @@ mfdc_add_library(Backend
   SOURCES Backend.cpp BenchSheet.cpp Controllers.cpp Describe.cpp Drawing.cpp
           Dxf.cpp Dyes.cpp Fab.cpp Gds.cpp PlateMap.cpp Program.cpp Quoting.cpp
           Report.cpp
-          Runner.cpp ScheduleChart.cpp Script.cpp Svg.cpp TimeAxis.cpp
+          Runner.cpp RunnerRounds.cpp ScheduleChart.cpp Script.cpp Svg.cpp TimeAxis.cpp
           Timeline.cpp
           Exchange/Mint.cpp Exchange/Netlist.cpp Exchange/ParchMint.cpp
           Exchange/Primitives.cpp Exchange/ThreeDuF.cpp
@@ -15,5 +15,17 @@ mfdc_add_library(Backend
 mfdc_embed(MfdcBackend Viewer.inc Viewer/page.html Viewer/viewer.css Viewer/dom.js
   Viewer/camera.js Viewer/picture.js Viewer/player.js Viewer/plate.js
   Viewer/main.js Viewer/follow.js)
-mfdc_embed(MfdcBackend Runner.inc runner/program.py runner/links.py runner/journal.py
-  runner/lab.py runner/player.py runner/main.py)
+
+# NAME.run.py holds the runner's package as a zip, which Python imports as it is.
+set(python ${PROJECT_SOURCE_DIR}/python)
+set(archive ${CMAKE_CURRENT_BINARY_DIR}/runner.zip)
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${python} ${python}/mfdc/runner/*.py)
+execute_process(
+  COMMAND ${CMAKE_COMMAND} -E tar cf ${archive} --format=zip --mtime=2020-01-01
+          mfdc/__init__.py ${modules}
+  WORKING_DIRECTORY ${python} COMMAND_ERROR_IS_FATAL ANY)
+file(READ ${archive} digits HEX)
+file(CONFIGURE OUTPUT ${archive}.hex CONTENT "${digits}")
+list(TRANSFORM modules PREPEND ${python}/)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${modules})
+mfdc_embed(MfdcBackend Runner.inc ${python}/launcher.py ${archive}.hex)

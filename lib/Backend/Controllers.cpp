@@ -1,5 +1,6 @@
 //===- Controllers.cpp - The program for valve controllers ----------------===//
 
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Controller.h"
 #include "Analysis/Sequence.h"
 #include "Backend/Backend.h"
@@ -63,11 +64,14 @@ static bool startsStep(const Moment &M, ArrayRef<Moment> All) {
 static std::string titleOf(AnalysisManager &Analyses, size_t Step) {
   const Design &D = Analyses.design();
   constexpr size_t Longest = 200;
-  return asciiString(Step == 0 ? "sealed: put pressure on the fluids now"
-                     : Step > D.Steps.size()
-                         ? "sealed: take the pressure off the fluids"
-                         : "step " + std::to_string(Step) + ": " +
-                               describeAction(Analyses, D.Steps[Step - 1]),
+  ArrayRef<Playing> Played = Analyses.get<WrittenOut>().Steps;
+  if (Step == 0 || Step > Played.size())
+    return asciiString(Step == 0 ? "sealed: put pressure on the fluids now"
+                                 : "sealed: take the pressure off the fluids");
+  const mfdc::Step &S = D.Steps[Played[Step - 1].Step];
+  return asciiString("step " + std::to_string(Step) + ": " +
+                         describeRound(D, S, Played[Step - 1].Round) +
+                         describeAction(Analyses, S),
                      Longest);
 }
 
@@ -145,6 +149,7 @@ Error mfdc::writeUfcs(Emission &E) {
                 Opens ? "'open' puts pressure on a port."
                       : "'close' puts pressure on a port.",
                 OS);
+  OS << "# Do not pause it: ufcs then cuts the wait in hand short.\n";
   for (const Moment &M : *Moments) {
     if (startsStep(M, *Moments))
       OS << "\n# " << titleOf(E.Analyses, M.Step) << '\n';
@@ -216,6 +221,9 @@ Error mfdc::writeKatara(Emission &E) {
     raw_string_ostream Map(E.add(".katara-map.txt").Contents);
     writePreamble(E.Analyses, *Moments, FirstPin,
                   "State 1 puts pressure on a port.", Map);
+    Map << "# That time leaves out the serial link, which adds some "
+           "milliseconds to each of its "
+        << Moments->size() << " changes, and so slows the pumps.\n";
   }
 
   auto Add = [&](const Repetition::Setting &Next, StringRef Before,

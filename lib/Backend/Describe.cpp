@@ -1,6 +1,7 @@
 //===- Describe.cpp - Steps and tasks in words ----------------------------===//
 
 #include "Backend/Describe.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Heating.h"
 #include "Analysis/Sites.h"
 #include "Analysis/Transport/Compositions.h"
@@ -8,8 +9,11 @@
 #include "IR/Library/LoopRing.h"
 #include "IR/Library/PlateCell.h"
 #include "IR/Library/PlateLayout.h"
+#include "IR/Library/WellChain.h"
+#include "IR/Rounds.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
+#include <set>
 
 using namespace llvm;
 using namespace mfdc;
@@ -148,7 +152,7 @@ static std::string describeTwins(AnalysisManager &Analyses,
     append_range(Sites, Analyses.get<OperationSites>().sitesOf(Id));
   return keyword(Op.Kind).str() + " " + labelsOf(D.assay(), Twins) + " in " +
          (Op.On.isValid() ? D.Modules[Op.On].Name : namesOf(D, Sites)) +
-         (Op.Kind == OperationKind::Heat
+         (Op.hasTemperature()
               ? " at " + formatThousandths(Op.Temperature) + " C"
               : "") +
          Analyses.get<Provenance>().of(D.assay(), Twins);
@@ -178,7 +182,7 @@ std::string mfdc::describeShares(const Assay &A, const Shares &Fluid) {
   return join(map_range(Sorted,
                         [&](const auto &Entry) {
                           return formatRounded(100 * Entry.second, 3) + "% " +
-                                 A.Operations[Entry.first].Name;
+                                 A.Operations[Entry.first].label();
                         }),
               ", ");
 }
@@ -189,7 +193,7 @@ FlowPurpose mfdc::purposeOf(const Design &D, const Step &S) {
   const ModuleId From = Path.front().Owner;
   if (D.Modules[Path.back().Owner].Kind == ModuleKind::Outlet)
     return FlowPurpose::Delivery;
-  return !is<role::Deliver>(B) &&
+  return !is<role::Deliver>(B) && Path.size() > 2 &&
                  any_of(B.Charges,
                         [&](const Charge &C) { return C.Port == From; })
              ? FlowPurpose::Fill
@@ -213,9 +217,15 @@ static OperationId aimOf(const Assay &A, BatchId Id) {
 
 /// Whether a step leaves the ring open to a port, though nothing flows.
 static bool isVent(const Design &D, const Step &S) {
-  const ValveRef Taps{D.ring(), TapValves.str()};
-  return S.Flows.empty() && none_of(S.Pressurised, [&](ControlId C) {
-           return is_contained(D.Controls[C].Valves, Taps);
+  std::vector<std::string> Taps{TapValves.str()};
+  if (D.isChain()) {
+    Taps.push_back(RinseValve.str());
+    transform(D.assay().Loops, std::back_inserter(Taps), tapOf);
+  }
+  return S.Flows.empty() && any_of(Taps, [&](const std::string &Tap) {
+           return none_of(S.Pressurised, [&](ControlId C) {
+             return is_contained(D.Controls[C].Valves, ValveRef{D.ring(), Tap});
+           });
          });
 }
 
@@ -223,6 +233,9 @@ static bool isVent(const Design &D, const Step &S) {
 static std::string describeFluidics(const Design &D, const Step &S,
                                     const OperationSites &Places) {
   const Batch &B = D.assay().Batches[S.Serves];
+  if (S.Waits)
+    return D.sections()[S.In].If ? "wait as long as the other way takes"
+                                 : "wait for the next round";
   if (isVent(D, S))
     return "let the pressure out";
   if (S.Flows.empty())
@@ -235,7 +248,7 @@ static std::string describeFluidics(const Design &D, const Step &S,
     append_range(Passed, Path.drop_front().drop_back());
     To.push_back(D.nameOf(Path.back()));
   }
-  const std::string Sites = namesOf(D, Passed);
+  const std::string Sites = Passed.empty() ? "the supply" : namesOf(D, Passed);
   const FlowPurpose Purpose = purposeOf(D, S);
   if (Purpose == FlowPurpose::Delivery)
     return "empty " + Sites + " to outlet " + acrossLanes(To);
@@ -249,7 +262,7 @@ static std::string describeBatchStep(AnalysisManager &Analyses, const Step &S) {
   const Assay &A = D.assay();
   const OperationSites &Places = Analyses.get<OperationSites>();
   std::string Text;
-  if (S.Running.empty() || !S.Flows.empty()) {
+  if (S.Running.empty() || !S.Flows.empty() || isVent(D, S)) {
     Text = describeFluidics(D, S, Places);
     if (OperationId Aim = aimOf(A, S.Serves);
         Aim.isValid() && (!S.Flows.empty() || !S.Mixing.empty()))
@@ -278,15 +291,18 @@ static std::string describeBatchStep(AnalysisManager &Analyses, const Step &S) {
 /// "2 of the 8 rows"; empty if all lines of that kind are open.
 static std::string openLinesOf(const Design &D, const Step &S, StringRef Kind,
                                unsigned Count, unsigned Each) {
-  const size_t Closed = count_if(S.Pressurised, [&](ControlId C) {
-    return StringRef(D.Controls[C].Valves.front().Name).startswith(Kind);
-  });
-  const size_t Open =
-      Kind == ColumnLines && D.plate().CodesColumns ? 1 : Count - Closed;
-  return Closed == 0 ? ""
-                     : (" in " + Twine(Open * Each) + " of the " +
-                        Twine(Count * Each) + " " + Kind + "s")
-                           .str();
+  std::set<std::string> Closed;
+  for (ControlId C : S.Pressurised)
+    Closed.insert(D.Controls[C].Valves.front().Name);
+  size_t Open = 0;
+  for (unsigned Line = 0; Line != Count; ++Line)
+    Open += none_of(
+        (Kind == RowLines ? rowLinesOf : columnLinesOf)(D.plate(), Line),
+        [&](const std::string &Name) { return Closed.count(Name); });
+  return Open == Count ? ""
+                       : (" in " + Twine(Open * Each) + " of the " +
+                          Twine(Count * Each) + " " + Kind + "s")
+                             .str();
 }
 
 static std::string describePlateStep(const Design &D, const Step &S) {
@@ -310,18 +326,42 @@ static std::string describePlateStep(const Design &D, const Step &S) {
   const Operation &Op = D.operations()[S.Running.front()];
   return keyword(Op.Kind).str() + " " + labelsOf(D.assay(), S.Running) +
          " in all wells" +
-         (Op.Kind == OperationKind::Heat
+         (Op.hasTemperature()
               ? " at " + formatThousandths(Op.Temperature) + " C"
               : "") +
          (S.Read.empty() ? "" : ", then read");
 }
 
+std::string mfdc::describeCondition(const Assay &A, const Condition &C) {
+  return A.Operations[C.Reading].label() +
+         (C.Channel.empty() ? "" : "." + C.Channel) +
+         (C.IsAbove == C.Holds ? " >" : " <") + (C.Holds ? " " : "= ") +
+         formatExactly(C.Threshold);
+}
+
+std::string mfdc::describeRound(const Design &D, const Step &S,
+                                std::optional<unsigned> Round) {
+  const SectionId Loop =
+      S.In.isValid() ? D.assay().repeatAround(S.In) : SectionId();
+  if (!Loop.isValid())
+    return "";
+  const Section &Own = D.sections()[Loop];
+  return Round ? "round " + std::to_string(Own.Round + *Round) + ": "
+               : "rounds " + std::to_string(Own.Round) + " to " +
+                     std::to_string(Own.Round + Own.Times - 1) + ": ";
+}
+
 std::string mfdc::describeStep(AnalysisManager &Analyses, const Step &S) {
   if (Analyses.design().isPlate())
     return describePlateStep(Analyses.design(), S);
-  if (S.Serves.isValid())
-    return describeBatchStep(Analyses, S);
   const Design &D = Analyses.design();
+  if (S.Serves.isValid()) {
+    std::string Text;
+    for (SectionId Way : waysOf(D.assay(), S.In))
+      Text +=
+          "if " + describeCondition(D.assay(), *D.sections()[Way].If) + ": ";
+    return Text + describeBatchStep(Analyses, S);
+  }
   std::vector<std::string> Parts;
   Parts.reserve(S.Tasks.size() + S.Running.size());
   for (TaskId T : S.Tasks)
@@ -345,9 +385,9 @@ std::string mfdc::describeAction(AnalysisManager &Analyses, const Step &S) {
     return Action;
   // A heat that runs alone has said its temperature.
   const Assay &A = D.assay();
-  const bool HeatsAlone =
-      S.Running.size() == A.lanes() &&
-      A.Operations[S.Running.front()].Kind == OperationKind::Heat;
+  const bool HeatsAlone = S.Running.size() == A.lanes() &&
+                          A.Operations[S.Running.front()].hasTemperature() &&
+                          S.Flows.empty();
   const Heating &Heat = Analyses.get<Heating>();
   const size_t Index = &S - D.Steps.data();
   for (const auto &[Site, Temperature] : Heat.Heaters[Index])
@@ -369,13 +409,15 @@ mfdc::temperatureChanges(AnalysisManager &Analyses) {
   const Heating &Heat = Analyses.get<Heating>();
   int64_t Stage = RoomTemperature;
   std::map<Terminal, int64_t> On;
-  for (size_t I = 0; I <= D.Steps.size(); ++I) {
-    const bool IsOver = I == D.Steps.size();
-    if (const int64_t Next = IsOver ? RoomTemperature : Heat.Temperatures[I];
+  ArrayRef<Playing> Played = Analyses.get<WrittenOut>().Steps;
+  for (size_t I = 0; I <= Played.size(); ++I) {
+    const bool IsOver = I == Played.size();
+    if (const int64_t Next =
+            IsOver ? RoomTemperature : Heat.Temperatures[Played[I].Step];
         Heat.UsesStage && std::exchange(Stage, Next) != Next)
       Changes.push_back({I, "stage to " + formatThousandths(Next) + " C"});
-    const std::map<Terminal, int64_t> Before =
-        std::exchange(On, IsOver ? decltype(On)() : Heat.Heaters[I]);
+    const std::map<Terminal, int64_t> Before = std::exchange(
+        On, IsOver ? decltype(On)() : Heat.Heaters[Played[I].Step]);
     for (const Terminal &Site : make_first_range(Before))
       if (!On.count(Site))
         Changes.push_back({I, "heater under " + D.nameOf(Site) + " off"});

@@ -24,6 +24,11 @@ enum class FlowPurpose { Fill, Flush, Delivery };
 /// Why the flows run, in a step that serves a batch.
 FlowPurpose purposeOf(const Design &D, const Step &S);
 
+/// "density > 0.4".
+std::string describeCondition(const Assay &A, const Condition &C);
+/// "round 7: " or "rounds 1 to 23: "; empty for a step that runs once.
+std::string describeRound(const Design &D, const Step &S,
+                          std::optional<unsigned> Round = {});
 std::string describeStep(AnalysisManager &Analyses, const Step &S);
 /// With the stage's temperature, where the program sets one.
 std::string describeAction(AnalysisManager &Analyses, const Step &S);

@@ -1,11 +1,13 @@
 //===- Program.cpp - The valve program and the logic as JSON --------------===//
 
+#include "Analysis/ControlFlow.h"
 #include "Analysis/DontCares.h"
 #include "Analysis/Heating.h"
 #include "Analysis/Sites.h"
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
 #include "Backend/JsonWriter.h"
+#include "IR/Rounds.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -57,8 +59,8 @@ static void writeOperation(JsonWriter &J, const Design &D, StringRef Id,
 }
 
 /// The local heaters that are on, and the readings at the step's end.
-static void writeBench(JsonWriter &J, AnalysisManager &Analyses,
-                       const Step &S) {
+static void writeBench(JsonWriter &J, AnalysisManager &Analyses, const Step &S,
+                       unsigned Round) {
   const Design &D = Analyses.design();
   const Assay &A = D.assay();
   const OperationSites &Places = Analyses.get<OperationSites>();
@@ -74,7 +76,7 @@ static void writeBench(JsonWriter &J, AnalysisManager &Analyses,
     J.attributeArray("readings", [&] {
       for (OperationId Op : S.Read)
         J.object([&] {
-          J.attribute("id", A.Operations[Op].Name);
+          J.attribute("id", A.Operations[Op].nameIn(Round));
           J.attribute("site", D.nameOf(Places.sitesOf(Op).front()));
         });
     });
@@ -93,8 +95,32 @@ static void writePump(JsonWriter &J, const Design &D,
     }));
 }
 
+/// The tests that must pass for a step to be played.
+static void writeConditions(JsonWriter &J, const Assay &A, const Step &S,
+                            unsigned Round) {
+  const std::vector<SectionId> Ways = waysOf(A, S.In);
+  if (Ways.empty())
+    return;
+  J.attributeArray("when", [&] {
+    for (SectionId Way : Ways)
+      J.object([&] {
+        const Condition &C = *A.Sections[Way].If;
+        const Operation &Read = A.Operations[C.Reading];
+        // A reading from an earlier loop is that of its last round.
+        J.attribute("reading",
+                    Read.nameIn(A.repeatAround(Read.In) == A.repeatAround(S.In)
+                                    ? Round
+                                    : A.timesOf(Read.In) - 1));
+        if (!C.Channel.empty())
+          J.attribute("channel", C.Channel);
+        J.raw(C.IsAbove ? "above" : "below", formatExactly(C.Threshold));
+        J.attribute("holds", C.Holds);
+      });
+  });
+}
+
 static void writeStep(JsonWriter &J, AnalysisManager &Analyses, const Step &S,
-                      ArrayRef<TaskId> Before) {
+                      unsigned Round, ArrayRef<TaskId> Before) {
   const Design &D = Analyses.design();
   auto Inlets = [&](ArrayRef<ControlId> Ids) {
     std::vector<std::string> Punches;
@@ -104,6 +130,8 @@ static void writeStep(JsonWriter &J, AnalysisManager &Analyses, const Step &S,
     return nameList(Punches);
   };
   J.thousandths("duration", S.Time);
+  if (S.In.isValid())
+    writeConditions(J, D.assay(), S, Round);
   J.raw("pressurised", Inlets(S.Pressurised));
   if (ArrayRef<ControlId> Free =
           Analyses.get<DontCares>().InStep[&S - D.Steps.data()];
@@ -145,9 +173,9 @@ static void writeStep(JsonWriter &J, AnalysisManager &Analyses, const Step &S,
       for (OperationId Id : S.Running)
         J.object([&] {
           const Operation &Op = D.assay().Operations[Id];
-          writeOperation(J, D, Op.Name, Op.Kind,
+          writeOperation(J, D, Op.nameIn(Round), Op.Kind,
                          Analyses.get<OperationSites>().sitesOf(Id));
-          if (Op.Kind == OperationKind::Heat)
+          if (Op.hasTemperature())
             J.thousandths("celsius", Op.Temperature);
         });
     });
@@ -231,13 +259,14 @@ void mfdc::writeProgram(AnalysisManager &Analyses, raw_ostream &OS) {
       });
     J.attributeArray("steps", [&] {
       ArrayRef<TaskId> Before;
-      for (const Step &S : D.Steps)
+      for (const Playing &P : Analyses.get<WrittenOut>().Steps)
         J.object([&] {
-          writeStep(J, Analyses, S, std::exchange(Before, S.Tasks));
+          const Step &S = D.Steps[P.Step];
+          writeStep(J, Analyses, S, P.Round, std::exchange(Before, S.Tasks));
           if (S.Serves.isValid() || D.isPlate())
-            writeBench(J, Analyses, S);
+            writeBench(J, Analyses, S, P.Round);
           if (D.Logic)
-            writeSlices(J, D, &S - D.Steps.data());
+            writeSlices(J, D, P.Step);
         });
     });
   });

@@ -2,29 +2,33 @@
 
 #include "Analysis/Controller.h"
 #include "Analysis/Heating.h"
+#include "Analysis/Readings.h"
 #include "Analysis/Routine.h"
 #include "Analysis/Sequence.h"
 #include "Analysis/Transport/Compositions.h"
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
+#include "Backend/PlateMap.h"
 #include "Backend/Quoting.h"
+#include "Backend/RunnerRounds.h"
+#include "IR/Library/PlateLayout.h"
 #include "Support/Embedded.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Base64.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/MD5.h"
 
 using namespace llvm;
 using namespace mfdc;
 
-static const EmbeddedFile RunnerSources[] = {
-#include "Analysis/Readings.h"
-#include "Backend/PlateMap.h"
-#include "IR/Library/PlateLayout.h"
+/// The launcher, and the zip of the package as hexadecimal digits.
+static const EmbeddedFile RunnerFiles[] = {
 #include "Runner.inc"
 };
 
 /// The items of the outer lists have a line each.
-static void writePython(const json::Value &V, raw_ostream &OS) {
+static void writePython(const json::Value &V, raw_ostream &OS, int Digits = 6) {
   if (Optional<StringRef> Text = V.getAsString()) {
     OS << asciiString(*Text);
   } else if (Optional<bool> Flag = V.getAsBoolean()) {
@@ -41,13 +45,16 @@ static void writePython(const json::Value &V, raw_ostream &OS) {
       Sorted[Key] = &Value;
     OS << '{';
     interleaveComma(Sorted, OS, [&](const auto &Field) {
-      writePython(*Field.second, OS << asciiString(Field.first) << ": ");
+      // A threshold is the user's own number, and no estimate.
+      const bool IsExact = Field.first == "above" || Field.first == "below";
+      writePython(*Field.second, OS << asciiString(Field.first) << ": ",
+                  IsExact ? 15 : Digits);
     });
     OS << '}';
   } else if (Optional<int64_t> Whole = V.getAsInteger()) {
     OS << *Whole;
   } else {
-    OS << format("%.6g", *V.getAsNumber());
+    OS << format("%.*g", Digits, *V.getAsNumber());
   }
 }
 
@@ -95,17 +102,26 @@ static void addReadings(AnalysisManager &Analyses, OperationId Id,
   const Design &D = Analyses.design();
   const Assay &A = D.assay();
   const ReadingPlace Place = readingPlaceOf(Analyses, Id);
-  json::Object Predicted;
-  for (const auto &[Input, Share] :
-       Analyses.get<Compositions>().Nominal.Found[Id])
-    Predicted[A.Operations[Input].Name] = Share;
+  auto PredictedIn = [&](unsigned Round) {
+    json::Object Predicted;
+    for (const auto &[Input, Share] :
+         Analyses.get<Compositions>().foundIn(Id, Round))
+      Predicted[A.Operations[Input].Name] = Share;
+    return Predicted;
+  };
   json::Object Reading{{"id", A.Operations[Id].Name},
                        {"sample", A.Operations[sampleOf(Analyses, Id)].Name},
                        {"site", D.nameOf(Place.Site)},
                        {"x_mm", toMillimetres(Place.At.X)},
                        {"y_mm", toMillimetres(Place.At.Y)},
                        {"light_path_um", Place.LightPath},
-                       {"predicted", std::move(Predicted)}};
+                       {"predicted", PredictedIn(0)}};
+  if (const unsigned Times = A.timesOf(A.Operations[Id].In); Times > 1)
+    Reading["rounds"] = json::Array(
+        map_range(seq(0U, Times), [&](unsigned Round) -> json::Value {
+          return json::Object{{"id", A.Operations[Id].nameIn(Round)},
+                              {"predicted", PredictedIn(Round)}};
+        }));
   if (D.isPlate())
     Reading["well"] = nameOf(D.plate().Wells[Analyses.get<WellIndex>().Of[Id]]);
   if (A.Operations[Id].Channels.empty())
@@ -151,13 +167,10 @@ static Expected<json::Value> describeRoutine(AnalysisManager &Analyses,
                                              const Routine &R) {
   const Design &D = Analyses.design();
   const bool IsMain = R.Name == MainRoutine;
-  Expected<std::vector<Moment>> Moments =
-      IsMain ? sequenceOf(D, D.switchingTime())
-             : sequenceOf(D, D.switchingTime(), R.steps());
-  if (!Moments)
-    return Moments.takeError();
-  const std::vector<std::vector<Repetition>> Repetitions =
-      repetitionsOf(*Moments);
+  Expected<std::vector<std::vector<Repetition>>> Repetitions =
+      repetitionsOf(D, R.steps(), IsMain);
+  if (!Repetitions)
+    return Repetitions.takeError();
   json::Array Steps;
   for (const Routine::Action &A : R.Actions) {
     const size_t Index = Steps.size();
@@ -168,7 +181,7 @@ static Expected<json::Value> describeRoutine(AnalysisManager &Analyses,
          !IsMain || !S.Flows.empty() || !S.Tasks.empty() || !S.Cycling.empty()},
         {"repetitions",
          json::Array(
-             map_range(Repetitions[Index + 1], [](const Repetition &Each) {
+             map_range((*Repetitions)[Index], [](const Repetition &Each) {
                return json::Value{static_cast<int64_t>(Each.Repeats),
                                   settingsOf(Each.Settings)};
              }))}};
@@ -197,10 +210,13 @@ static Expected<json::Value> describeRoutine(AnalysisManager &Analyses,
       addExperiment(Analyses, Index, Fields);
     Steps.push_back(std::move(Fields));
   }
-  return json::Object{{"name", R.Name},
-                      {"title", R.Title},
-                      {"flows", R.Flows},
-                      {"steps", std::move(Steps)}};
+  json::Object Whole{{"name", R.Name},
+                     {"title", R.Title},
+                     {"flows", R.Flows},
+                     {"steps", std::move(Steps)}};
+  if (IsMain && !D.operations().empty())
+    addRounds(Analyses, Whole);
+  return Whole;
 }
 
 static Expected<json::Object> describeProgram(AnalysisManager &Analyses,
@@ -231,6 +247,8 @@ static Expected<json::Object> describeProgram(AnalysisManager &Analyses,
       {"selects", std::move(Selects)},
       {"refresh_ms", D.Logic ? D.Logic->refreshPeriod() : 0},
       {"routines", std::move(Routines)}};
+  if (D.Protocol && D.assay().Held)
+    Program["hold"] = static_cast<double>(*D.assay().Held) / 1000;
   if (D.isPlate()) {
     Program["headings"] = json::Array(
         map_range(Analyses.get<PlateMap>().Columns,
@@ -249,18 +267,14 @@ Error mfdc::writeRunner(Emission &E) {
   writePython(std::move(*Program), DataStream);
 
   raw_string_ostream OS(E.add().Contents);
-  OS << "#!/usr/bin/env python3\n# Written by mfdc; not tried on a controller. "
-        "Run it with --help.\n\nfrom __future__ import annotations\n";
-  // The modules share one scope here.
-  for (const EmbeddedFile &Module : RunnerSources) {
-    OS << "\n\n";
-    for (StringRef Line : split(Module.Text.rtrim(), '\n'))
-      if (!Line.startswith("from .") && !Line.startswith("from __future__"))
-        OS << Line << '\n';
-  }
-  OS << "\n\nPROGRAM = " << Data
-     << "\n\nif __name__ == \"__main__\":\n    sys.exit(main({**PROGRAM, "
-        "\"fingerprint\": \""
+  constexpr size_t LineLength = 100;
+  const std::string Archive = encodeBase64(fromHex(RunnerFiles[1].Text));
+  OS << RunnerFiles[0].Text << "\n\nARCHIVE = \"\"\"\n";
+  for (size_t Start = 0; Start < Archive.size(); Start += LineLength)
+    OS << StringRef(Archive).substr(Start, LineLength) << '\n';
+  OS << "\"\"\"\n\nPROGRAM = " << Data
+     << "\n\nif __name__ == \"__main__\":\n    raise "
+        "SystemExit(launch(ARCHIVE, {**PROGRAM, \"fingerprint\": \""
      << toHex(MD5::hash(arrayRefFromStringRef(Data)), /*LowerCase=*/true)
      << "\"}))\n";
   return Error::success();

@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Analysis/ControlFlow.h"
 #include "Analysis/DontCares.h"
 #include "Backend/Backend.h"
 #include "Backend/Describe.h"
@@ -20,22 +21,26 @@ void mfdc::writeTimeline(AnalysisManager &Analyses, raw_ostream &OS) {
     OS << ',' << csvCell(Net.Name);
   OS << "\r\n";
 
-  Millis Now = 0;
-  for (const Step &S : D.Steps) {
+  std::vector<std::string> Actions;
+  Actions.reserve(D.Steps.size());
+  for (const Step &S : D.Steps)
+    Actions.push_back(describeAction(Analyses, S));
+  size_t Number = 0;
+  for (const Playing &P : Analyses.get<WrittenOut>().Steps) {
+    const Step &S = D.Steps[P.Step];
     Table<std::string, ControlNet> States(D.Controls.size(), "0");
     for (ControlId C : S.Pressurised)
       States[C] = "1";
-    for (ControlId C : Analyses.get<DontCares>().InStep[&S - D.Steps.data()])
+    for (ControlId C : Analyses.get<DontCares>().InStep[P.Step])
       States[C] = "X";
     for (const std::vector<ControlId> &Pump : S.Cycling)
       for (size_t Phase = 0; Phase != Pump.size(); ++Phase)
         States[Pump[Phase]] = "P" + std::to_string(Phase + 1);
-    OS << &S - D.Steps.data() + 1 << ',' << formatThousandths(Now) << ','
+    OS << ++Number << ',' << formatThousandths(P.Start) << ','
        << formatThousandths(S.Time) << ','
-       << csvCell(describeAction(Analyses, S));
+       << csvCell(describeRound(D, S, P.Round) + Actions[P.Step]);
     for (const std::string &State : States)
       OS << ',' << State;
     OS << "\r\n";
-    Now += S.Time;
   }
 }

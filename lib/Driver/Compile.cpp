@@ -13,7 +13,9 @@
 #include "Driver/Retime.h"
 #include "Frontend/Frontend.h"
 #include "Frontend/Rules/RuleFile.h"
+#include "IR/Rounds.h"
 #include "IR/Verifier.h"
+#include "Kinds/Pipelines/Control.h"
 #include "Kinds/Warnings/Warnings.h"
 #include "Passes/PassManager.h"
 #include "Passes/PipelineText.h"
@@ -342,6 +344,13 @@ static Error compileInto(const Source &Input, const CompileOptions &Options,
     Diags.warn({}, "--wafer has no effect without --emit=fab");
   warnOfLateReadingFlags(*Given, *Text, Frontend, Diags);
   warnOfLateSearchFlags(*Given, Options, Diags);
+  if (Given->Protocol && multiplexes(*Given, Options.Choices) &&
+      (!onlyRepeats(Given->assay()) || Given->assay().hasPrecious() ||
+       is_contained(Given->assay().adherent(), true)))
+    return errorAt(Given->Loc,
+                   "a multiplexer sets its latches from the step before, so it "
+                   "cannot drive an assay with 'every', 'if', 'precious' or "
+                   "'adheres'; use --control=coded");
   const KindCompiler &Compiler = compilerOf(*Given);
   if (Error E = Compiler.checkSize(*Given))
     return E;

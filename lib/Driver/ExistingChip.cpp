@@ -5,9 +5,12 @@
 #include "Driver/Retime.h"
 #include "Frontend/Frontend.h"
 #include "IR/Lanes.h"
+#include "IR/Rounds.h"
 #include "IR/Verifier.h"
 #include "IR/Wells.h"
+#include "Passes/Chain/Lineage.h"
 #include "Passes/Metering/LoopFitter.h"
+#include "Passes/Metering/ManifoldBuilder.h"
 #include "Passes/PassList.h"
 #include "Passes/PassManager.h"
 #include "llvm/Support/Path.h"
@@ -178,6 +181,35 @@ static Expected<Design> tryToProgram(Design New, const Design &Chip,
   return retime(std::move(*D), Chip.Deck, Running);
 }
 
+static Expected<Design> programChain(Design New, const Design &Chip,
+                                     const RunOptions &Running) {
+  constexpr double Tolerance = 0.02;
+  AnalysisManager Analyses(New);
+  if (Error E =
+          runPipeline(when(Chip.assay().lanes() > 1, FindLanesPass).tree(), New,
+                      Analyses, Running))
+    return E;
+  addDriveAndWaste(New);
+  Expected<PortMap> Map = mapPorts(New, Chip);
+  if (!Map)
+    return Map.takeError();
+  if (is_contained(New.assay().adherent(), true) !=
+      is_contained(Chip.assay().adherent(), true))
+    return errorAt(New.Loc,
+                   "a chain for cells that adhere has a slower supply than any "
+                   "other, so it only takes protocols of its own kind");
+  Expected<std::vector<ChainWork>> All = findLineage(New.assay());
+  if (!All)
+    return All.takeError();
+  Expected<Table<Batch>> Batches =
+      batchesInWells(New, *All, Chip.Modules[Chip.ring()].FirstWell,
+                     Chip.assay().Loops, Tolerance);
+  if (!Batches)
+    return Batches.takeError();
+  Expected<Design> D = graft(New, std::move(*Batches), Chip, *Map);
+  return D ? retime(std::move(*D), Chip.Deck, Running) : std::move(D);
+}
+
 /// The protocol's rounds take the plate's wells in their order.
 static Expected<Design> programPlate(Design New, const Design &Chip,
                                      const RunOptions &Running) {
@@ -218,8 +250,16 @@ mfdc::programChip(const Design &Protocol, const Design &Chip,
       if (Now.Name != Before.Name)
         Moulded[Now.Name] = Before.Name;
   };
-  if (Chip.isPlate()) {
-    Expected<Design> D = programPlate(Protocol, Chip, Running);
+  // A chip that was made for all rounds of a loop has loops for each.
+  if (!Protocol.sections().empty() && onlyRepeats(Protocol.assay()) &&
+      Chip.sections().empty() && !Chip.isChain()) {
+    Design Flat = Protocol;
+    unrollLoops(Flat.assay());
+    return programChip(Flat, Chip, Running, Moulded);
+  }
+  if (Chip.isPlate() || Chip.isChain()) {
+    Expected<Design> D =
+        (Chip.isPlate() ? programPlate : programChain)(Protocol, Chip, Running);
     if (D)
       NoteNames(*D);
     return D;

@@ -21,7 +21,7 @@ Rules mfdc::withBenchRules(Rules Chip, const Rules &Bench) {
                      &Rules::WaterDiffusion,  &Rules::HotDiffusion,
                      &Rules::WaterSolubility, &Rules::WaterActivation,
                      &Rules::Humidity,        &Rules::VapourBarrier,
-                     &Rules::BedLength})
+                     &Rules::BedLength,       &Rules::AdhesionShear})
     Chip.*Field = Bench.*Field;
   return Chip;
 }

@@ -9,7 +9,7 @@ mfdc_add_library(Frontend
           Mfd/Parser.cpp
           Mfd/Procedures.cpp Mfd/ProtocolReader.cpp Mfd/Slips.cpp
           Mfd/StatementReader.cpp Mfd/SubChips.cpp Mfd/SymbolTable.cpp
-          Mfd/SyntaxErrors.cpp
+          Mfd/SyntaxErrors.cpp Mfd/Rounds.cpp Mfd/Unrolling.cpp
           Mint/Mint.cpp Mint/MintParser.cpp Mint/Modules.cpp Mint/Primitives.cpp
           Mint/Wiring.cpp
           ParchMint/CutLines.cpp ParchMint/DrawEntities.cpp

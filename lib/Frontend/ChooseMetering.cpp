@@ -29,6 +29,23 @@ static std::optional<Remark> findTimedInput(const Design &D,
   return std::nullopt;
 }
 
+/// What the protocol has that only metering by geometry can do.
+static std::optional<Remark> findLivingInput(const Design &D) {
+  const Assay &A = D.assay();
+  if (!A.Sections.empty())
+    return Remark{A.Sections.front().Loc,
+                  A.Sections.front().If ? "'if'" : "'every'"};
+  for (const Operation &Op : A.Operations)
+    if (Op.IsTempered || Op.IsPrecious || Op.Adheres)
+      return Remark{Op.Loc, Op.IsTempered   ? "'at'"
+                            : Op.IsPrecious ? "'precious'"
+                                            : "'adheres'"};
+  for (const Module &M : D.Modules)
+    if (M.Collected != 0)
+      return Remark{M.Loc, "'in'"};
+  return A.Held ? std::optional(Remark{D.Loc, "'hold'"}) : std::nullopt;
+}
+
 Error mfdc::chooseMetering(Design &D, const StatedHandling &Stated,
                            const FrontendOptions &Options, Diagnostics &Diags) {
   Assay &A = D.assay();
@@ -50,6 +67,12 @@ Error mfdc::chooseMetering(Design &D, const StatedHandling &Stated,
                        " asks for geometric");
   A.MeteringIsChosen = Asked.has_value();
   A.Meters = Cause ? Metering::Timed : Asked.value_or(Metering::Geometric);
+  if (const std::optional<Remark> Living = findLivingInput(D);
+      Living && A.Meters == Metering::Timed)
+    return errorAt(Living->Loc,
+                   Living->Message + " needs metering by geometry, but " +
+                       (Cause ? Cause->Message + " needs timed metering"
+                              : "timed metering is asked for"));
   if (A.Meters == Metering::Timed && (A.Plated || A.WantsPlate == true))
     return errorAt(D.Loc, "a plate is metered by geometry, but " +
                               (Cause ? Cause->Message + " needs timed metering"

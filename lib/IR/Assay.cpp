@@ -65,10 +65,48 @@ Table<unsigned, Operation> Assay::uses() const {
 Table<char, Operation> Assay::solids() const {
   Table<char, Operation> Has;
   for (const Operation &Op : Operations)
-    Has.add(Op.IsSolid ||
+    Has.add((Op.IsSolid && !Op.Adheres) ||
             (!Op.dropsSolids() &&
              any_of(Op.Operands, [&](OperationId Id) { return Has[Id]; })));
   return Has;
+}
+
+Table<char, Operation> Assay::adherent() const {
+  Table<char, Operation> Has;
+  for (const Operation &Op : Operations)
+    Has.add(Op.Adheres ||
+            any_of(Op.Operands, [&](OperationId Id) { return Has[Id]; }));
+  return Has;
+}
+
+bool Assay::hasPrecious() const {
+  return any_of(Operations, [](const Operation &Op) {
+    return Op.IsPrecious && Op.On.isValid();
+  });
+}
+
+OperationId Assay::fluidOf(OperationId Result) const {
+  while (Operations[Result].Kind == OperationKind::Detect &&
+         !Operations[Operations[Result].Operands.front()].isInput())
+    Result = Operations[Result].Operands.front();
+  return Result;
+}
+
+bool Assay::isWithin(SectionId Inner, SectionId Outer) const {
+  while (Inner.isValid() && Inner != Outer)
+    Inner = Sections[Inner].Within;
+  return Inner == Outer;
+}
+
+SectionId Assay::repeatAround(SectionId Inner) const {
+  while (Inner.isValid() && !Sections[Inner].repeats())
+    Inner = Sections[Inner].Within;
+  return Inner;
+}
+
+unsigned Assay::timesOf(SectionId Inner) const {
+  const SectionId Loop = repeatAround(Inner);
+  return Loop.isValid() ? Sections[Loop].Times : 1;
 }
 
 Table<char, Operation> Assay::urgent() const {

@@ -47,6 +47,9 @@ public:
   std::string name(BatchId B) const {
     return quoteUnlessPlain(D.batches()[B].Name);
   }
+  std::string name(SectionId S) const {
+    return quoteUnlessPlain(D.sections()[S].Name);
+  }
   std::string name(CellId C) const { return quoteUnlessPlain(D.Cells[C].Name); }
   std::string name(LoopId L) const {
     return quoteUnlessPlain(D.assay().Loops[L].Name);
@@ -96,6 +99,13 @@ private:
   static std::string spell(as::Positive, double N) { return formatExactly(N); }
   static std::string spell(as::Concentration, const Concentration &C) {
     return C.text();
+  }
+  static std::string spell(as::Number, double N) { return formatExactly(N); }
+  static std::string spell(as::Volume, double N) {
+    return formatExactly(N) + " nl";
+  }
+  static std::string spell(as::Temperature, int64_t T) {
+    return formatThousandths(T) + " C";
   }
   static std::string spell(as::Weight, int64_t N) {
     return formatThousandths(N);

@@ -35,6 +35,11 @@ struct Count {};
 struct Share {};
 struct Positive {};
 struct Concentration {};
+/// Any number, a volume above zero in nanolitres, and a temperature in
+/// thousandths of a degree Celsius.
+struct Number {};
+struct Volume {};
+struct Temperature {};
 /// A number from zero up, which is kept in thousandths.
 struct Weight {};
 struct Point {};
@@ -73,6 +78,12 @@ struct NetWithValves : Net {
 };
 struct ChargeInBatch : Charge {
   bool IsMixed = false;
+};
+struct SectionWithMembers : Section {
+  std::vector<OperationId> Runs, Gives, For;
+  std::vector<ModuleId> Outlets;
+  Condition Test;
+  std::optional<double> Above, Below;
 };
 struct Area {
   Point At, Size;
@@ -113,6 +124,9 @@ template <typename V> void attributes(V &A, Module &M) {
   if (M.isSwitch() || (M.isMixer() && A.isFor(kinds::Assays)))
     A.optional("deep", as::Flag, M.IsDeep,
                "whether it is as high as a chamber");
+  if (M.Kind == ModuleKind::Outlet && A.isFor(kinds::Assays))
+    A.optional("in", as::Volume(), M.Collected,
+               "how much buffer carries the fluid out");
   if (!M.isDevice())
     return;
   A.optional("width", as::Length(), M.Width, "along the flow");
@@ -125,6 +139,10 @@ template <typename V> void attributes(V &A, Module &M) {
   if (M.isMixer() && A.isFor(kinds::Assays))
     A.optional("window", as::Flag, M.HasWindow,
                "whether it has a deep stretch to read through");
+  if (M.isMixer() && A.isFor(kinds::Assays))
+    A.optional("first_well", as::Length(), M.FirstWell,
+               "makes it a chain of wells; the first holds as much as so much "
+               "channel");
   A.optional("sieve", as::Flag, M.HasSieve, "whether it has a sieve valve");
   A.optional("trap", as::Flag, M.HasTrap, "whether it has a cell trap");
   A.optional("dead_end", as::Flag, M.IsDeadEnd, "whether each end opens alone");
@@ -186,6 +204,10 @@ template <typename V> void attributes(V &A, Operation &Op) {
                "of its solute, in um2/s");
     A.optional("size", as::Length(), Op.Size,
                "the diameter of its beads or cells");
+    A.optional("precious", as::Flag, Op.IsPrecious,
+               "whether all that is taken of it is carried on");
+    A.optional("adheres", as::Flag, Op.Adheres,
+               "whether its cells stick to their well");
     return;
   }
   A.optional("within", as::Moment(), Op.Within,
@@ -195,6 +217,15 @@ template <typename V> void attributes(V &A, Operation &Op) {
              "the interval of a time course");
   Op.ReadEvery = Op.ExactReadEvery.times(1);
   A.optional("channels", as::Text(), Op.Channels, "what each reading measures");
+  std::optional<int64_t> At;
+  if (Op.IsTempered)
+    At = Op.Temperature;
+  A.optional("at", as::Temperature(), At,
+             "the stage's, for a mix, a wash or an elution");
+  Op.IsTempered = At.has_value();
+  Op.Temperature = At.value_or(Op.Temperature);
+  A.optional("rounds", as::Text(), Op.LaterNames,
+             "its names in the later rounds of its section");
   A.optional("together", as::Count(), Op.Together,
              "a number that it shares with those that run in the same steps");
   A.optional("heater", as::Word{{"local", "stage"}}, Op.IsLocal,
@@ -204,6 +235,24 @@ template <typename V> void attributes(V &A, Operation &Op) {
   A.optional("on", as::LaterName(), Op.On, "the device that runs it");
   A.optional("start", as::Moment(), Op.Start, "when it starts");
   A.optional("delay", as::Moment(), Op.Delay, "how much of that routing added");
+}
+template <typename V> void attributes(V &A, SectionWithMembers &S) {
+  A.optional("in", as::Name(), S.Within, "the section around it");
+  A.optional("follows", as::Name(), S.Follows,
+             "the round before, or the other way of its `if`");
+  A.optional("every", as::Duration(), S.Period, "the period of a round");
+  A.optional("times", as::Count(), S.Times, "how often it runs", S.Times != 1);
+  A.optional("round", as::Integer(), S.Round, "the number of its first round");
+  A.optional("reading", as::Name(), S.Test.Reading, "what a way tests");
+  A.optional("channel", as::Text(), S.Test.Channel, "of that reading");
+  A.optional("above", as::Number(), S.Above, "the threshold,");
+  A.optional("below", as::Number(), S.Below, "or else this one");
+  A.optional("holds", as::Flag, S.Test.Holds, "the answer for which it runs",
+             S.If.has_value());
+  A.optional("runs", as::Name(), S.Runs, "its own operations");
+  A.optional("outlets", as::Name(), S.Outlets, "the outputs that leave in it");
+  A.optional("gives", as::Name(), S.Gives, "results that are used afterwards");
+  A.optional("for", as::Name(), S.For, "the results whose places those take");
 }
 template <typename V> void attributes(V &A, Task &T) {
   A.required("kind", as::anyOf<TaskKind>(), T.Kind, "a move or a flush");
@@ -233,6 +282,7 @@ template <typename V> void attributes(V &A, Batch &B) {
   A.optional("rinse", as::Flag, B.IsRinse, "whether it reloads the ring");
   A.optional("with", as::Name(), B.With,
              "the batch that it runs together with");
+  A.optional("in", as::Name(), B.In, "its section");
 }
 template <typename V> void attributes(V &A, ChargeInBatch &C) {
   A.optional("port", as::Name(), C.Port, "the port that fills it");
@@ -252,6 +302,7 @@ template <typename V> void attributes(V &A, Plate &P) {
              "likewise; by default all are open");
   A.optional("coded", as::Flag, P.CodesColumns,
              "whether the columns share lines by a code");
+  A.optional("coded_rows", as::Flag, P.Cell.HasRowGate, "whether the rows do");
   A.optional("rows_per_band", as::Count(), P.RowsPerBand,
              "for each punch of a gate's line");
   A.optional("rows_per_pump", as::Count(), P.RowsPerPump,
@@ -414,6 +465,8 @@ template <typename V> void attributes(V &A, Step &S) {
     A.optional("tasks", as::Name(), S.Tasks, "the assay's tasks that flow");
     A.optional("running", as::Name(), S.Running, "the assay's operations");
     A.optional("read", as::Name(), S.Read, "those that are read as it ends");
+    A.optional("in", as::Name(), S.In, "its section");
+    A.optional("waits", as::Flag, S.Waits, "whether it only lets time pass");
   }
   A.optional("flows", as::Name(), S.Flows, "paths from port to port");
   A.optional("mixing", as::Name(), S.Mixing, "the mixers that run");

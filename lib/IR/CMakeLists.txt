@@ -2,7 +2,7 @@ mfdc_add_library(IR
   SOURCES Arrays.cpp Assay.cpp AttributePrinter.cpp Batches.cpp Boxes.cpp
           Design.cpp Digraph.cpp FoldDilutions.cpp KindStructure.cpp Lanes.cpp
           Logic.cpp
-          Printer.cpp Rules.cpp Statements.cpp VerifyAssay.cpp VerifyBatches.cpp
+          Printer.cpp RollLoops.cpp Rules.cpp Sections.cpp Statements.cpp VerifyAssay.cpp VerifyBatches.cpp
           VerifyBoxes.cpp VerifyConstraints.cpp VerifyLayout.cpp VerifyLogic.cpp
           VerifyNetlist.cpp Wells.cpp
           Library/BlackBox.cpp Library/Cells.cpp Library/Chamber.cpp
@@ -11,5 +11,5 @@ mfdc_add_library(IR
           Library/Mixer.cpp Library/Multiplexer.cpp Library/Part.cpp
           Library/PartSet.cpp Library/PlateCell.cpp Library/PlateLayout.cpp
           Library/Port.cpp Library/PunchFan.cpp Library/RingCapacity.cpp
-          Library/Switch.cpp
+          Library/Switch.cpp Library/WellChain.cpp
   LINKS MfdcSupport)

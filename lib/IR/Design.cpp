@@ -78,6 +78,10 @@ const Table<Task> &Design::tasks() const { return orEmpty(Protocol).Tasks; }
 const Table<Batch> &Design::batches() const {
   return orEmpty(Protocol).Batches;
 }
+
+const Table<Section> &Design::sections() const {
+  return orEmpty(Protocol).Sections;
+}
 const Table<Net> &Design::nets() const { return orEmpty(Boxes).Nets; }
 
 void Design::clearRoutes() {

@@ -5,6 +5,7 @@
 #include "IR/Library/LatticeSlot.h"
 #include "IR/Library/PartSet.h"
 #include "IR/Library/PlateLayout.h"
+#include "IR/Rounds.h"
 #include "IR/Verifier.h"
 #include "IR/Wells.h"
 
@@ -197,7 +198,7 @@ StringRef GeometricAssayStructure::lacking(Stage Reached) const {
 }
 
 Error GeometricAssayStructure::verify(const Design &D) const {
-  for (auto Verify : {verifyModules, verifyOperations})
+  for (auto Verify : {verifyModules, verifySections, verifyOperations})
     if (Error E = Verify(D))
       return E;
   return verifyBatches(D);

@@ -1,6 +1,7 @@
 //===- Lanes.cpp - An assay's array of lanes ------------------------------===//
 
 #include "IR/Lanes.h"
+#include "IR/Rounds.h"
 #include "Support/Diagnostics.h"
 #include <set>
 
@@ -10,7 +11,8 @@ using namespace mfdc;
 static bool areAlike(const Operation &X, const Operation &Y) {
   auto Terms = [](const Operation &Op) {
     return std::tie(Op.Kind, Op.Time, Op.Temperature, Op.Parts, Op.IsSolid,
-                    Op.Within, Op.ReadEvery, Op.ExactReadEvery, Op.IsLocal);
+                    Op.Within, Op.ReadEvery, Op.ExactReadEvery, Op.IsLocal,
+                    Op.IsTempered, Op.IsPrecious, Op.Adheres);
   };
   return Terms(X) == Terms(Y) && X.Operands.size() == Y.Operands.size();
 }
@@ -43,6 +45,7 @@ std::optional<Twins> mfdc::matchLanes(const Assay &A,
       return Old->second == Y;
     return Taken.insert(Y).second &&
            areAlike(A.Operations[X], A.Operations[Y]) &&
+           areInLikeSections(A, A.Operations[X].In, A.Operations[Y].In) &&
            outletsOf(A, X).size() == outletsOf(A, Y).size();
   };
   for (auto [X, Y] : zip(Left, Right)) {

@@ -32,6 +32,7 @@ private:
   void printModule(const Module &M, StringRef Word);
   void printOperation(const Operation &Op);
   void printConnections();
+  void printSections(const Assay &A);
   void printAssay(const Assay &A);
   void printConstraints(const Constraints &C);
   void printLayout();
@@ -89,8 +90,33 @@ void Printer::printConnections() {
     statement("array " + quoteUnlessPlain(A.Name), A);
 }
 
+void Printer::printSections(const Assay &A) {
+  Table<SectionWithMembers, Section> All(A.Sections.size());
+  for (auto [Own, S] : zip(All, A.Sections)) {
+    static_cast<Section &>(Own) = S;
+    for (const Tie &T : S.Ties) {
+      Own.Gives.push_back(T.Own);
+      Own.For.push_back(T.Other);
+    }
+    if (S.If) {
+      Own.Test = *S.If;
+      (S.If->IsAbove ? Own.Above : Own.Below) = S.If->Threshold;
+    }
+  }
+  for (OperationId Id : A.Operations.ids())
+    if (const SectionId In = A.Operations[Id].In; In.isValid())
+      All[In].Runs.push_back(Id);
+  for (const Output &Out : A.Outputs)
+    if (Out.In.isValid())
+      All[Out.In].Outlets.push_back(Out.Outlet);
+  for (const SectionWithMembers &S : All)
+    statement("section " + quoteUnlessPlain(S.Name), S);
+}
+
 void Printer::printAssay(const Assay &A) {
   statement("handling", A);
+  if (A.Held)
+    statement("hold " + formatThousandths(*A.Held) + " C");
   for (const Budget &B : A.Budgets)
     statement("use " + Twine(B.Most) + " " + keyword(B.Kind));
   for (const Operation &Op : A.Operations)
@@ -108,6 +134,7 @@ void Printer::printAssay(const Assay &A) {
   for (OperationId Op : A.Operations.ids())
     if (Uses[Op] == 0 && !A.Operations[Op].isInput())
       statement("discard " + name(Op));
+  printSections(A);
   OS << '\n';
 
   for (const Module &M : D.Modules)

@@ -54,7 +54,8 @@ ArrayRef<RuleField> mfdc::ruleFields() {
       {"bed_length", &Rules::BedLength},
       {"least_membrane", &Rules::LeastMembrane},
       {"most_membrane", &Rules::MostMembrane},
-      {"reflow", &Rules::Reflow, RuleKind::Ratio}};
+      {"reflow", &Rules::Reflow, RuleKind::Ratio},
+      {"adhesion_shear", &Rules::AdhesionShear, RuleKind::Ratio}};
   return Fields;
 }
 

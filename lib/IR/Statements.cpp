@@ -34,6 +34,9 @@ struct Lister {
   static std::string describe(as::Share) { return "number"; }
   static std::string describe(as::Positive) { return "number"; }
   static std::string describe(as::Concentration) { return "concentration"; }
+  static std::string describe(as::Number) { return "number"; }
+  static std::string describe(as::Volume) { return "volume"; }
+  static std::string describe(as::Temperature) { return "temperature"; }
   static std::string describe(as::Weight) { return "number"; }
   static std::string describe(as::Point) { return "point"; }
   static std::string describe(as::Text) { return "text"; }
@@ -115,6 +118,11 @@ ArrayRef<StatementInfo> mfdc::designStatements() {
        tableOf(Assay())},
       Of(ModuleKind::Drive, Assays, "A port for wash buffer."),
       Of(ModuleKind::Waste, Assays, "A port for waste."),
+      {"hold", S::OneName, Assays,
+       "Gives the temperature at which the stage rests."},
+      {"section", S::OnePlainName, Assays,
+       "A round of a loop, or a way of an `if`.",
+       tableOf(SectionWithMembers())},
       {"loop", S::OnePlainName, Assays, "A loop on the ring.", tableOf(Loop())},
       {"batch", S::OnePlainName, Assays, "One filling of the ring.",
        tableOf(Batch())},

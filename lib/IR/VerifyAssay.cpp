@@ -92,19 +92,29 @@ static void verifyDemands(const Design &D, ErrorLog &Errors) {
   constexpr double MostViscosity = 1000, LeastDiffusion = 0.01,
                    MostDiffusion = 10000;
   const Assay &A = D.assay();
-  const Table<char, Operation> HasSolids = A.solids();
+  const Table<char, Operation> HasSolids = A.solids(), Adheres = A.adherent();
   Millis Readings = 0;
   WorstByLine Unmillable;
   for (const Operation &Op : A.Operations) {
     auto Operand = [&](size_t I) {
       return quote(A.Operations[Op.Operands[I]].label());
     };
+    if (Op.IsTempered && Op.Kind != OperationKind::Mix && !Op.replacesLiquid())
+      Errors.add(Op.Loc,
+                 "only a 'mix', a 'wash' or an 'elute' has 'at'; a fluid "
+                 "that stands is warmed by 'heat' or 'hold'");
+    if (Op.Adheres && !Op.IsSolid)
+      Errors.add(Op.Loc,
+                 quote(Op.Name) + " adheres, so it needs 'solid = yes'");
     // The steps after a wash with no solids lack them too, which says nothing
     // new.
-    if (Op.replacesLiquid() && !HasSolids[Op.Operands.front()] &&
+    const bool LacksSolids = Op.replacesLiquid() &&
+                             !HasSolids[Op.Operands.front()] &&
+                             !Adheres[Op.Operands.front()];
+    if (LacksSolids &&
         A.Operations[Op.Operands.front()].Kind == OperationKind::Wash)
       continue;
-    if (Op.replacesLiquid() && !HasSolids[Op.Operands.front()])
+    if (LacksSolids)
       Errors.add(Op.Loc, Operand(0) + " has no solids to " + keyword(Op.Kind),
                  {{{},
                    "beads or cells are declared as in 'input beads (solid = "

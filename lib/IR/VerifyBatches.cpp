@@ -46,7 +46,8 @@ void BatchVerifier::verifyModules() {
     if (M.isMixer())
       Rings.push_back(&M);
   auto ShapeOf = [](const Module *M) {
-    return std::tie(M->Width, M->Height, M->Pump, M->HasWindow, M->IsDeep);
+    return std::tie(M->Width, M->Height, M->Pump, M->HasWindow, M->IsDeep,
+                    M->FirstWell);
   };
   if (!Rings.empty() &&
       (Rings.size() != A.lanes() || any_of(Rings, [&](const Module *M) {
@@ -130,7 +131,8 @@ void BatchVerifier::verifyRuns() {
         Errors.add(B.Loc, "batch " + quote(B.Name) + " cannot run " +
                               quote(Op.Name) +
                               ": an operation runs once, after its operands");
-      else if (Op.replacesLiquid() && (!B.sieves() || Id != B.Runs.front()))
+      else if (Op.replacesLiquid() &&
+               ((!B.sieves() && !D.isChain()) || Id != B.Runs.front()))
         Errors.add(B.Loc,
                    Op.describe() + " must come first in a batch that sieves");
     }
@@ -179,7 +181,7 @@ void BatchVerifier::verifyPlaces() {
         any_of(B.Charges, [](const Charge &C) { return !C.isStored(); });
     if (InRing > 1 || (InRing == 0 && (B.Charges.size() > 1 || Fills)))
       Errors.add(B.Loc, What + " needs one charge in the ring");
-    else if (InRing == 1 && B.ringCharge()->isStored() &&
+    else if (InRing == 1 && B.ringCharge()->isStored() && !D.isChain() &&
              (Fills || B.isDelivery()))
       Errors.add(B.Loc, What + " flushes the ring, so it cannot keep a stored "
                                "charge there");
@@ -188,6 +190,9 @@ void BatchVerifier::verifyPlaces() {
       Errors.add(B.Loc, What + " has a loop twice");
     if (!D.ring().isValid())
       continue;
+    if (D.isChain() && (B.sieves() || B.IsRinse))
+      Errors.add(B.Loc,
+                 What + " is in a chain of wells, so it cannot sieve or rinse");
     for (const Charge &C : B.Charges)
       if (!C.InRing && C.Loops.empty())
         Errors.add(C.Loc, "a charge needs the ring or a loop");

@@ -68,7 +68,7 @@ static std::string describeStep(const Assay &A, ArrayRef<OperationId> Chain,
     return "ends after " + A.Operations[Chain.back()].describe();
   const Operation &Op = A.Operations[*At];
   return "has " + Op.describe() +
-         (Op.Kind == OperationKind::Heat
+         (Op.hasTemperature()
               ? " at " + formatThousandths(Op.Temperature) + " C"
               : "") +
          " for " + formatDuration(Op.Time) +
@@ -79,7 +79,8 @@ static std::string describeStep(const Assay &A, ArrayRef<OperationId> Chain,
 static Error checkAlike(const Assay &A, const Chains &All) {
   auto Terms = [&](OperationId Id) {
     const Operation &Op = A.Operations[Id];
-    return std::tuple(Op.Kind, Op.Time, Op.Temperature, Op.readingInterval());
+    return std::tuple(Op.Kind, Op.Time, Op.Temperature, Op.IsTempered,
+                      Op.readingInterval());
   };
   for (ArrayRef<OperationId> Chain : All) {
     for (OperationId Id : Chain)
@@ -125,6 +126,13 @@ static Error checkAlike(const Assay &A, const Chains &All) {
 }
 
 Expected<Chains> mfdc::findChains(const Assay &A) {
+  if (!A.Sections.empty())
+    return errorAt(A.Sections.front().Loc,
+                   "a plate has no 'every' and no 'if'");
+  for (const Operation &Op : A.Operations)
+    if (Op.IsPrecious || Op.Adheres)
+      return errorAt(Op.Loc,
+                     "a plate takes no input that is precious or adheres");
   if (!A.Outputs.empty())
     return errorAt(A.Operations[A.Outputs.front().Fluid].Loc,
                    quote(A.Operations[A.Outputs.front().Fluid].label()) +
@@ -214,13 +222,14 @@ static StringRef faultOfShape(const Design &D) {
        P.Columns / P.blocks() < (P.Own.empty() ? 2 : D.Deck.punchTracks())))
     return "its columns do not make like blocks with room for their inlets";
   if (P.IsBare)
-    return P.ColumnsPerLine == 0 && P.KeptIn == Compartment::Ring
+    return P.ColumnsPerLine == 0 && !P.Cell.HasRowGate &&
+                   P.KeptIn == Compartment::Ring
                ? ""
                : "bare wells have no lines for their columns, and no side "
                  "wells";
   if (!Divides(P.RowsPerLine, P.Rows) ||
       (P.ColumnsPerLine != 0 && !Divides(P.ColumnsPerLine, P.Columns)) ||
-      !IsBand(P.RowsPerBand) ||
+      !IsBand(P.RowsPerBand) || (P.Cell.HasRowGate && P.RowsPerLine != 1) ||
       (P.RowsPerPump != 1 && P.RowsPerPump != P.RowsPerBand))
     return "its rows and columns must divide evenly among their lines, a band "
            "has one row or an even number, and a pump has one row or a band";

@@ -7,6 +7,8 @@ mfdc_add_library(Passes
           Boxes/PlaneRouter.cpp Boxes/RouteLee.cpp Boxes/RoutePlanar.cpp
           Boxes/SplitJunctions.cpp Boxes/SqueezeIn.cpp Boxes/StraightenEnds.cpp
           Boxes/Tighten.cpp
+          Chain/ChainBatches.cpp Chain/ChainFills.cpp Chain/ChainTimes.cpp Chain/Lineage.cpp Chain/PlanChain.cpp
+          Chain/Split.cpp
           Control/AddGuards.cpp
           Control/AssignInlets.cpp Control/CodeLines.cpp Control/ControlGrid.cpp
           Control/ControlRouter.cpp Control/ControlTree.cpp Control/Escapes.cpp
@@ -25,12 +27,12 @@ mfdc_add_library(Passes
           Logic/PlanSlices.cpp Logic/Redundancy.cpp Logic/Switching.cpp
           Logic/TunePatterns.cpp
           Metering/AddWindows.cpp Metering/AllocateLoops.cpp
-          Metering/Evening.cpp Metering/FindLanes.cpp Metering/LoopFitter.cpp
+          Metering/Evening.cpp Metering/FindLanes.cpp Metering/Homes.cpp Metering/LoopFitter.cpp
           Metering/LoopPacker.cpp Metering/ManifoldBuilder.cpp
           Metering/Manifolds.cpp Metering/OrderWork.cpp Metering/PlanFills.cpp
           Metering/PlanHeats.cpp Metering/PlanVolumes.cpp Metering/Readings.cpp
           Metering/RingSizer.cpp Metering/RingTimes.cpp Metering/StepWriter.cpp
-          Metering/WorkOrderer.cpp
+          Metering/UnrollRounds.cpp Metering/WorkOrderer.cpp
           Options/Table.cpp
           Place/AdjustPlacement.cpp Place/AlignArms.cpp Place/Columns.cpp
           Place/ConstructLadder.cpp Place/ForceDirected.cpp Place/LaneBundle.cpp
@@ -44,7 +46,7 @@ mfdc_add_library(Passes
           Plate/ArrangeWells.cpp Plate/BuildPlate.cpp Plate/Dosing.cpp
           Plate/PlanDoses.cpp Plate/PlanPlate.cpp Plate/PlateSteps.cpp
           Plate/Pours.cpp Plate/SizeCell.cpp Plate/Turns.cpp
-          Program/PlanProgram.cpp Program/PlanStates.cpp Program/TimeSteps.cpp
+          Program/KeepTime.cpp Program/PlanProgram.cpp Program/PlanStates.cpp Program/TimeSteps.cpp
           Program/TwinLanes.cpp
           Route/BuildNetwork.cpp Route/ConstructBus.cpp Route/CourseFinder.cpp
           Route/FlowRouter.cpp Route/Lattice.cpp Route/RouteDiagonal.cpp

@@ -9,6 +9,8 @@ char Stuck::ID;
 
 ArrayRef<const PassInfo *> mfdc::allPasses() {
   static const PassInfo *const All[] = {&FindLanesPass,
+                                        &UnrollRoundsPass,
+                                        &PlanChainPass,
                                         &PlanVolumesPass,
                                         &PlanHeatsPass,
                                         &OrderWorkPass,
@@ -78,6 +80,7 @@ ArrayRef<const PassInfo *> mfdc::allPasses() {
                                         &PlanProgramPass,
                                         &TimeStepsPass,
                                         &PlanFillsPass,
+                                        &KeepTimePass,
                                         &PlanDosesPass,
                                         &MeetDeadlinesPass,
                                         &SimulatePass,

@@ -1,24 +1,18 @@
 """Runs STEM.run.py against a stand-in controller. Usage: check_runner.py STEM modbus|firmata CASE..."""
 
+import contextlib
 import csv
+import io
 import itertools
 import json
 import pathlib
 import signal
-import subprocess
 import sys
 import time
 
 from controllers import Board, Manifold
+from simulation import Runner, SimulatedClock, Typist
 
-#: The runner's clock goes so many times as fast as the real one.
-SPEED = 25
-HURRY = f"""import runpy, sys, time
-sleep, monotonic = time.sleep, time.monotonic
-time.sleep = lambda seconds: sleep(seconds / {SPEED})
-time.monotonic = staticmethod(lambda: monotonic() * {SPEED})
-sys.argv.pop(0)
-runpy.run_path(sys.argv[0], run_name="__main__")"""
 HOOKS = """def set_stage(celsius):
     print("stage", celsius)
 def set_heater(site, celsius):
@@ -29,6 +23,7 @@ def read(reading):
 PHASES = ["100", "110", "010", "011", "001", "101"]
 
 stem, link, *cases = sys.argv[1:]
+runner = Runner(pathlib.Path(stem + ".run.py"))
 program = json.loads(pathlib.Path(stem + ".program.json").read_text(encoding="utf-8"))
 report = json.loads(pathlib.Path(stem + ".report.json").read_text(encoding="utf-8"))
 steps = program["steps"]
@@ -40,41 +35,34 @@ class Bench:
     """Numbers the solenoids backwards, and gives Modbus the opposite polarity."""
 
     def __init__(self, name, retry_seconds=3000, hooks=HOOKS):
-        self.controller = Manifold() if link == "modbus" else Board()
-        template = subprocess.check_output([sys.executable, stem + ".run.py", "--template", link])
-        self.numbers = dict(zip(json.loads(template)["solenoids"], range(60, 1, -1)))
+        self.clock, self.typist, self.output = SimulatedClock(), Typist(), io.StringIO()
+        self.controller = (Manifold if link == "modbus" else Board)(self.clock)
+        self.numbers = dict(zip(runner.program["ports"], range(60, 1, -1)))
         self.file, self.log, self.hooks = (pathlib.Path(f"{link}-{name}.{end}") for end in ("json", "log", "py"))
         self.hooks.write_text(hooks)
         self.file.write_text(json.dumps({**self.controller.settings(), "solenoids": self.numbers,
                                          "pressure_when": "off" if link == "modbus" else "on",
                                          "retry_seconds": retry_seconds}))
 
-    def start(self, *flags):
-        self.process = subprocess.Popen(
-            [sys.executable, "-c", HURRY, stem + ".run.py", "--controller", self.file, "--hooks", self.hooks, "--yes",
-             *(flags or ["--log", self.log])], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT, encoding="utf-8", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    def run(self, status, flag="--log"):
+        self.output = io.StringIO()
+        with contextlib.redirect_stdout(self.output), contextlib.redirect_stderr(self.output):
+            found = runner.run(["--controller", self.file, "--hooks", self.hooks, "--yes", flag, self.log],
+                               self.clock, self.typist)
+        assert found == status, self.output.getvalue()
+        return self.output.getvalue()
 
-    def finish(self, status):
-        text = self.process.stdout.read()
-        assert self.process.wait() == status, text
-        return text
+    def once_said(self, words, action, seconds=0):
+        self.clock.once(lambda: words in self.output.getvalue(), lambda: self.clock.after(seconds, action))
 
-    def read_until(self, words):
-        while words not in (line := self.process.stdout.readline()):
-            assert line, f"the runner has ended without saying {words!r}"
+    def in_pump(self, action):
+        self.once_said(f"\n{next(n for n, step in enumerate(steps, 1) if step.get('cycling'))}/{len(steps)}", action, 2)
 
     def states(self):
-        """The lines that have pressure after each change, and for how many of the runner's seconds."""
+        """The lines that have pressure after each change, and for how many seconds."""
         history = [next(same) for _, same in itertools.groupby(self.controller.history, lambda each: each[1])]
-        return [({name for name, number in self.numbers.items() if (number in on) != (link == "modbus")},
-                 SPEED * (end - start)) for (start, on), (end, _) in zip(history, [*history[1:], (float("inf"), 0)])]
-
-    def wait_for_pump(self):
-        self.read_until(f"{next(n for n, step in enumerate(steps, 1) if step.get('cycling'))}/{len(steps)}")
-        count = len(self.controller.history) + 30
-        while len(self.controller.history) < count:
-            time.sleep(0.001)
+        return [({name for name, number in self.numbers.items() if (number in on) != (link == "modbus")}, end - start)
+                for (start, on), (end, _) in zip(history, [*history[1:], (float("inf"), 0)])]
 
     def check_program(self):
         """Finds each step in turn: its valves for at least its time, and every phase of its pump."""
@@ -98,10 +86,13 @@ class Bench:
         assert states[-1][0] == sealed
 
 
+def press_ctrl_c():
+    signal.raise_signal(signal.SIGINT)
+
+
 def whole():
     bench = Bench("whole")
-    bench.start()
-    text = bench.finish(0)
+    text = bench.run(0)
     bench.check_program()
     allowed = [set(step["pressurised"]) - pumps for step in steps]
     first = next(index for index, (state, _) in enumerate(bench.states()) if state >= sealed)
@@ -113,103 +104,97 @@ def whole():
 
 def slow():
     bench = Bench("slow")
-    bench.controller.delay = 2 * report["hydraulics"]["pump_phase_s"] / SPEED
-    bench.start()
-    bench.finish(0)
+    bench.controller.delay = 2 * report["hydraulics"]["pump_phase_s"]
+    bench.run(0)
     bench.check_program()
 
 
 def resume(bench):
-    bench.start("--resume", bench.log)
-    bench.finish(0)
+    bench.run(0, "--resume")
     bench.check_program()
-    bench.start("--resume", bench.log)
-    assert "has finished" in bench.finish(1)
+    assert "has finished" in bench.run(1, "--resume")
 
 
 def interrupt():
     bench = Bench("interrupt")
-    bench.start()
-    bench.wait_for_pump()
-    bench.process.send_signal(signal.SIGINT)
-    assert "The chip is sealed." in bench.finish(1) and bench.states()[-1][0] == sealed
+    bench.in_pump(press_ctrl_c)
+    assert "The chip is sealed." in bench.run(1) and bench.states()[-1][0] == sealed
     resume(bench)
 
 
 def cut():
     bench = Bench("cut")
-    bench.start()
-    bench.wait_for_pump()
-    bench.controller.cut()
-    bench.read_until("NOT SEALED")
-    bench.controller.connect()
-    text = bench.finish(1)
+    bench.in_pump(bench.controller.cut)
+    bench.once_said("NOT SEALED", bench.controller.connect)
+    text = bench.run(1)
     assert "The chip is sealed." in text and "out of control" in text and bench.states()[-1][0] == sealed
     resume(bench)
 
 
 def gone():
     bench = Bench("gone", retry_seconds=0)
-    bench.start()
-    bench.wait_for_pump()
-    bench.controller.cut()
-    assert "the state of its valves is unknown" in bench.finish(1)
+    bench.in_pump(bench.controller.cut)
+    assert "the state of its valves is unknown" in bench.run(1)
     bench.controller.connect()
     resume(bench)
 
 
-def paused(name):
+def paused(name, meanwhile):
+    def answer():
+        assert bench.states()[-1][0] == sealed
+        return meanwhile(bench)
+
     bench = Bench(name)
-    bench.start()
-    bench.wait_for_pump()
-    print("p", file=bench.process.stdin, flush=True)
-    while '"paused"' not in bench.log.read_text(encoding="utf-8"):
-        assert bench.process.poll() is None
-        time.sleep(0.01)
-    assert bench.states()[-1][0] == sealed
+    bench.in_pump(bench.typist.pause)
+    bench.typist.answers.append(answer)
     return bench
 
 
 def pause():
-    bench = paused("pause")
-    print(file=bench.process.stdin, flush=True)
-    bench.finish(0)
+    bench = paused("pause", lambda bench: bench.clock.sleep(60))
+    assert "have stood for 0:01:00" in bench.run(0)
     bench.check_program()
 
 
 def cut_in_pause():
-    bench = paused("unwatched")
-    bench.controller.cut()
-    bench.controller.connect()
-    assert "out of control" in bench.finish(1) and bench.states()[-1][0] == sealed
+    def restart(bench):
+        bench.controller.cut()
+        bench.controller.connect()
+        while True:  # The runner breaks this off.
+            time.sleep(0.01)
+
+    bench = paused("unwatched", restart)
+    assert "out of control" in bench.run(1) and bench.states()[-1][0] == sealed
 
 
 def interrupt_heat():
-    bench = Bench("heat", hooks=HOOKS.replace('celsius)\n', 'celsius, flush=True)\n'))
-    bench.start()
-    bench.read_until("stage 50")
-    while json.loads(bench.log.read_text(encoding="utf-8").splitlines()[-1])["event"] != "progress":
-        time.sleep(0.001)
-    bench.process.send_signal(signal.SIGINT)
-    was_heating = "heat" in bench.finish(1).split("Stopped")[1].splitlines()[0]
-    bench.start("--resume", bench.log)
-    assert ("does not count towards this heat" in bench.finish(0)) >= was_heating
+    bench = Bench("heat")
+    bench.once_said("stage 50", press_ctrl_c, 2)
+    assert "The stage is back at 22 C." in bench.run(1)
+    assert "does not count towards this heat" in bench.run(0, "--resume")
 
 
 def failing_hook():
     bench = Bench("hook", hooks=HOOKS + "def read(reading):\n    raise RuntimeError('no camera')\n")
-    bench.start()
-    text = bench.finish(1)
+    text = bench.run(1)
     assert "no camera" in text and "The chip is sealed." in text and bench.states()[-1][0] == sealed
     bench.hooks.write_text(HOOKS)
     resume(bench)
 
 
+def overnight():
+    """Stops in the first pump, and prints what the runner says 14 hours later."""
+    bench = Bench("overnight")
+    bench.in_pump(press_ctrl_c)
+    bench.run(1)
+    bench.clock.sleep(14 * 3600)
+    print(bench.run(0, "--resume"))
+
+
 def latched():
     """Latches the outputs of a multiplexer, and finds each step held in turn."""
     bench = Bench("latched")
-    bench.start()
-    bench.finish(0)
+    bench.run(0)
     core, addresses = program["multiplexer"]["core"], report["multiplexer"]["addresses"]
     held, left = set(), list(steps)
     for state, _ in bench.states():

@@ -47,7 +47,7 @@ def lines_of(path):
     text = data.decode()
     if path.suffix == ".dxf":  # One entity on each line.
         return [" ".join(entity.split()) for entity in re.split(r"^(?= *0\r?\n[A-Z])", text, flags=re.M)[1:]]
-    if path.name.endswith(".run.py"):  # The rest is copied from lib/.
+    if path.name.endswith(".run.py"):  # The launcher and the archive come from python/.
         return text[text.index("\nPROGRAM = ") + 1:].splitlines()
     if scene := re.search(r'<script[^>]*json[^>]*>(.*?)</script>', text, re.S):  # The rest is copied from lib/.
         return [f"{key}: {json.dumps(item)}" for key, value in json.loads(scene[1]).items()

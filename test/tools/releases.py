@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import types
 
 from controllers import Manifold
 
@@ -43,7 +44,7 @@ def sleep(seconds):
 time.sleep, time.time, time.monotonic = sleep, lambda: now() + ahead, staticmethod(lambda: monotonic() + ahead)
 sys.argv.pop(0)
 runpy.run_path(sys.argv[0], run_name="__main__")"""
-#: Each hook says how it was called. The first reading fails, so that the run is stopped and resumed.
+#: Each hook says how it was called. A reading fails until a file exists, so that the run is stopped and resumed.
 HOOKS = """import os
 def set_stage(*given):
     print("\\nhook set_stage takes", len(given))
@@ -51,8 +52,7 @@ def set_heater(*given):
     print("\\nhook set_heater takes", len(given))
 def read(*given):
     print("\\nhook read takes", len(given), *(f"\\nhook read gets {name}" for name in vars(given[0])))
-    if not os.path.exists("failed"):
-        os.mkdir("failed")
+    if not os.path.exists("mended"):
         raise RuntimeError("no camera")
 """
 
@@ -152,14 +152,16 @@ class Tools:
             yield from (f"controller {link} {key}" for key in template)
 
         controller, hooks, log = (self.scratch / name for name in ("controller.json", "hooks.py", "run.log"))
-        controller.write_text(json.dumps({**Manifold().settings(), "pressure_when": "on", "solenoids": {
+        manifold = Manifold(types.SimpleNamespace(time=0))
+        controller.write_text(json.dumps({**manifold.settings(), "pressure_when": "on", "solenoids": {
             name: number for number, name in enumerate(template["solenoids"])}}))
-        hooks.write_text(HOOKS.replace('"failed"', repr(str(self.scratch / "failed"))))
+        hooks.write_text(HOOKS.replace('"mended"', repr(str(self.scratch / "mended"))))
         # A pause in the first run, and an hour's break before the second.
         for ahead, flag, typed in (("0", "--log", "p\n\n"), ("3600", "--resume", "")):
             done = run(sys.executable, "-c", NO_WAIT, ahead, runner, "--controller", controller, "--hooks", hooks,
                        "--yes", flag, log, typed=typed)
             yield from re.findall(r"^hook .*\S", done.stdout, re.M)
+            (self.scratch / "mended").touch()
         assert done.returncode == 0, done.stdout
         for event in map(json.loads, filter(None, log.read_text(encoding="utf-8").splitlines())):
             yield from (f"log {event['event']} {field}" for field in event)

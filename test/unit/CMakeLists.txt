@@ -1,7 +1,7 @@
 add_executable(mfdc-unit
   ArraysTest.cpp AssayTest.cpp BoxesTest.cpp CompileLibraryTest.cpp
   CompileTest.cpp DamageTest.cpp
-  Fixtures.cpp HydraulicsTest.cpp LibraryTest.cpp LogicTest.cpp
+  Fixtures.cpp HydraulicsTest.cpp LibraryTest.cpp LivingTest.cpp LogicTest.cpp
   MeteringTest.cpp PackingTest.cpp PartsTest.cpp PassManagerTest.cpp
   PlateTest.cpp ProgressTest.cpp RegionTest.cpp RoutingTest.cpp ScaleTest.cpp
   SiliconeTest.cpp SimulatorTest.cpp SlicingTest.cpp TransportTest.cpp)

@@ -59,7 +59,7 @@ struct Operation {
   /// assay.
   std::vector<OperationId> Operands;
   Millis Time = 0;
-  /// For heating, in thousandths of a degree Celsius.
+  /// In thousandths of a degree Celsius, if it has one.
   int64_t Temperature = 0;
   /// The module where the fluid arises: an operation's device, or a used
   /// input's inlet.
@@ -103,7 +103,22 @@ struct Operation {
   unsigned Together = 0;
   /// What a reading measures, where it is more than one thing.
   std::vector<std::string> Channels = {};
+  /// The innermost section that it is in.
+  SectionId In = {};
+  /// In a section that repeats, its name in each round after the first.
+  std::vector<std::string> LaterNames = {};
+  /// Whether a mix, a wash or an elution has the stage at Temperature.
+  bool IsTempered = false;
+  /// Of an input: whether all that is taken of it must be carried on, and
+  /// whether its cells stick to their well.
+  bool IsPrecious = false, Adheres = false;
 
+  const std::string &nameIn(unsigned Round) const {
+    return Round == 0 || LaterNames.empty() ? Name : LaterNames[Round - 1];
+  }
+  bool hasTemperature() const {
+    return Kind == OperationKind::Heat || IsTempered;
+  }
   /// Batches are planned for the first instance alone, and serve its twins too.
   bool isTwin() const { return Index > 1; }
   /// Whether an input holds beads or cells, for a sieve or only in suspension.
@@ -147,6 +162,7 @@ struct Operation {
 struct Output {
   OperationId Fluid;
   ModuleId Outlet;
+  SectionId In = {};
 };
 
 /// At most so many devices of a kind.
@@ -211,14 +227,28 @@ struct Assay {
   std::optional<Plate> Plated = {};
   /// Whether the user has asked for a plate or against one.
   std::optional<bool> WantsPlate = {};
+  /// Each stands after the one that it is within, or follows.
+  Table<Section> Sections = {};
+  /// What the stage rests at, in thousandths of a degree Celsius.
+  std::optional<int64_t> Held = {};
 
   /// The input that comes in at a port; invalid for any other.
   OperationId inputAt(ModuleId Port) const;
 
   /// How many portions of each fluid go to operations and outputs.
   Table<unsigned, Operation> uses() const;
-  /// Which fluids hold solids.
+  /// Which fluids hold solids that a sieve must keep back.
   Table<char, Operation> solids() const;
+  /// Which fluids hold cells that stick to their well.
+  Table<char, Operation> adherent() const;
+  bool hasPrecious() const;
+  /// The fluid that a result is: itself, unless it is a reading of another.
+  OperationId fluidOf(OperationId Result) const;
+  /// Whether Inner is Outer, or lies in it. All lie in the invalid section.
+  bool isWithin(SectionId Inner, SectionId Outer) const;
+  /// The section around this one that repeats; invalid if none does.
+  SectionId repeatAround(SectionId Inner) const;
+  unsigned timesOf(SectionId Inner) const;
   /// Which results have a deadline for something that takes them.
   Table<char, Operation> urgent() const;
   /// The number of lanes; 1 where no samples run side by side.

@@ -13,6 +13,7 @@
 #define MFDC_IR_BATCHES_H
 
 #include "IR/Basics.h"
+#include "IR/Sections.h"
 #include "Support/Units.h"
 
 namespace mfdc {
@@ -34,6 +35,8 @@ enum class Metering {
 template <> ArrayRef<StringRef> keywords<Metering>();
 
 /// A stretch of channel whose two ends meet the ring behind one control line.
+/// In a chain of wells it meets the well before it, and has only a Size, which
+/// is its capacity, and maybe a bypass.
 struct Loop {
   std::string Name;
   /// Along the centre line, from the middle of one valve to that of the other.
@@ -86,6 +89,7 @@ struct Batch {
 
   /// The first batch of its cohort, unless it is that one or has no cohort.
   BatchId With = {};
+  SectionId In = {};
 
   /// Whether it washes, elutes or filters: it has a liquid, and then solids.
   bool sieves() const { return !Charges.empty() && Charges.back().IsSieved; }

@@ -48,6 +48,10 @@ struct Module {
   bool IsDeep = false;
   /// A ring with loops has a stretch as high as a chamber, to read through.
   bool HasWindow = false;
+  /// Makes a ring the first of a chain of wells, with this capacity.
+  Length FirstWell = 0;
+  /// The nanolitres in which an output is to leave; 0 for as few as will do.
+  double Collected = 0;
 
   bool isPort() const {
     return Kind == ModuleKind::Inlet || Kind == ModuleKind::Outlet ||
@@ -199,6 +203,9 @@ struct Step {
   std::vector<OperationId> Read = {};
   /// One phase of its pumps; 0 for the pump_phase of the rules.
   Millis PumpPhase = 0;
+  SectionId In = {};
+  /// It only lets time pass, so that a round starts on time.
+  bool Waits = false;
 };
 
 /// Where a router found no room, for the placement to be adjusted.
@@ -253,6 +260,7 @@ struct Design {
   const Table<Operation> &operations() const;
   const Table<Task> &tasks() const;
   const Table<Batch> &batches() const;
+  const Table<Section> &sections() const;
   const Table<Net> &nets() const;
   /// Whether lengths are real ones. A ParchMint file may have no unit.
   bool hasUnit() const { return !Boxes || Boxes->HasUnit; }
@@ -266,6 +274,10 @@ struct Design {
   ModuleId ring() const;
   /// The ring of each lane.
   std::vector<ModuleId> rings() const;
+  /// Whether that ring is the first of a chain of wells.
+  bool isChain() const {
+    return ring().isValid() && Modules[ring()].FirstWell != 0;
+  }
   bool hasMultiplexer() const { return Logic && !Logic->Paths.empty(); }
   /// The control nets that have an exit, from left to right.
   std::vector<ControlId> exitOrder() const;

@@ -38,6 +38,9 @@ struct CellShape {
   Length LowerDeep = 0, UpperDeep = 0;
   /// Whether a sieve at the end of the ring can hold its solids back.
   bool HasSieve = false;
+  /// Whether a second valve, before the taps, lets the rows share lines by a
+  /// code.
+  bool HasRowGate = false;
 };
 
 struct Plate {
@@ -64,6 +67,14 @@ struct Plate {
 
   unsigned blocks() const { return std::max<size_t>(1, Own.size()); }
   unsigned rowLines() const { return IsBare ? 0 : Rows / RowsPerLine; }
+  /// Under a code, a row opens with the line of its group of so many rows, and
+  /// the line of its place in that group.
+  unsigned rowsPerGroup() const {
+    unsigned Count = 1;
+    while (Count * Count < rowLines())
+      ++Count;
+    return Cell.HasRowGate ? Count : rowLines();
+  }
   unsigned columnLines() const {
     return ColumnsPerLine == 0 ? 0 : Columns / ColumnsPerLine;
   }

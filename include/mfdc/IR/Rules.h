@@ -52,6 +52,8 @@ struct Rules {
   Length GuardReach = 0, BedLength = 0, LeastMembrane = 0, MostMembrane = 0;
   /// In thousandths.
   int64_t Reflow = 0;
+  /// In millipascals.
+  int64_t AdhesionShear = 0;
 
   Process process() const { return static_cast<Process>(ProcessNumber); }
 

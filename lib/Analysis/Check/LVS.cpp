@@ -166,7 +166,9 @@ static void compareSizes(const Design &D, const PartSet &Parts, const Mask &M,
                          Violations &Found) {
   for (auto [S, Piece] : zip(M.Sites, Net.SitePiece)) {
     const Module &Mod = D.Modules[S.Id.Owner];
-    if (!Mod.isDevice() || S.Id.Site != Parts[S.Id.Owner].Sites.front().Name)
+    // A chain has no size of its own, and the simulation measures its wells.
+    if (!Mod.isDevice() || D.isChain() ||
+        S.Id.Site != Parts[S.Id.Owner].Sites.front().Name)
       continue;
     Rect Drawn;
     if (Mod.isMixer()) {

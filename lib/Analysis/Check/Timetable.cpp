@@ -1,6 +1,7 @@
 //===- Timetable.cpp - A program's times against its protocol -------------===//
 
 #include "Analysis/Check/ProgramChecks.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Heating.h"
 #include "Analysis/Sites.h"
 #include "Analysis/Waits.h"
@@ -62,6 +63,45 @@ static std::string faultOfTimes(const Design &D, OperationId Id,
                                        : "is not read as its 'read_every' asks";
 }
 
+/// Each round starts one period after the round before, on any way.
+static void checkPeriods(const Design &D, const ControlFlow &Flow,
+                         Violations &Found) {
+  auto LengthOf = [&](SectionId Id) {
+    ArrayRef<size_t> Own = Flow.StepsIn[Id];
+    Millis End = 0;
+    for (size_t I : Own)
+      End = std::max(End, Flow.Starts[I] + D.Steps[I].Time);
+    return Own.empty() ? 0 : End - Flow.Starts[Own.front()];
+  };
+  for (SectionId Id : D.sections().ids()) {
+    const Section &S = D.sections()[Id];
+    ArrayRef<size_t> Own = Flow.StepsIn[Id];
+    bool IsOff = false;
+    if (!Own.empty() && Own.back() - Own.front() + 1 != Own.size())
+      return Found.push_back(
+          {"program",
+           "the steps of section " + quote(S.Name) + " must follow one another",
+           {},
+           S.Loc});
+    if (S.Period != 0)
+      IsOff = (S.repeats() && LengthOf(Id) != S.Period) ||
+              (S.Follows.isValid() &&
+               Flow.Starts[anchorOf(D, Flow, Id)] -
+                       Flow.Starts[anchorOf(D, Flow, S.Follows)] !=
+                   S.Period);
+    for (SectionId In = S.Within; S.If && S.Follows.isValid() && In.isValid();
+         In = D.sections()[In].Within)
+      IsOff |=
+          D.sections()[In].Period != 0 && LengthOf(Id) != LengthOf(S.Follows);
+    if (IsOff)
+      return Found.push_back(
+          {"program",
+           "the rounds do not keep their period; 'keep-time' adds the waits",
+           {},
+           S.Loc});
+  }
+}
+
 void mfdc::checkTimetable(const Design &D, Violations &Found) {
   const Assay &A = D.assay();
   const OperationSites Places(D);
@@ -91,6 +131,7 @@ void mfdc::checkTimetable(const Design &D, Violations &Found) {
   if (!Found.empty())
     return;
   AnalysisManager Analyses(D);
+  checkPeriods(D, Analyses.get<ControlFlow>(), Found);
   for (const Remark &Late : Analyses.get<Waits>().Missed)
     Found.push_back({"deadline", Late.Message, {}, Late.Loc});
 }

@@ -1,6 +1,7 @@
 //===- Hydraulics.cpp - The flow layer as ducts ---------------------------===//
 
 #include "Analysis/Hydraulics/Hydraulics.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/DeepChannels.h"
 #include "Analysis/Physics/DuctModel.h"
 #include "Analysis/Physics/Reagents.h"
@@ -8,6 +9,7 @@
 #include "IR/Library/PlateCell.h"
 #include "IR/Library/PlateLayout.h"
 #include "IR/Library/RingCapacity.h"
+#include "IR/Library/WellChain.h"
 #include <cmath>
 #include <numeric>
 
@@ -100,6 +102,12 @@ void Hydraulics::findLoopSites(ModuleId Id, const Part &Ring,
     SiteVolumes[T] = metres(Size) * D.Deck.channelSection() * 1e-12;
     DeadVolume -= Site == FilterSite ? 0 : SiteVolumes[T];
   };
+  if (D.isChain()) {
+    Add("", TapValves, D.Modules[Id].FirstWell);
+    for (const Loop &L : D.assay().Loops)
+      Add(L.Name, tapOf(L), L.Size);
+    return;
+  }
   for (StringRef Site : {StringRef(), StringRef(FilterSite)})
     Add(Site, TapValves, ringCapacity(D));
   for (const Loop &L : D.assay().Loops)
@@ -300,8 +308,8 @@ RunFigures::RunFigures(AnalysisManager &Analyses) {
               2;
     for (const auto &[Port, Rate] : Now.Rates)
       if (D.Modules[Port.Owner].isSource())
-        Used[Port.Owner] += Rate * static_cast<double>(S.Time) / Second /
-                            viscosityAt(D, Port.Owner);
+        Used[Port.Owner] += Rate * static_cast<double>(S.Time * timesOf(D, S)) /
+                            Second / viscosityAt(D, Port.Owner);
     for (auto [G, Load] : zip(H.Gates, GateLoads))
       if (!Flow.pressure(G.Node))
         Load = std::max(Load, H.pressureAround(G.Node, Flow));
@@ -312,14 +320,17 @@ RunFigures::RunFigures(AnalysisManager &Analyses) {
 
 Spans::Spans(const Design &D)
     : Tasks(D.assay().Tasks.size()), Operations(D.assay().Operations.size()) {
-  for (const Step &S : D.Steps) {
+  const ControlFlow Flow(D);
+  End = Flow.Folded;
+  for (size_t I = 0; I != D.Steps.size(); ++I) {
+    const Step &S = D.Steps[I];
     auto Extend = [&](Span &Own) {
-      Own = {Own.End == 0 ? End : Own.Start, End + S.Time};
+      Own = {Own.End == 0 ? Flow.Starts[I] : Own.Start,
+             Flow.Starts[I] + S.Time};
     };
     for (TaskId T : S.Tasks)
       Extend(Tasks[T]);
     for (OperationId Op : S.Running)
       Extend(Operations[Op]);
-    End += S.Time;
   }
 }

@@ -10,15 +10,24 @@ using namespace mfdc;
 
 /// About what the fills and the pumping of one mix take, in seconds.
 constexpr double TimeForMix = 240;
+/// A loop with a period counts as two days, so that a chip does not depend on
+/// its rounds.
+constexpr double TimeForRounds = 48 * 3600;
 /// A guard on the next track leaves a channel so many tracks of slab to wet.
 constexpr double GuardedTracks = 1.3;
 
 Drying::Drying(const Design &D) {
   const Rules &R = D.Deck;
   auto IsHot = [](const Operation &Op) {
-    return Op.Kind == OperationKind::Heat && Op.Temperature > HotTemperature;
+    return Op.hasTemperature() && Op.Temperature > HotTemperature;
   };
-  double HotSeconds = 0, Waiting = 0;
+  const int64_t Resting =
+      D.Protocol ? restingTemperature(D.assay()) : RoomTemperature;
+  double HotSeconds = 0,
+         Waiting = any_of(D.sections(),
+                          [](const Section &S) { return S.Period != 0; })
+                       ? TimeForRounds
+                       : 0;
   for (const Operation &Op : D.operations())
     if (!Op.isTwin()) {
       HotSeconds += IsHot(Op) ? static_cast<double>(Op.Time) / Second : 0;
@@ -41,15 +50,13 @@ Drying::Drying(const Design &D) {
     double Worst = 0;
     for (const Operation &Op : D.operations()) {
       double Own = LossIn(static_cast<double>(Op.Time) / Second,
-                          Op.Kind == OperationKind::Heat ? Op.Temperature
-                                                         : RoomTemperature);
+                          Op.hasTemperature() ? Op.Temperature : Resting);
       for (size_t I = 0; I != Op.Operands.size(); ++I)
         Own += Op.shareOf(I) * Lost[Op.Operands[I]];
       Lost.add(Own);
       Worst = std::max(Worst, Own);
     }
-    return (Worst + LossIn(Waiting, RoomTemperature)) /
-           mostWaterLost(HotSeconds != 0);
+    return (Worst + LossIn(Waiting, Resting)) / mostWaterLost(HotSeconds != 0);
   };
   Alone = WorstAt([&](double Depth) {
     return numbers::pi /

@@ -60,13 +60,16 @@ void SiliconeLimits::judgeFluids(AnalysisManager &Analyses) {
       *Lost > 0.99
           ? "all"
           : formatRounded(100 * *Lost, *Lost < 1.1 * Most ? 3 : 2) + "%";
-  Unmet.push_back({WaterLost, Op.Loc,
-                   "by the end of " + Op.describe() + ", over " +
-                       asPercent(Most) +
-                       " of its water has left through the silicone, and the "
-                       "driest fluid loses " +
-                       (*Lost > 0.99 ? "all of it" : Amount),
-                   Amount + " of a fluid's water is lost"});
+  Unmet.push_back(
+      {WaterLost, Op.Loc,
+       "by the end of " + Op.describe() + ", over " + asPercent(Most) +
+           " of its water has left through the silicone, and the "
+           "driest fluid loses " +
+           (*Lost > 0.99 ? "all of it" : Amount) +
+           (any_of(D.sections(), [](const Section &S) { return S.If; })
+                ? " if each 'if' takes the way that dries it most"
+                : ""),
+       Amount + " of a fluid's water is lost"});
 }
 
 void SiliconeLimits::judgeAlignment(AnalysisManager &Analyses) {

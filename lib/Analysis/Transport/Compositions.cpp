@@ -1,9 +1,11 @@
 //===- Compositions.cpp - What each operation really gets -----------------===//
 
 #include "Analysis/Transport/Compositions.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/ControlTracks.h"
 #include "Analysis/Heating.h"
 #include "Analysis/Sites.h"
+#include "Analysis/Transport/Rounds.h"
 #include "IR/Library/PartSet.h"
 #include <array>
 
@@ -50,6 +52,19 @@ static std::pair<double, OperationId> worstEitherWay(AnalysisManager &Analyses,
   return Worst;
 }
 
+static std::pair<double, OperationId>
+driftOverRounds(const Assay &A, const Recipes &Ideal, const Outcome &Run) {
+  std::pair<double, OperationId> Worst;
+  const auto Due = followRounds(A, Ideal, nullptr),
+             Found = followRounds(A, Ideal, &Run);
+  for (OperationId Id : A.Operations.ids())
+    for (auto [Wanted, Got] : zip(Due[Id], Found[Id]))
+      for (auto [Input, Share] : Wanted)
+        if (Share >= Recipes::LeastChecked)
+          Worst = std::max(Worst, {std::abs(Got.at(Input) / Share - 1), Id});
+  return Worst;
+}
+
 Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
   // The threads only read what is cached.
   Analyses.get<DuctMesh>();
@@ -58,6 +73,7 @@ Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
   Analyses.get<PartSet>();
   Analyses.get<ControlTracks>();
   Analyses.get<Heating>();
+  Analyses.get<ControlFlow>();
   const Design &D = Analyses.design();
   const std::array<Conditions, 4> All = conditionsFor(D);
   const bool IsGeometric = D.isPlate() || !D.batches().empty(),
@@ -84,6 +100,20 @@ Compositions::Compositions(AnalysisManager &Analyses, const Workers &Threads) {
         Old = New;
   }
   append_range(Deviations, make_second_range(Worst));
+
+  const Assay &A = D.assay();
+  if (A.Sections.empty())
+    return;
+  const Recipes &Ideal = Analyses.get<Recipes>();
+  for (const Outcome *Each : {&Nominal, &Slow, &Fast})
+    if (none_of(A.Sections, [](const Section &S) { return S.Period != 0; }))
+      DriftOverRounds =
+          std::max(DriftOverRounds, driftOverRounds(A, Ideal, *Each));
+  Drift = std::max(Drift, DriftOverRounds.first);
+  ByRound = followRounds(A, Ideal, &Nominal);
+  for (auto [Found, Rounds] : zip(Nominal.Found, ByRound))
+    if (!Rounds.empty())
+      Found = Rounds.front();
 }
 
 Violations Compositions::faults() const {

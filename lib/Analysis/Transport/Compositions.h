@@ -27,6 +27,15 @@ struct Compositions {
   /// The worst for each fluid, in the order of the program.
   std::vector<Deviation> Deviations;
 
+  /// For a result that varies, what Nominal.Found has, for each round.
+  Table<std::vector<Shares>, Operation> ByRound;
+  /// The largest error of an input's share over rounds that have no period, and
+  /// its operation. With a period, cells regrow and no such error adds up.
+  std::pair<double, OperationId> DriftOverRounds;
+
+  const Shares &foundIn(OperationId Op, unsigned Round) const {
+    return Round == 0 ? Nominal.Found[Op] : ByRound[Op][Round];
+  }
   /// The first few deviations, from which the others mostly follow.
   Violations faults() const;
 };

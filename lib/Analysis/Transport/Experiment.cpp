@@ -1,11 +1,12 @@
 //===- Experiment.cpp - One run of a program on one chip ------------------===//
 
 #include "Analysis/Transport/Experiment.h"
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Physics/Reagents.h"
 #include "Analysis/Physics/SoftChip.h"
 #include "Analysis/Sites.h"
+#include "Analysis/Transport/Judge.h"
 #include "IR/Library/PartSet.h"
-#include "Support/Diagnostics.h"
 #include "Support/RectIndex.h"
 #include "llvm/ADT/StringMap.h"
 #include <cmath>
@@ -13,29 +14,11 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// How far an input may miss its share over all the operations before, as a
-/// part of that share.
-constexpr double DriftTolerance = 0.15;
-/// The same for an operand's share. A plate's doses below SmallShare have had
-/// many rounds, and may drift so much further.
-constexpr double ShareTolerance = 0.05, SmallShare = 1e-3, SmallDrift = 0.1;
-/// A blank may hold this part of the lowest dose in any other well.
-constexpr double BlankTolerance = 0.1;
-/// An input that does not belong in a result is listed from this share on.
-constexpr double Trace = 2e-5;
-/// The limits on fluids that do not belong: in an operation, and for each part
-/// that an outlet receives of its own.
-constexpr double StrayTolerance = 0.002, OutletTolerance = 0.01;
-/// The part of its solids that an operation may lose, and that may get past a
-/// sieve.
-constexpr double LossTolerance = 0.2, PassTolerance = 0.02;
-/// In nanolitres; solids count as the suspension that brought them.
-constexpr double LeastSolids = 1e-3, LeastWorkedOn = 1, LeastDelivered = 2;
-constexpr double CubicMicrometresPerNanolitre = 1e6;
+/// So many rounds of a section are run, and then its last, on a chip that is as
+/// dry as it would be after all the others.
+constexpr unsigned RoundsRun = 3;
 
 namespace {
-enum Rank { OfShare, OfDrift, OfOther };
-
 class Experiment {
 public:
   Experiment(AnalysisManager &Analyses, const Conditions &Actual, bool Films);
@@ -45,25 +28,20 @@ private:
   Tracer standingAt(ArrayRef<ModuleId> Ports) const;
   Valving valvingOf(const Step &S) const;
   void findPump(ArrayRef<ControlId> Lines, Valving &V) const;
-  void advance(const Step &S, const Valving &V);
+  void advance(size_t Index, const Valving &V);
   double viscosityIn(ArrayRef<unsigned> Pool) const;
   void film(ArrayRef<unsigned> Pool);
-  void deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
-                const Twine &Message);
-  void judgeCells(OperationId Id, ArrayRef<unsigned> Cells);
-  void judgeBlank(OperationId Id, ArrayRef<unsigned> Cells);
-  std::vector<unsigned> judge(OperationId Id, const Valving &V);
   void relabel(OperationId Id, ArrayRef<unsigned> Pool);
-  void judgeSolids(OperationId Id, ArrayRef<unsigned> Pool);
-  void judgePassed(OperationId Id, SMLoc Loc, const std::string &What,
-                   double Amount);
-  void judgeOutlet(const Output &Out);
-  unsigned portOf(ModuleId M) const {
-    return find(Mesh.Ports, D.Modules[M].Name) - Mesh.Ports.begin();
+  void playStep(size_t Index);
+  void play(ArrayRef<ProgramPart> Parts);
+  void playWays(const ProgramPart &P);
+  void playRounds(const ProgramPart &P);
+  /// From now on, To means what From does.
+  void standIn(OperationId From, OperationId To);
+  std::vector<double> dryness() const {
+    return Silicone ? Silicone->Dryness.Levels : std::vector<double>();
   }
-  std::string nameOf(OperationId Id) const {
-    return quote(A.Operations[Id].label());
-  }
+  unsigned portOf(ModuleId M) const { return portCell(Mesh, D.Modules[M]); }
 
   const Design &D;
   const Assay &A;
@@ -71,7 +49,7 @@ private:
   const DuctMesh &Mesh;
   const Recipes &Ideal;
   const OperationSites &Places;
-  const Conditions &Actual;
+  const ControlFlow &Flow;
   bool Films;
   Transport Physics;
   std::optional<SoftChip> Silicone;
@@ -82,55 +60,13 @@ private:
   /// For each gate, whether it is a sieve, and the first valve of its actuator.
   std::vector<bool> IsSieve, IsFedFirst;
 
-  /// The inputs are followed through all operations. Apart from that, each
-  /// fluid is followed until an operation makes another of it, and for as long
-  /// as anything awaits it.
-  std::map<OperationId, Tracer> Inputs, Fluids;
-  /// What each fluid is followed as. All wells of a plate share one tracer at a
-  /// time, and their inputs show what passes from one to another.
-  Table<OperationId, Operation> Label;
-  /// For each such label, the lowest share of each input that any well has.
-  std::map<OperationId, Shares> LowestDoses;
-  Tracer Buffer;
-  /// The solids of all inputs together, if there are any, and how much of them
-  /// each operation has ended with.
-  std::optional<Tracer> Solids;
-  std::map<OperationId, double> SolidsIn;
-  /// The same as a part of the strength of their inputs.
-  std::map<OperationId, double> SolidsLevel;
-  const Table<char, Operation> HasSolids = A.solids();
-  /// How many operations and outputs use up some of each fluid. A reading uses
-  /// up none.
-  Table<unsigned, Operation> Takers;
-  Table<unsigned, Operation> Awaiting;
-  size_t Now = 0;
+  Contents Chip;
   Outcome Result;
+  Judge Checks;
+  /// The last step of each operation, and the last that needs each tracer.
+  Table<size_t, Operation> LastStep, NeededUntil;
 };
 } // namespace
-
-double mfdc::toleranceOf(const Design &D, const Shares &Mix) {
-  return ShareTolerance *
-         (!D.isPlate() ? 1
-          : any_of(make_second_range(Mix),
-                   [](double Share) { return Share < SmallShare; })
-              ? 4
-              : 2);
-}
-
-static std::string percent(double Share) {
-  return formatRounded(100 * std::max(0.0, Share < Recipes::LeastChecked / 10
-                                               ? 0
-                                               : Share),
-                       3) +
-         "%";
-}
-
-/// What clings to valves decides a very small share, and no time cures that.
-static const char *remedyFor(double Share) {
-  return Share < Trace
-             ? " (so small a share is best diluted on the bench first)"
-             : "";
-}
 
 static std::vector<bool> drivenPorts(const Design &D, const DuctMesh &Mesh) {
   std::vector<bool> IsDriven(Mesh.Ports.size());
@@ -144,10 +80,10 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
                        bool Films)
     : D(Analyses.design()), A(D.assay()), Net(Analyses.get<DrawnNetwork>().Net),
       Mesh(Analyses.get<DuctMesh>()), Ideal(Analyses.get<Recipes>()),
-      Places(Analyses.get<OperationSites>()), Actual(Actual), Films(Films),
-      Physics(Mesh, D.Deck, Actual, drivenPorts(D, Mesh)),
-      Gates(D.Controls.size()), Takers(A.Operations.size()),
-      Awaiting(A.Operations.size()) {
+      Places(Analyses.get<OperationSites>()), Flow(Analyses.get<ControlFlow>()),
+      Films(Films), Physics(Mesh, D.Deck, Actual, drivenPorts(D, Mesh)),
+      Gates(D.Controls.size()), Checks(Analyses, Actual, Physics, Chip, Result),
+      LastStep(A.Operations.size()), NeededUntil(A.Operations.size()) {
   StringMap<ControlId> Named;
   for (ControlId C : D.Controls.ids())
     Named[D.Controls[C].Name] = C;
@@ -174,45 +110,37 @@ Experiment::Experiment(AnalysisManager &Analyses, const Conditions &Actual,
         IsFedFirst[G] = &Valve == Each.Valves.data();
       }
 
-  append_range(Label, A.Operations.ids());
-  for (const Well &W : D.isPlate() ? makeArrayRef(D.plate().Wells) : None)
-    for (auto [Own, First] : zip(W.Runs, D.plate().Wells.front().Runs)) {
-      Label[Own] = First;
-      for (auto [Input, Share] : Ideal.OfInputs[Own]) {
-        double &Lowest =
-            LowestDoses[First].try_emplace(Input, Share).first->second;
-        Lowest = std::min(Lowest, Share);
-      }
+  auto Need = [&](OperationId Fluid, size_t Until) {
+    size_t &Own = NeededUntil[Checks.Label[Ideal.Fluid[Fluid]]];
+    Own = std::max(Own, Until);
+  };
+  for (size_t I = 0; I != D.Steps.size(); ++I)
+    for (OperationId Op : D.Steps[I].Running) {
+      LastStep[Op] = I;
+      for (OperationId Operand : make_first_range(Ideal.OfOperands[Op]))
+        Need(Operand, I + 1);
     }
+  for (const Output &Out : A.Outputs)
+    Need(Out.Fluid, SIZE_MAX);
+  for (const Section &S : reverse(A.Sections))
+    for (const Tie &T : S.Ties)
+      for (OperationId Fluid : {T.Own, T.Other})
+        Need(Fluid, LastStep[T.Own] + 1);
 
   std::vector<ModuleId> Inlets, WithSolids;
-  for (OperationId Id : A.Operations.ids()) {
-    for (OperationId Operand : make_first_range(Ideal.OfOperands[Id]))
-      ++Awaiting[Label[Operand]];
-    if (Ideal.Fluid[Id] == Id)
-      for (OperationId Operand : A.Operations[Id].Operands)
-        ++Takers[Ideal.Fluid[Operand]];
+  for (OperationId Id : A.Operations.ids())
     if (const Operation &Op = A.Operations[Id];
         Op.isInput() && Op.On.isValid()) {
-      Inputs[Id] = Fluids[Id] = standingAt(Op.On);
+      Chip.Inputs[Id] = Chip.Fluids[Id] = standingAt(Op.On);
       Inlets.push_back(Op.On);
-      if (Op.IsSolid)
+      if (Op.IsSolid && !Op.Adheres)
         WithSolids.push_back(Op.On);
     }
-  }
-  for (const Output &Out : A.Outputs) {
-    ++Awaiting[Ideal.Fluid[Out.Fluid]];
-    ++Takers[Ideal.Fluid[Out.Fluid]];
-  }
   if (!WithSolids.empty())
-    Solids = standingAt(WithSolids);
-  Buffer = standingAt(Inlets);
-  for (double &Level : Buffer.Levels)
+    Chip.Solids = standingAt(WithSolids);
+  Chip.Buffer = standingAt(Inlets);
+  for (double &Level : Chip.Buffer.Levels)
     Level = 1 - Level;
-  Result.Found.resize(A.Operations.size());
-  Result.Misses.resize(A.Operations.size());
-  Result.Volumes.resize(A.Operations.size());
-  Result.WaterLost.resize(A.Operations.size());
   if (D.Deck.isSilicone() && Actual.Description.empty())
     Silicone.emplace(Analyses, Physics);
 }
@@ -266,7 +194,7 @@ Valving Experiment::valvingOf(const Step &S) const {
   Valving V{std::vector<bool>(Mesh.Links.size()), {}};
   for (ControlId C : S.Pressurised)
     for (unsigned Gate : Gates[C])
-      if (IsSieve[Gate] && Solids)
+      if (IsSieve[Gate] && Chip.Solids)
         V.Sieves.push_back(Mesh.GateLinks[Gate]);
       else
         V.IsShut[Mesh.GateLinks[Gate]] = true;
@@ -282,7 +210,7 @@ Valving Experiment::valvingOf(const Step &S) const {
 /// The mean of what a pool holds, or what flows into it if that is thicker.
 double Experiment::viscosityIn(ArrayRef<unsigned> Pool) const {
   double Held = 1, Arriving = 0;
-  for (const auto &[Input, T] : Inputs)
+  for (const auto &[Input, T] : Chip.Inputs)
     if (const double Own = viscosityOf(D, Input); Own != 1) {
       Held += (Own - 1) * Physics.meanOf(Pool, T);
       if (is_contained(Pool, portOf(A.Operations[Input].On)))
@@ -293,10 +221,15 @@ double Experiment::viscosityIn(ArrayRef<unsigned> Pool) const {
 
 /// Fluid that only waits is not followed as it diffuses, which leaves it as
 /// uneven as it was.
-void Experiment::advance(const Step &S, const Valving &V) {
-  std::vector<Tracer *> Tracers{&Buffer};
+void Experiment::advance(size_t Index, const Valving &V) {
+  const Step &S = D.Steps[Index];
+  // A step is filmed the first time that it runs.
+  const bool IsFilmed = Films && Result.Changes.size() == Index;
+  if (IsFilmed)
+    Result.Changes.emplace_back();
+  std::vector<Tracer *> Tracers{&Chip.Buffer};
   for (auto &Entry :
-       concat<std::pair<const OperationId, Tracer>>(Inputs, Fluids))
+       concat<std::pair<const OperationId, Tracer>>(Chip.Inputs, Chip.Fluids))
     Tracers.push_back(&Entry.second);
   if (Silicone)
     Tracers.push_back(&Silicone->Dryness);
@@ -308,9 +241,11 @@ void Experiment::advance(const Step &S, const Valving &V) {
     for (unsigned C : Pool)
       IsDone[C] = true;
     Physics.setViscosity(viscosityIn(Pool));
-    if (Physics.advance(Pool, V, static_cast<double>(S.Time) / Second, Tracers,
-                        Solids ? &*Solids : nullptr, AlsoAtRest) &&
-        Films)
+    if (!Physics.advance(Pool, V, static_cast<double>(S.Time) / Second, Tracers,
+                         Chip.Solids ? &*Chip.Solids : nullptr, AlsoAtRest))
+      return;
+    Checks.judgeShear(Pool, Index);
+    if (IsFilmed)
       film(Pool);
   };
   for (OperationId Op : S.Running)
@@ -331,226 +266,151 @@ void Experiment::film(ArrayRef<unsigned> Pool) {
       Pieces[Mesh.Cells[C].Piece].push_back(C);
   for (const auto &[Piece, Cells] : Pieces) {
     Shares &Held = Result.Changes.back()[Piece];
-    for (const auto &[Input, T] : Inputs)
+    for (const auto &[Input, T] : Chip.Inputs)
       if (double Share = Physics.meanOf(Cells, T); Share > Visible)
         Held[Input] = Share;
   }
 }
 
-void Experiment::deviates(OperationId Of, SMLoc Loc, Rank Kind, double Excess,
-                          const Twine &Message) {
-  Result.Deviations.push_back(
-      {Of,
-       Now,
-       Kind,
-       Excess,
-       {"concentration", (Message + Actual.Description).str(), {}, Loc}});
-}
-
-void Experiment::judgeBlank(OperationId Id, ArrayRef<unsigned> Cells) {
-  for (auto [Input, Lowest] : LowestDoses.at(Label[Id]))
-    if (const double Most = std::min(StrayTolerance, BlankTolerance * Lowest),
-        Found = Physics.meanOf(Cells, Inputs.at(Input));
-        Found > Most && !Ideal.OfInputs[Id].count(Input))
-      deviates(Id, A.Operations[Id].Loc, OfOther, Found / Most,
-               A.Operations[Id].describe() + " should have no " +
-                   nameOf(Input) + ", and gets " + percent(Found) + " where " +
-                   percent(Most) + " is allowed");
-}
-
-void Experiment::judgeCells(OperationId Id, ArrayRef<unsigned> Cells) {
-  const Operation &Op = A.Operations[Id];
-  const Shares &Wanted = Ideal.OfOperands[Id];
-  const double Tolerance = toleranceOf(D, Wanted);
-  double Stray = 1 - Physics.meanOf(Cells, Buffer);
-  for (const auto &[Fluid, Share] : Wanted) {
-    auto Own = Fluids.find(Label[Fluid]);
-    const double Found = Own == Fluids.end()
-                             ? 0
-                             : Physics.meanOf(Cells, Own->second),
-                 Error = std::abs(Found / Share - 1);
-    Stray -= Found;
-    Result.ShareError = std::max(Result.ShareError, Error);
-    Result.Misses[Id][Fluid] = Found / Share - 1;
-    if (!(Error <= Tolerance))
-      deviates(Id, Op.Loc, OfShare, Error / Tolerance,
-               Op.describe() + " gets " + percent(Found) + " of " +
-                   nameOf(Fluid) + ", not " + percent(Share) +
-                   remedyFor(Share));
-  }
-  for (const auto &[Input, Share] : Ideal.OfInputs[Id]) {
-    const double Found = Physics.meanOf(Cells, Inputs.at(Input)),
-                 Error = std::max(Found, Share) < Recipes::LeastChecked
-                             ? 0
-                             : std::abs(Found / Share - 1);
-    Result.Drift = std::max(Result.Drift, Error);
-    if (const double Most =
-            DriftTolerance +
-            (D.isPlate() && Share < SmallShare ? SmallDrift : 0);
-        Error > Most)
-      deviates(Id, Op.Loc, OfDrift, Error / Most,
-               Op.describe() + " holds " + percent(Found) + " of input " +
-                   nameOf(Input) + ", not " + percent(Share) +
-                   remedyFor(Share));
-  }
-  if (D.isPlate())
-    judgeBlank(Id, Cells);
-  Result.Stray = std::max(Result.Stray, Stray);
-  if (Stray <= StrayTolerance)
-    return;
-  std::string Culprit = "fluids that were used before";
-  for (const auto &[Fluid, T] : Fluids)
-    if (Label[Fluid] != Label[Op.Operands.front()] && !Wanted.count(Fluid) &&
-        Physics.meanOf(Cells, T) > Stray / 2)
-      Culprit = nameOf(Fluid);
-  deviates(Id, Op.Loc, OfOther, Stray / StrayTolerance,
-           Op.describe() + " gets " + percent(Stray) + " of " + Culprit +
-               ", where " + percent(StrayTolerance) + " is allowed");
-}
-
-void Experiment::judgePassed(OperationId Id, SMLoc Loc, const std::string &What,
-                             double Amount) {
-  double Most = LeastWorkedOn;
-  for (double Each : make_second_range(SolidsIn))
-    Most = std::max(Most, Each);
-  if (Amount > PassTolerance * Most)
-    deviates(Id, Loc, OfOther, Amount / Most / PassTolerance,
-             What + " gets " + percent(Amount / Most) +
-                 " of the solids, where " + percent(PassTolerance) +
-                 " is allowed");
-}
-
-void Experiment::judgeSolids(OperationId Id, ArrayRef<unsigned> Pool) {
-  const Operation &Op = A.Operations[Id];
-  const double Level = SolidsLevel[Id] = Physics.meanOf(Pool, *Solids);
-  const double Amount = SolidsIn[Id] =
-      Level * Physics.volumeOf(Pool) / CubicMicrometresPerNanolitre;
-  if (none_of(Op.Operands, [&](OperationId Each) { return HasSolids[Each]; }))
-    return judgePassed(Id, Op.Loc, Op.describe(), Amount);
-  // A mix, and each of several takers, is meant to take only a part.
-  const OperationId Carrier = Op.Operands.front();
-  if (Op.Kind == OperationKind::Mix || Op.Kind == OperationKind::Filter ||
-      Takers[Ideal.Fluid[Carrier]] > 1 || !SolidsIn.count(Carrier)) {
-    // A protocol may dilute its solids until next to none are left.
-    double Due = 0;
-    for (size_t I = 0; I != Op.Operands.size(); ++I)
-      if (const OperationId Each = Op.Operands[I]; HasSolids[Each])
-        Due += (SolidsLevel.count(Each) ? SolidsLevel[Each] : 1) *
-               (Op.Kind == OperationKind::Mix ? Op.shareOf(I) : 1);
-    if (Amount < LeastSolids && Level <= Due / 10)
-      deviates(Id, Op.Loc, OfShare, INFINITY,
-               Op.describe() + " has lost its solids");
-    return;
-  }
-  const double Kept = Amount / std::max(SolidsIn[Carrier], LeastSolids);
-  if (Op.replacesLiquid())
-    Result.SolidsKept[Id] = std::clamp(Kept, 0.0, 1.0);
-  if (1 - Kept > LossTolerance)
-    deviates(Id, Op.Loc, OfShare, (1 - Kept) / LossTolerance,
-             Op.describe() + " loses " + percent(1 - Kept) +
-                 " of its solids, where " + percent(LossTolerance) +
-                 " is allowed");
-}
-
-/// Returns the cells that hold the operation's result.
-std::vector<unsigned> Experiment::judge(OperationId Id, const Valving &V) {
-  const Operation &Op = A.Operations[Id];
-  std::vector<unsigned> Pool;
-  for (const Terminal &Site : Places.sitesOf(Id)) {
-    ArrayRef<unsigned> Cells = Mesh.SiteCells.at(Site);
-    judgeCells(Id, Cells);
-    if (!is_contained(Pool, Cells.front()))
-      append_range(Pool, Physics.poolOf(Cells.front(), V));
-  }
-  if (auto Port = find_if(Pool, [&](unsigned C) { return Mesh.isPort(C); });
-      Port != Pool.end())
-    deviates(Id, Op.Loc, OfShare, INFINITY,
-             Op.describe() + " is open to port " + quote(Mesh.Ports[*Port]));
-  erase_if(Pool, [&](unsigned C) { return Mesh.isPort(C); });
-  judgeCells(Id, Pool);
-  if (Solids)
-    judgeSolids(Id, Pool);
-  if (Silicone)
-    Result.WaterLost[Id] = Physics.meanOf(Pool, Silicone->Dryness);
-  if (const double Volume = Result.Volumes[Id] =
-          Physics.volumeOf(Pool) / CubicMicrometresPerNanolitre;
-      Volume < LeastWorkedOn)
-    deviates(Id, Op.Loc, OfOther, LeastWorkedOn / Volume,
-             Op.describe() + " works on " + formatRounded(Volume, 2) +
-                 " nl, and needs " + formatExactly(LeastWorkedOn) + " nl");
-  for (const auto &[Input, T] : Inputs)
-    if (double Share = Physics.meanOf(Pool, T);
-        Share > Trace || Ideal.OfInputs[Id].count(Input))
-      Result.Found[Id][Input] = std::max(0.0, Share);
-  return Pool;
-}
-
 void Experiment::relabel(OperationId Id, ArrayRef<unsigned> Pool) {
-  for (OperationId Operand : make_first_range(Ideal.OfOperands[Id]))
-    if (--Awaiting[Label[Operand]] == 0)
-      Fluids.erase(Label[Operand]);
   if (Ideal.Fluid[Id] != Id)
     return;
-  if (Awaiting[Label[Id]] != 0 && !Fluids.count(Label[Id]))
-    Fluids[Label[Id]] = standingAt({});
+  const OperationId Own = Checks.Label[Id];
+  if (NeededUntil[Own] != 0 && !Chip.Fluids.count(Own))
+    Chip.Fluids[Own] = standingAt({});
   for (unsigned C : Pool) {
-    Buffer.Levels[C] = 0;
-    for (auto &[Fluid, T] : Fluids)
-      T.Levels[C] = Fluid == Label[Id];
+    Chip.Buffer.Levels[C] = 0;
+    for (auto &[Fluid, T] : Chip.Fluids)
+      T.Levels[C] = Fluid == Own;
   }
 }
 
-void Experiment::judgeOutlet(const Output &Out) {
-  const Module &Outlet = D.Modules[Out.Outlet];
-  const unsigned Port = portOf(Out.Outlet);
-  auto Own = Fluids.find(Ideal.Fluid[Out.Fluid]);
-  const double Wanted = Own == Fluids.end() ? 0
-                                            : Own->second.Received[Port] /
-                                                  CubicMicrometresPerNanolitre,
-               Others = (Physics.received(Port) - Buffer.Received[Port]) /
-                            CubicMicrometresPerNanolitre -
-                        Wanted;
-  auto Receives = [&](double Volume) {
-    return "output " + quote(Outlet.Name) + " receives " +
-           formatThousandths(std::llround(1000 * Volume)) + " nl of ";
+void Experiment::playStep(size_t Index) {
+  const Step &S = D.Steps[Index];
+  const Valving V = valvingOf(S);
+  advance(Index, V);
+  if (Silicone) {
+    Result.PumpHead.include(Physics.takePumpHead(), Index);
+    Result.Swelling.include(Silicone->pass(Index, V), Index);
+  }
+  std::map<OperationId, std::vector<unsigned>> Ending;
+  for (OperationId Op : S.Running)
+    if (LastStep[Op] == Index)
+      Ending[Op] = Checks.judge(Op, Index, V);
+  for (const auto &[Op, Pool] : Ending) {
+    if (Silicone)
+      Result.WaterLost[Op] = std::max(Result.WaterLost[Op],
+                                      Physics.meanOf(Pool, Silicone->Dryness));
+    relabel(Op, Pool);
+  }
+}
+
+void Experiment::standIn(OperationId From, OperationId To) {
+  if (const auto Own = Chip.Fluids.find(Ideal.Fluid[From]);
+      Own != Chip.Fluids.end())
+    Chip.Fluids[Ideal.Fluid[To]] = Own->second;
+  for (std::map<OperationId, double> *Each :
+       {&Chip.SolidsIn, &Chip.SolidsLevel})
+    if (Each->count(From))
+      (*Each)[To] = Each->at(From);
+}
+
+/// An outlet is only served on one way.
+static void keepCommon(Tracer &Own, const Tracer *Other) {
+  for (size_t C = 0; C != Own.Levels.size(); ++C)
+    Own.Levels[C] = Other ? std::min(Own.Levels[C], Other->Levels[C]) : 0;
+  for (size_t Port = 0; Other && Port != Own.Received.size(); ++Port)
+    Own.Received[Port] = std::max(Own.Received[Port], Other->Received[Port]);
+}
+
+void Experiment::playWays(const ProgramPart &P) {
+  // The ties of the way that does not run.
+  auto Skip = [&](ArrayRef<ProgramPart> Way) {
+    SectionId In = Way.empty() ? SectionId() : D.Steps[Way.front().Step].In;
+    while (In.isValid() && A.Sections[In].Within != A.Sections[P.Of].Within)
+      In = A.Sections[In].Within;
+    for (const Tie &T : In.isValid() ? makeArrayRef(A.Sections[In].Ties) : None)
+      standIn(T.Other, T.Own);
   };
-  if (Solids && !HasSolids[Out.Fluid])
-    judgePassed(Out.Fluid, Outlet.Loc, "output " + quote(Outlet.Name),
-                Solids->Received[Port] / CubicMicrometresPerNanolitre);
-  if (Wanted < LeastDelivered)
-    deviates(Out.Fluid, Outlet.Loc, OfOther, LeastDelivered / std::abs(Wanted),
-             Receives(Wanted) + nameOf(Out.Fluid) + ", and needs " +
-                 formatExactly(LeastDelivered) + " nl");
-  else if (Others > OutletTolerance * Wanted)
-    deviates(Out.Fluid, Outlet.Loc, OfOther, Others / Wanted / OutletTolerance,
-             Receives(Others) + "other fluids with " +
-                 formatRounded(Wanted, 3) + " nl of " + nameOf(Out.Fluid));
+  Contents First = Chip;
+  std::vector<double> Dryness = dryness();
+  play(P.Body);
+  Skip(P.Otherwise);
+  std::swap(First, Chip);
+  if (Silicone)
+    std::swap(Dryness, Silicone->Dryness.Levels);
+  play(P.Otherwise);
+  Skip(P.Body);
+
+  for (auto &[Fluid, T] : Chip.Fluids)
+    if (!First.Fluids.count(Fluid))
+      keepCommon(T, nullptr);
+  for (auto &[Fluid, T] : First.Fluids) {
+    const auto [Own, IsNew] = Chip.Fluids.emplace(Fluid, T);
+    keepCommon(Own->second, IsNew ? nullptr : &T);
+  }
+  for (auto &[Input, T] : Chip.Inputs)
+    keepCommon(T, &First.Inputs.at(Input));
+  keepCommon(Chip.Buffer, &First.Buffer);
+  if (Chip.Solids)
+    keepCommon(*Chip.Solids, &*First.Solids);
+  for (auto [Own, Other] : {std::pair(&Chip.SolidsIn, &First.SolidsIn),
+                            {&Chip.SolidsLevel, &First.SolidsLevel}})
+    for (auto [Op, Amount] : *Other)
+      (*Own)[Op] = std::min(Own->emplace(Op, Amount).first->second, Amount);
+  for (size_t C = 0; C != Dryness.size(); ++C)
+    Silicone->Dryness.Levels[C] =
+        std::max(Silicone->Dryness.Levels[C], Dryness[C]);
+}
+
+void Experiment::playRounds(const ProgramPart &P) {
+  const Section &S = A.Sections[P.Of];
+  std::vector<std::vector<double>> Dryness{dryness()};
+  for (unsigned Round = 0; Round != std::min(S.Times, RoundsRun + 1); ++Round) {
+    if (Round != 0) {
+      for (const Tie &T : S.Ties)
+        standIn(T.Own, T.Other);
+      for (OperationId Id : A.Operations.ids())
+        if (A.isWithin(A.Operations[Id].In, P.Of))
+          Chip.Fluids.erase(Id);
+    }
+    // What each round adds to the loss of water falls by a steady factor.
+    for (size_t C = 0; Round == RoundsRun && C != Dryness.back().size(); ++C) {
+      const double Last = Dryness[Round][C] - Dryness[Round - 1][C],
+                   Factor = std::min(1.0, Last / (Dryness[Round - 1][C] -
+                                                  Dryness[Round - 2][C])),
+                   Left = S.Times - Round - 1;
+      if (double &Level = Silicone->Dryness.Levels[C]; Last > 0)
+        Level = std::min(
+            1.0, Level + Last * (Factor > 0 && Factor < 1
+                                     ? Factor * (1 - std::pow(Factor, Left)) /
+                                           (1 - Factor)
+                                     : Left));
+    }
+    play(P.Body);
+    Dryness.push_back(dryness());
+  }
+}
+
+void Experiment::play(ArrayRef<ProgramPart> Parts) {
+  for (const ProgramPart &P : Parts)
+    if (!P.Of.isValid())
+      playStep(P.Step);
+    else if (A.Sections[P.Of].If)
+      playWays(P);
+    else
+      playRounds(P);
 }
 
 Outcome Experiment::run() {
-  Table<size_t, Operation> LastStep(A.Operations.size());
-  for (size_t I = 0; I != D.Steps.size(); ++I)
-    for (OperationId Op : D.Steps[I].Running)
-      LastStep[Op] = I;
-  for (; Now != D.Steps.size(); ++Now) {
-    const Step &S = D.Steps[Now];
-    const Valving V = valvingOf(S);
-    if (Films)
-      Result.Changes.emplace_back();
-    advance(S, V);
-    if (Silicone) {
-      Result.PumpHead.include(Physics.takePumpHead(), Now);
-      Result.Swelling.include(Silicone->pass(Now, V), Now);
-    }
-    std::map<OperationId, std::vector<unsigned>> Ending;
-    for (OperationId Op : S.Running)
-      if (LastStep[Op] == Now)
-        Ending[Op] = judge(Op, V);
-    for (const auto &[Op, Pool] : Ending)
-      relabel(Op, Pool);
+  for (const ProgramPart &P : Flow.Top) {
+    for (auto It = Chip.Fluids.begin(); It != Chip.Fluids.end();)
+      It = NeededUntil[It->first] <= P.Step ? Chip.Fluids.erase(It)
+                                            : std::next(It);
+    play(P);
   }
   for (const Output &Out : A.Outputs)
-    judgeOutlet(Out);
+    Checks.judgeOutlet(Out);
   return std::move(Result);
 }
 

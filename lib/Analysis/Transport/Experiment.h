@@ -4,6 +4,10 @@
 // buffer everywhere else. Of the design it takes only the protocol, the valves'
 // states and times, and the names of ports and sites.
 //
+// Both ways of an `if` start from the same state. Where they join, a cell keeps
+// only what it holds after both, and the rest counts as stray. Transport is
+// linear, so what passes from there on passes whichever way was taken.
+//
 //===----------------------------------------------------------------------===//
 
 #ifndef MFDC_ANALYSIS_TRANSPORT_EXPERIMENT_H
@@ -60,6 +64,15 @@ struct Outcome {
   /// The part of its water that each result has lost. Like those two, this is
   /// followed only in silicone, and under the conditions of the design.
   Table<double, Operation> WaterLost;
+  /// The most that a flow shears cells which adhere, in pascals.
+  double Shear = 0;
+  /// What each outlet receives in all, and the part of its sample that is in
+  /// it.
+  struct Harvest {
+    double Nanolitres = 0;
+    std::optional<double> Yield;
+  };
+  std::map<ModuleId, Harvest> Harvests;
   /// For each step, what the pieces of the flow layer that it changes then
   /// hold.
   std::vector<std::map<unsigned, Shares>> Changes;

@@ -74,6 +74,14 @@ double Transport::meanOf(ArrayRef<unsigned> Cells, const Tracer &T) const {
   return Total / volumeOf(Cells);
 }
 
+double Transport::fluxThrough(unsigned Cell) const {
+  double Total = 0;
+  for (const Passage &P : Passages)
+    if (P.A == Local[Cell] || P.B == Local[Cell])
+      Total += std::abs(P.Flux) / 2;
+  return Total;
+}
+
 void Transport::findFluxes(ArrayRef<unsigned> Pool, const Valving &V) {
   const double StrokesPerSecond = R.strokesPerSecond() / V.Slowness;
   std::vector<double> Diagonal(Pool.size()), Conductances;

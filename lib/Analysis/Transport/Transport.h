@@ -67,6 +67,8 @@ public:
 
   double volumeOf(ArrayRef<unsigned> Cells) const;
   double meanOf(ArrayRef<unsigned> Cells, const Tracer &T) const;
+  /// The flow through a cell of the pool that has last advanced.
+  double fluxThrough(unsigned Cell) const;
   /// The volume that has left by a port.
   double received(unsigned Port) const { return Received[Port]; }
   double pressureAt(unsigned Port) const {

@@ -1,5 +1,6 @@
 //===- AssayOutput.cpp - Assays in words ----------------------------------===//
 
+#include "Analysis/ControlFlow.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/Readings.h"
@@ -13,7 +14,9 @@
 #include "IR/Library/LoopRing.h"
 #include "IR/Library/PlateLayout.h"
 #include "Support/Wording.h"
+#include "llvm/ADT/SetVector.h"
 #include <cmath>
+#include <set>
 
 using namespace llvm;
 using namespace mfdc;
@@ -48,15 +51,19 @@ void AssayOutput::reportFluids(AnalysisManager &Analyses, JsonWriter &J) const {
     J.estimate("stray", Simulated.Stray);
   });
   J.attributeArray("readings", [&] {
-    for (OperationId Id : A.Operations.ids())
-      if (A.Operations[Id].isRead())
+    for (OperationId Id : A.Operations.ids()) {
+      const Operation &Op = A.Operations[Id];
+      if (!Op.isRead())
+        continue;
+      const ReadingPlace Place = readingPlaceOf(Analyses, Id);
+      for (unsigned Round = 0; Round != A.timesOf(Op.In); ++Round)
         J.object([&] {
-          const ReadingPlace Place = readingPlaceOf(Analyses, Id);
-          J.attribute("id", A.Operations[Id].Name);
+          J.attribute("id", Op.nameIn(Round));
           J.attribute("site", D.nameOf(Place.Site));
           J.thousandths("at", {Place.At.X, Place.At.Y});
           J.estimate("light_path_um", Place.LightPath);
         });
+    }
   });
   if (const std::vector<ThingCount> Counts = countsOf(Analyses);
       !Counts.empty())
@@ -70,11 +77,13 @@ void AssayOutput::reportFluids(AnalysisManager &Analyses, JsonWriter &J) const {
     });
   J.attributeArray("compositions", [&] {
     for (OperationId Id : A.Operations.ids())
-      if (!A.Operations[Id].isInput())
+      for (unsigned Round = 0; !A.Operations[Id].isInput() &&
+                               Round != A.timesOf(A.Operations[Id].In);
+           ++Round)
         J.object([&] {
-          J.attribute("id", A.Operations[Id].Name);
+          J.attribute("id", A.Operations[Id].nameIn(Round));
           J.attributeObject("inputs", [&] {
-            for (const auto &[Input, Share] : Simulated.Nominal.Found[Id])
+            for (const auto &[Input, Share] : Simulated.foundIn(Id, Round))
               J.estimate(A.Operations[Input].Name, Share);
           });
         });
@@ -94,6 +103,13 @@ static void summariseList(StringRef Heading, ArrayRef<std::string> Lines,
                               " more; see the report and the program");
 }
 
+/// The rounds of a loop often have one name.
+static std::vector<std::string> distinct(ArrayRef<std::string> Lines) {
+  return SetVector<std::string, std::vector<std::string>,
+                   std::set<std::string>>(Lines.begin(), Lines.end())
+      .takeVector();
+}
+
 static void summariseMixes(AnalysisManager &Analyses, Summary &Rows) {
   const Assay &A = Analyses.design().assay();
   const Outcome &Nominal = Analyses.get<Compositions>().Nominal;
@@ -101,6 +117,14 @@ static void summariseMixes(AnalysisManager &Analyses, Summary &Rows) {
   for (OperationId Id : A.Operations.ids()) {
     if (A.Operations[Id].Kind != OperationKind::Mix)
       continue;
+    if (Analyses.get<Recipes>().Varies[Id]) {
+      Shares Taken;
+      for (auto [Operand, Share] : Analyses.get<Recipes>().OfOperands[Id])
+        Taken[Operand] = Share * (1 + Nominal.Misses[Id].at(Operand));
+      Mixes.push_back(A.Operations[Id].label() + ": " +
+                      describeShares(A, Taken));
+      continue;
+    }
     // Traces of other inputs are in the report.
     Shares Found;
     for (OperationId Input :
@@ -108,7 +132,7 @@ static void summariseMixes(AnalysisManager &Analyses, Summary &Rows) {
       Found[Input] = Nominal.Found[Id].at(Input);
     Mixes.push_back(A.Operations[Id].label() + ": " + describeShares(A, Found));
   }
-  summariseList("mixes", Mixes, Rows);
+  summariseList("mixes", A.Sections.empty() ? Mixes : distinct(Mixes), Rows);
   std::vector<std::string> Counts;
   for (const ThingCount &C : countsOf(Analyses))
     if (const Operation &Op = A.Operations[C.In];
@@ -147,7 +171,8 @@ Millis GeometricAssayOutput::makespan(AnalysisManager &Analyses) const {
 static void summariseWaits(AnalysisManager &Analyses, Summary &Rows) {
   const Design &D = Analyses.design();
   ArrayRef<Waits::Wait> All = Analyses.get<Waits>().All;
-  if (All.empty())
+  // A wait between rounds is what the protocol asks.
+  if (All.empty() || !D.sections().empty())
     return;
   const Waits::Wait &Longest = *std::max_element(
       All.begin(), All.end(), [](const Waits::Wait &X, const Waits::Wait &Y) {
@@ -186,6 +211,70 @@ static void summariseSolids(AnalysisManager &Analyses, Summary &Rows) {
                        " goes to waste");
 }
 
+static void summariseRounds(AnalysisManager &Analyses, Summary &Rows) {
+  const Design &D = Analyses.design();
+  const Assay &A = D.assay();
+  const ControlFlow &Flow = Analyses.get<ControlFlow>();
+  // Each loop's rounds, and how long the busiest is, under its last so far.
+  std::map<SectionId, std::pair<unsigned, Millis>> Loops;
+  for (SectionId Id : A.Sections.ids()) {
+    const Section &S = A.Sections[Id];
+    if (S.Period == 0)
+      continue;
+    const auto [Count, Busy] = Loops[S.Follows];
+    Loops.erase(S.Follows);
+    const Step &Last = D.Steps[Flow.StepsIn[Id].back()];
+    Loops[Id] = {
+        Count + S.Times,
+        std::max(Busy, Last.Waits && Last.In == Id ? S.Period - Last.Time : 0)};
+  }
+  std::vector<std::string> Lines;
+  Lines.reserve(Loops.size());
+  for (const auto &[Last, Own] : Loops)
+    Lines.push_back(counted(Own.first, "round") + ", one every " +
+                    formatDuration(A.Sections[Last].Period) +
+                    (Own.second == 0 ? ""
+                                     : "; each is busy for up to " +
+                                           formatDuration(Own.second)));
+  summariseList("rounds", distinct(Lines), Rows);
+  if (A.Held)
+    Rows.emplace_back("stage", "held at " + formatThousandths(*A.Held) + " C");
+  if (is_contained(A.adherent(), true))
+    Rows.emplace_back(
+        "shear",
+        "at most " +
+            formatRounded(Analyses.get<Compositions>().Nominal.Shear, 2) +
+            " Pa on the cells that adhere");
+}
+
+static void summariseOutputs(AnalysisManager &Analyses, Summary &Rows) {
+  constexpr double PoorYield = 0.25;
+  const Design &D = Analyses.design();
+  const Assay &A = D.assay();
+  const Recipes &Ideal = Analyses.get<Recipes>();
+  std::vector<std::string> Lines;
+  OperationId Wasted;
+  for (const Output &Out : A.Outputs) {
+    const Outcome::Harvest &Got =
+        Analyses.get<Compositions>().Nominal.Harvests.at(Out.Outlet);
+    const Operation &Sample = A.Operations[Ideal.Sample[Out.Fluid]];
+    std::string Line = D.Modules[Out.Outlet].Name + ": " +
+                       formatRounded(Got.Nanolitres / 1000, 2) + " ul";
+    if (Got.Yield && !Ideal.Varies[Out.Fluid]) {
+      Line += ", with " + formatRounded(100 * *Got.Yield, 2) + "% of the " +
+              Sample.Name + " that " +
+              A.Operations[Ideal.Origin[Out.Fluid]].label() + " takes";
+      if (*Got.Yield < PoorYield && !Sample.IsPrecious && !Wasted.isValid())
+        Wasted = Ideal.Sample[Out.Fluid];
+    }
+    Lines.push_back(std::move(Line));
+  }
+  summariseList("outputs", Lines, Rows);
+  if (Wasted.isValid())
+    Rows.emplace_back("", "to carry all of it on, write 'input " +
+                              A.Operations[Wasted].Name + " (precious = yes)'");
+}
+
 void GeometricAssayOutput::reportFluids(AnalysisManager &Analyses,
                                         JsonWriter &J) const {
   AssayOutput::reportFluids(Analyses, J);
@@ -201,6 +290,15 @@ void GeometricAssayOutput::reportFluids(AnalysisManager &Analyses,
         else
           J.attribute("outlet", D.Modules[W.Outlet].Name);
         J.thousandths("seconds", W.Time);
+      });
+  });
+  J.attributeArray("harvests", [&] {
+    for (const auto &Entry : Analyses.get<Compositions>().Nominal.Harvests)
+      J.object([&] {
+        J.attribute("outlet", D.Modules[Entry.first].Name);
+        J.estimate("volume_nl", Entry.second.Nanolitres);
+        if (Entry.second.Yield)
+          J.estimate("yield", *Entry.second.Yield);
       });
   });
   J.attributeObject("solids_kept", [&] {
@@ -221,19 +319,30 @@ void GeometricAssayOutput::summarise(AnalysisManager &Analyses,
         count_if(A.Loops, [&](const Loop &L) { return L.*Has; });
     return Count == 0 ? "" : ", " + counted(Count, Word);
   };
+  std::vector<std::string> Wells{decimal(Ring / Nanolitre)};
+  for (const Loop &L : A.Loops)
+    Wells.push_back(
+        decimal(Analyses.get<Hydraulics>().SiteVolumes.at({D.ring(), L.Name}) /
+                Nanolitre));
   Rows.emplace_back(
       "metering",
       "by geometry: " +
           (A.lanes() > 1 ? counted(A.lanes(), "lane") + ", each " : "") +
-          (ringStyleOf(D).IsDeep ? "a deep ring of " : "a ring of ") +
-          decimal(Ring / Nanolitre) + " nl with " +
-          counted(A.Loops.size(), "loop") + Among(&Loop::HasSieve, "sieve") +
-          Among(&Loop::IsHeater, "local heater"));
+          (D.isChain()
+               ? (A.Loops.empty() ? "a well of " : "a chain of wells of ") +
+                     listed(Wells) + " nl"
+               : (ringStyleOf(D).IsDeep ? "a deep ring of " : "a ring of ") +
+                     Wells.front() + " nl with " +
+                     counted(A.Loops.size(), "loop") +
+                     Among(&Loop::HasSieve, "sieve") +
+                     Among(&Loop::IsHeater, "local heater")));
   Rows.emplace_back("assay", formatDuration(Time) + " at " +
                                  formatThousandths(D.Deck.DrivePressure) +
                                  " kPa, of which the protocol asks " +
                                  formatDuration(Asked));
+  summariseRounds(Analyses, Rows);
   summariseMixes(Analyses, Rows);
+  summariseOutputs(Analyses, Rows);
   std::vector<std::string> Longer;
   for (auto [Op, Span] : zip(A.Operations, Analyses.get<Spans>().Operations))
     if (Op.Kind == OperationKind::Mix && !Op.isTwin() &&
@@ -241,7 +350,7 @@ void GeometricAssayOutput::summarise(AnalysisManager &Analyses,
       Longer.push_back(Op.label() + " mixes for " +
                        formatDuration(Span.End - Span.Start) + ", not " +
                        formatDuration(Op.Time) + ", to become even");
-  summariseList("longer", Longer, Rows);
+  summariseList("longer", A.Sections.empty() ? Longer : distinct(Longer), Rows);
   summariseWaits(Analyses, Rows);
   summariseSolids(Analyses, Rows);
   summariseAssayChip(Analyses, Rows);
@@ -253,7 +362,7 @@ void GeometricAssayOutput::reportFlowTimes(AnalysisManager &Analyses,
   Table<Millis, Batch> Flowing(D.batches().size());
   for (const Step &S : D.Steps)
     if (!S.Flows.empty())
-      Flowing[S.Serves] += S.Time;
+      Flowing[S.Serves] += S.Time * timesOf(D, S);
   J.attributeObject("task_s", [&] {
     for (auto [B, Time] : zip(D.batches(), Flowing))
       if (Time != 0)

@@ -195,9 +195,10 @@ void mfdc::addSteps(AnalysisManager &Analyses, json::Object &Scene,
     if (D.Logic)
       closeLines(Analyses, &S - D.Steps.data(), {}, Closed);
     const auto Flows = ListsFlows ? makeArrayRef(S.Flows) : None;
-    json::Object Shown =
-        stepOf(Now, S.Time, Flows.empty() ? describeStep(Analyses, S) : "",
-               Closed, Pumping);
+    json::Object Shown = stepOf(
+        Now, S.Time,
+        Flows.empty() ? describeRound(D, S) + describeStep(Analyses, S) : "",
+        Closed, Pumping);
     Shown["wet"] = Wet(S);
     for (const auto &Path : Flows)
       Shown.getArray("flows")->push_back(json::Array(

@@ -189,6 +189,8 @@ bool ChipReader::understands(const Statement &S) {
 }
 
 Error ChipReader::read(const Definition &File, Diagnostics &Diags) {
+  if (kinds::Assays.contains(In.Kind))
+    Eval.readProtocol();
   bool Understood = true;
   Eval.unroll(File.Body,
               [&](const Statement &S) { Understood &= understands(S); });

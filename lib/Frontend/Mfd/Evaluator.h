@@ -48,6 +48,16 @@ public:
     unsigned Loop = 0, Number = 0;
   };
 
+  /// What a protocol's reader does with each loop, and each `if` on a reading.
+  /// It calls Unroll for each round or way.
+  struct Structure {
+    virtual ~Structure() = default;
+    virtual void loop(const Statement &S, int64_t First, int64_t Last,
+                      function_ref<void(int64_t)> Unroll) = 0;
+    virtual void branch(const Statement &S,
+                        function_ref<void(bool Holds)> Unroll) = 0;
+  };
+
   /// All evaluators of one design share SpentByAll.
   Evaluator(ErrorLog &Errors, int64_t &SpentByAll)
       : Errors(Errors), SpentByAll(SpentByAll) {}
@@ -55,7 +65,7 @@ public:
   /// Makes each "name=value" override the `param` of that name in Body.
   void define(ArrayRef<std::string> Defines, ArrayRef<Statement> Body,
               Diagnostics &Diags);
-  /// Unrolls Body, and visits each statement that is not `param` or `for`.
+  /// Unrolls Body, and visits each statement but `param`, `for` and `if`.
   void unroll(ArrayRef<Statement> Body,
               function_ref<void(const Statement &)> Visit);
 
@@ -72,6 +82,14 @@ public:
   /// Lets `csv` find files, beside the design's own.
   void readSheetsFrom(Catalogue &Known) { Sheets = &Known; }
   Round round() const { return Now; }
+  /// Allows `every`, and `if` on a reading. With nothing to follow them, both
+  /// ways of such an `if` are unrolled.
+  void readProtocol(Structure *Following = nullptr) {
+    IsProtocol = true;
+    Follower = Following;
+  }
+  /// Whether E is a name, or a member of one, that no parameter has.
+  bool namesNoValue(const Expr &E) const;
   /// Lets a plain 0 stand for a length.
   void allowBareZero() { AllowsBareZero = true; }
 
@@ -82,6 +100,8 @@ public:
   std::optional<int64_t> integer(const Expr &E);
   std::optional<Length> length(const Expr &E, const Unit *Outer = nullptr);
   std::optional<Concentration> concentration(const Expr &E);
+  /// In thousandths of a degree Celsius.
+  std::optional<int64_t> temperature(const Expr &E);
   /// A time above zero.
   std::optional<Millis> duration(const Expr &E);
   /// A time above zero, with its fraction of a millisecond.
@@ -123,7 +143,11 @@ private:
   const Unit *unitOf(const Expr &Measured);
   const Expr *unwrap(const Expr &E, Expr::Form Form, const Unit *&Outer,
                      StringRef Example);
+
+  // In Unrolling.cpp.
   bool bind(const Statement &S, std::optional<Value> Own);
+  void unrollBranch(const Statement &S,
+                    function_ref<void(const Statement &)> Visit);
   void unrollLoop(const Statement &S,
                   function_ref<void(const Statement &)> Visit);
   std::optional<Quantity> paramValue(const Statement &S);
@@ -145,7 +169,9 @@ private:
   std::vector<std::pair<std::string, std::optional<Value>>> Scope;
   Catalogue *Sheets = nullptr;
   Round Now;
-
+  Structure *Follower = nullptr;
+  bool IsProtocol = false;
+  unsigned Depth = 0;
   std::map<std::string, Argument> Given;
   int64_t Spent = 0;
   bool AllowsBareZero = false;

@@ -35,6 +35,14 @@ std::optional<double> FieldReader::value(as::Positive, const Expr &E) {
   return Value;
 }
 
+std::optional<double> FieldReader::value(as::Volume, const Expr &E) {
+  constexpr double Millilitre = 1e6;
+  std::optional<double> Value = Eval.quantity(E, Dimension::Volume);
+  if (Value && !(*Value >= 1 && *Value <= Millilitre))
+    In.Errors.add(E.Loc, "expected a volume from 1 nl to 1 ml");
+  return Value;
+}
+
 std::optional<int64_t> FieldReader::value(as::Weight, const Expr &E) {
   const double Value = Eval.quantity(E, Dimension::None).value_or(1);
   if (Value < 0)

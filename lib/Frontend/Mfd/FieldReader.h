@@ -20,7 +20,7 @@ struct Scope {
       Controls{"control inlet", Eval, Errors}, Tasks{"task", Eval, Errors},
       Nets{"net", Eval, Errors}, Loops{"loop", Eval, Errors},
       Batches{"batch", Eval, Errors}, Cells{"cell", Eval, Errors},
-      Arrays{"array", Eval, Errors};
+      Arrays{"array", Eval, Errors}, Sections{"section", Eval, Errors};
   std::function<OperationId(const Expr &)> Fluid = {};
 
   /// All that the names of a statement stand for.
@@ -93,6 +93,11 @@ private:
   auto value(as::Integer, const Expr &E) { return Eval.integer(E); }
   auto value(as::Text, const Expr &E) { return std::optional(Eval.text(E)); }
   auto value(as::Row, const Expr &E) { return value(as::Text(), E); }
+  auto value(as::Number, const Expr &E) {
+    return Eval.quantity(E, Dimension::None);
+  }
+  auto value(as::Temperature, const Expr &E) { return Eval.temperature(E); }
+  std::optional<double> value(as::Volume, const Expr &E);
   std::optional<int64_t> value(as::Count, const Expr &E);
   std::optional<double> value(as::Share, const Expr &E);
   std::optional<double> value(as::Positive, const Expr &E);
@@ -126,6 +131,9 @@ private:
   void lookUp(const Expr &E, CellId &Id) { Id = In.Cells.idOf<Cell>(E); }
   void lookUp(const Expr &E, LoopId &Id) { Id = In.Loops.idOf<Loop>(E); }
   void lookUp(const Expr &E, BatchId &Id) { Id = In.Batches.idOf<Batch>(E); }
+  void lookUp(const Expr &E, SectionId &Id) {
+    Id = In.Sections.idOf<Section>(E);
+  }
   void lookUp(const Expr &E, OperationId &Id) { Id = In.Fluid(E); }
   void lookUp(const Expr &E, Terminal &T);
   void lookUp(const Expr &E, ValveRef &V);

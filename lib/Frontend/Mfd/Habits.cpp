@@ -204,9 +204,9 @@ static const std::pair<StringRef, StringRef> Unmendable[] = {
     {"START(wait|sleep|delay|pause|incubate) *(for +|\\( *)?[0-9]",
      "a wait names the fluid that waits, as in 'let x = incubate(x) for 5 "
      "min;'"},
-    {"START(if|elif|else)[[:>:]].*(\\{|: *$)",
-     "a chip runs the same steps every time, so there is no 'if'; write an "
-     "assay for each case"},
+    {"START(if[[:>:]][^<>]*\\{|elif[[:>:]].*\\{|(if|elif|else)[[:>:]].*: *$)",
+     "an 'if' compares a reading with a number, as in 'if density > 0.4 { ... "
+     "} else { ... }'"},
     {"STARTwhile[[:>:]].*(\\{|: *$)",
      "a loop has a fixed number of rounds, as in 'for i in 1..3 { ... }'"},
     {"STARTfor +NAME +in +(\\[|NAME *(\\{|: *$))",

@@ -35,7 +35,9 @@ public:
 
 private:
   Error checkTokens();
+  bool findsAhead(function_ref<bool(const antlr4::Token &)> Wanted);
   void retagWord(bool IsInCall);
+  Statement convert(MfdParser::BranchContext *Node);
   Statement convert(MfdParser::LoopContext *Node);
   SMLoc loc(antlr4::ParserRuleContext *Node) const {
     return Locator.start(Node->getStart());
@@ -64,6 +66,8 @@ private:
   std::lock_guard<std::recursive_mutex> Guard{ParserLock};
   TokenLocator Locator;
   ErrorLog Errors;
+  /// Whether the tokens in hand follow the '..' of a loop, before its block.
+  bool IsAfterRange = false;
   Spellings Names;
   antlr4::ANTLRInputStream Input;
   grammar::MfdLexer Lexer;
@@ -72,15 +76,31 @@ private:
 };
 } // namespace
 
+/// Whether such a token comes before the statement ends or a block starts.
+bool Parser::findsAhead(function_ref<bool(const antlr4::Token &)> Wanted) {
+  constexpr int Furthest = 2 * MaxOperators;
+  for (int I = 2; I != Furthest && Tokens.LA(I) != antlr4::Token::EOF; ++I)
+    if (const antlr4::Token &T = *Tokens.LT(I); Wanted(T))
+      return true;
+    else if (T.getText() == ";" || T.getText() == "{")
+      break;
+  return false;
+}
+
 /// Makes a keyword of the next token, if it stands where no name could.
 void Parser::retagWord(bool IsInCall) {
   auto *Word = static_cast<antlr4::CommonToken *>(Tokens.LT(1));
   const std::string Text = Word->getText();
   const antlr4::Token *Before = Tokens.LT(-1);
-  const bool FollowsFluid =
-      IsInCall && (Before->getType() == MfdParser::WORD ||
-                   Before->getType() == MfdParser::STRING ||
-                   Before->getText() == "]" || Before->getText() == ")");
+  const std::string Last = Before ? Before->getText() : "";
+  const bool FollowsValue = Before && (Before->getType() == MfdParser::WORD ||
+                                       Before->getType() == MfdParser::STRING ||
+                                       Last == "]" || Last == ")"),
+             FollowsFluid = IsInCall && FollowsValue,
+             StartsStatement = Last == ";" || Last == "{" || Last == "}";
+  auto Compares = [](const antlr4::Token &T) {
+    return T.getType() == MfdParser::COMPARISON;
+  };
   if (Text == "together" && Tokens.LA(2) == MfdParser::FOR &&
       Tokens.LA(4) == MfdParser::IN)
     Word->setType(MfdParser::TOGETHER);
@@ -88,6 +108,20 @@ void Parser::retagWord(bool IsInCall) {
     Word->setType(MfdParser::AT);
   else if (Text == "to" && FollowsFluid && Tokens.LT(2)->getText() == "fill")
     Word->setType(MfdParser::TO);
+  else if (Text == "every" && IsAfterRange && !IsInCall &&
+           (FollowsValue || Before->getType() == MfdParser::NUMBER))
+    Word->setType(MfdParser::EVERY);
+  else if (Text == "if" && (StartsStatement || Last == "else") &&
+           findsAhead(Compares))
+    Word->setType(MfdParser::IF);
+  else if (Text == "else" && Last == "}" &&
+           (Tokens.LT(2)->getText() == "{" ||
+            (Tokens.LT(2)->getText() == "if" && findsAhead(Compares))))
+    Word->setType(MfdParser::ELSE);
+  else if (Text == "hold" && StartsStatement &&
+           (Tokens.LA(2) == MfdParser::NUMBER ||
+            Tokens.LT(2)->getText() == "-"))
+    Word->setType(MfdParser::HOLD);
 }
 
 Error Parser::checkTokens() {
@@ -103,7 +137,8 @@ Error Parser::checkTokens() {
 
   // The operators so far in the expression inside each open bracket.
   SmallVector<int> Operators{0};
-  int Parentheses = 0;
+  int Parentheses = 0, ElseIfs = 0;
+  size_t Blocks = 0;
   // Tokens are large, so no more are made after a fault.
   for (; Tokens.LA(1) != antlr4::Token::EOF; Tokens.consume()) {
     antlr4::Token *T = Tokens.LT(1);
@@ -112,6 +147,16 @@ Error Parser::checkTokens() {
       return Text.size() == 1 && Marks.contains(Text[0]);
     };
     Parentheses += IsOneOf("(") - IsOneOf(")");
+    IsAfterRange =
+        (IsAfterRange || (Text == ".." && Operators.size() == Blocks + 1)) &&
+        !IsOneOf("{;");
+    Blocks += IsOneOf("{") - (IsOneOf("}") && Blocks != 0);
+    // Each 'else if' nests as a bracket does.
+    if (Text == "else" && Tokens.LT(2)->getText() == "if" &&
+        ++ElseIfs > MaxOperators)
+      return errorAt(Locator.start(T), "a file may have at most " +
+                                           Twine(MaxOperators) +
+                                           " of 'else if'");
     if (T->getType() == MfdParser::WORD)
       retagWord(Parentheses > 0);
     // With nothing after it to divide by, '%' is a unit.
@@ -322,10 +367,33 @@ Statement Parser::convert(MfdParser::LoopContext *Node) {
                "a loop may have at most " + Twine(MaxRanges) + " ranges");
     Loops.resize(1);
   }
+  if (Node->EVERY() && (Loops.size() > 1 || Node->TOGETHER()))
+    Errors.add(Locator.start(Node->EVERY()->getSymbol()),
+               "'every' needs a loop of its own, with one range and no "
+               "'together'; put one loop in the other");
+  if (Node->EVERY())
+    Loops.back().Lists[0].push_back(convert(Node->expr()));
   Loops.back().Body = convertAll(Node->block()->statement());
   for (; Loops.size() > 1; Loops.pop_back())
     Loops.end()[-2].Body.push_back(std::move(Loops.back()));
   return std::move(Loops.front());
+}
+
+Statement Parser::convert(MfdParser::BranchContext *Node) {
+  MfdParser::TestContext *Test = Node->test();
+  while (Test->test())
+    Test = Test->test();
+  Statement Branch{Statement::Form::Branch,
+                   loc(Node),
+                   Test->COMPARISON()->getText(),
+                   {convertAll(Test->expr())},
+                   {},
+                   convertAll(Node->block(0)->statement())};
+  if (Node->branch())
+    Branch.Otherwise.push_back(convert(Node->branch()));
+  else if (Node->ELSE())
+    Branch.Otherwise = convertAll(Node->block(1)->statement());
+  return Branch;
 }
 
 Statement Parser::convert(MfdParser::StatementContext *Node) {
@@ -339,6 +407,11 @@ Statement Parser::convert(MfdParser::StatementContext *Node) {
             {}};
   if (auto *Loop = Node->loop())
     return convert(Loop);
+  if (auto *Branch = Node->branch())
+    return convert(Branch);
+  if (auto *Hold = Node->hold())
+    return {
+        Form::Command, loc(Node), "hold", {{convert(Hold->expr())}}, {}, {}};
   if (auto *Let = Node->let())
     return {Form::Let,
             loc(Node),

@@ -25,6 +25,7 @@ ProtocolReader::Results ProtocolReader::expand(const Definition &Procedure,
                                                ArrayRef<OperationId> Given,
                                                SMLoc Loc) {
   std::vector<Meaning> &Meanings = Now->Meanings;
+  eval().readProtocol();
   eval().unroll(Procedure.Body, [&](const Statement &S) {
     if (S.Word != "input" || !hasItsNames(S, Errors))
       return;
@@ -50,6 +51,8 @@ ProtocolReader::Results ProtocolReader::expand(const Definition &Procedure,
   }
 
   Results Gives;
+  const SectionId Around = Current;
+  eval().readProtocol(this);
   eval().unroll(Procedure.Body, [&](const Statement &S) {
     if (S.Kind == Statement::Form::Let)
       return readLet(S);
@@ -57,14 +60,17 @@ ProtocolReader::Results ProtocolReader::expand(const Definition &Procedure,
       return readDiscard(S);
     if (S.Word != "output") {
       if (S.Word != "input")
-        Errors.add(S.Loc, "a procedure has only 'input', 'param', 'for', "
+        Errors.add(S.Loc, "a procedure has only 'input', 'param', 'for', 'if', "
                           "'let', 'discard' and 'output'");
       return;
     }
     FieldReader None(Now->In, S);
     for (const Expr &List : S.Lists[0])
       for (unsigned Number : Now->Names.lookUp(List)) {
-        Gives.Fluids.push_back(Meanings[Number].Fluid);
+        if (Current != Around)
+          Errors.add(List.Loc, "a procedure gives its results after its rounds "
+                               "and its 'if's, and not in them");
+        Gives.Fluids.push_back(fluidOf(Meanings[Number], List.Loc));
         Gives.IsSeries =
             Gives.Fluids.size() > 1 || Meanings[Number].Name != List.Text;
       }
@@ -90,7 +96,7 @@ ProtocolReader::Results ProtocolReader::call(const Definition &Procedure,
     else if ((Series = Now->Names.lookUp(Argument)).empty())
       Given.emplace_back();
     for (unsigned Number : Series)
-      Given.push_back(Now->Meanings[Number].Fluid);
+      Given.push_back(fluidOf(Now->Meanings[Number], Argument.Loc));
   }
 
   std::string Owner = Procedure.Name;

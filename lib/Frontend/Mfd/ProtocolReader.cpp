@@ -12,7 +12,8 @@ using namespace llvm;
 using namespace mfdc;
 
 constexpr size_t MaxOperations = 5000, MaxOnPlate = 50000;
-constexpr double MinCelsius = -273, MaxCelsius = 1000;
+/// While all rounds are still written out.
+constexpr size_t MaxInRounds = 200000;
 
 /// A name with its index written in, which means the same outside its loop.
 static Expr spelled(std::string Name, SMLoc Loc) {
@@ -75,9 +76,17 @@ void ProtocolReader::readHandling(const Statement &S) {
     }
 }
 
+OperationId ProtocolReader::fluidOf(const Meaning &M, SMLoc Use) {
+  if (M.Fault.empty())
+    return M.Fluid;
+  Errors.add(Use, quote(M.Name) + " " + M.Fault,
+             {{M.Joined, "the 'if' is here"}});
+  return {};
+}
+
 OperationId ProtocolReader::lookUp(const Expr &Name) {
   std::optional<unsigned> Number = Now->Names.lookUpOne(Name);
-  return Number ? Now->Meanings[*Number].Fluid : OperationId();
+  return Number ? fluidOf(Now->Meanings[*Number], Name.Loc) : OperationId();
 }
 
 void ProtocolReader::consume(OperationId Fluid, SMLoc Loc) {
@@ -153,22 +162,17 @@ OperationId ProtocolReader::readCall(const Expr &Call) {
   else
     for (const Expr &Fluid : Arguments.drop_back(Heats))
       Op.Operands.push_back(readOperand(Fluid));
-  if (Heats) {
-    double Celsius =
-        eval().quantity(Arguments[1], Dimension::Temperature).value_or(0);
-    if (Celsius < MinCelsius || Celsius > MaxCelsius)
-      Errors.add(Arguments[1].Loc, "a temperature is from -273 C to 1000 C");
-    Op.Temperature = std::llround(Celsius * 1000);
-  }
+  if (Heats)
+    Op.Temperature = eval().temperature(Arguments[1]).value_or(0);
+  Op.In = Current;
   if (Call.Operands.size() == 2)
     Op.Time = eval().duration(Call.Operands[1]).value_or(1);
   else
     Errors.add(Call.Loc,
                quote(Call.Text) + " needs a duration, such as 'for 10 s'");
   HasRounds |= round().Loop != 0;
-  if (const size_t Most = HasRounds ? MaxOnPlate : MaxOperations;
-      A.Operations.size() >= Most) {
-    Errors.add(D.Loc, "an assay may have at most " + Twine(Most) +
+  if (A.Operations.size() >= MaxInRounds) {
+    Errors.add(D.Loc, "an assay may have at most " + Twine(MaxInRounds) +
                           " inputs and operations");
     return {};
   }
@@ -181,8 +185,9 @@ void ProtocolReader::readSchedule(OperationId Id, const Statement &S) {
   Broken.Kind = OperationKind::Mix;
   FieldReader Fields(Now->In, S, Id.isValid() ? A.Operations[Id] : Broken);
   HasRounds |= Fields.given("together") != nullptr;
-  if (HasRounds)
-    Main.Names.allow(2 * MaxOnPlate);
+  if (Fields.given("at") && Id.isValid() &&
+      A.Operations[Id].Kind == OperationKind::Heat)
+    Errors.add(Fields.given("at")->Loc, "a 'heat' has its temperature already");
   const Expr *On = Id.isValid() ? Fields.given("on") : nullptr;
   if (auto Device = On ? eval().spell(*On) : std::nullopt)
     Bindings.emplace_back(
@@ -190,12 +195,14 @@ void ProtocolReader::readSchedule(OperationId Id, const Statement &S) {
 }
 
 std::string ProtocolReader::bind(const Expr &Name, OperationId Fluid) {
-  // A name with no index means the latest fluid that was given it.
-  if (Name.Operands.empty())
-    if (auto Again = Now->Names.numberOf(Name.Text)) {
-      Now->Meanings[*Again].Fluid = Fluid;
-      return Name.Text;
-    }
+  // A name with no index means the latest fluid that was given it. One with an
+  // index may be given once on each way of an 'if'.
+  const auto Spellings = eval().spell(Name);
+  if (auto Again = Spellings && Spellings->size() == 1
+                       ? Now->Names.numberOf(Spellings->front())
+                       : std::nullopt;
+      Again && (Name.Operands.empty() || !Now->Meanings[*Again].Fault.empty()))
+    return (Now->Meanings[*Again] = {Spellings->front(), Fluid}).Name;
   std::string Spelling = Name.Text;
   for (std::string &Fresh : Now->Names.declare(Name)) {
     Now->Meanings.push_back({Fresh, Fluid});
@@ -251,8 +258,10 @@ void ProtocolReader::readOutput(const Statement &S) {
       }
       consume(M.Fluid, List.Loc);
       Outlet.Loc = List.Loc;
-      if (M.Fluid.isValid())
-        Ports.emplace_back(M.Fluid, Outlet);
+      if (!fluidOf(M, List.Loc).isValid())
+        continue;
+      SectionOfPort[Ports.size()] = Current;
+      Ports.emplace_back(M.Fluid, Outlet);
     }
 }
 
@@ -325,7 +334,8 @@ void ProtocolReader::nameTheNameless() {
 }
 
 void ProtocolReader::declarePorts() {
-  for (auto &[Fluid, Port] : Ports) {
+  for (const auto &Entry : enumerate(Ports)) {
+    const auto &[Fluid, Port] = Entry.value();
     if (!Fates[Fluid].IsUsed ||
         Now->In.Modules.declare(spelled(Port.Name, Port.Loc)).empty())
       continue;
@@ -333,15 +343,17 @@ void ProtocolReader::declarePorts() {
     if (Port.Kind == ModuleKind::Inlet)
       A.Operations[Fluid].On = Id;
     else
-      A.Outputs.push_back({Fluid, Id});
+      A.Outputs.push_back({Fluid, Id, SectionOfPort[Entry.index()]});
   }
 }
 
 void ProtocolReader::read(ArrayRef<Statement> Body) {
+  Main.Names.allow(2 * MaxInRounds);
   eval().unroll(Body, [&](const Statement &S) {
     if (S.Word == "input")
       readInput(S);
   });
+  eval().readProtocol(this);
   eval().unroll(Body, [&](const Statement &S) {
     if (S.Kind == Statement::Form::Let)
       readLet(S);
@@ -353,7 +365,10 @@ void ProtocolReader::read(ArrayRef<Statement> Body) {
       readOutput(S);
     else if (S.Word == "discard")
       readDiscard(S);
+    else if (S.Word == "hold")
+      readHold(S);
   });
+  eval().readProtocol();
   A.KeepsTimes = KeepsTimes.value_or(
       A.KeepsTimes || any_of(A.Operations, [](const Operation &Op) {
         return Op.Start.has_value();
@@ -369,7 +384,7 @@ static void warnOfSteps(const Design &D, Diagnostics &Diags) {
   constexpr int64_t Freezing = 0, Boiling = 100000;
   SmallPtrSet<const char *, 8> Said;
   for (const Operation &Op : D.operations())
-    if (Op.Kind == OperationKind::Heat &&
+    if (Op.hasTemperature() &&
         (Op.Temperature < Freezing || Op.Temperature > Boiling) &&
         Said.insert(Op.Loc.getPointer()).second)
       Diags.warn(Op.Loc, Twine("water ") +
@@ -394,14 +409,7 @@ static void warnOfSteps(const Design &D, Diagnostics &Diags) {
                             "yes)' and use 'wash'");
 }
 
-void ProtocolReader::finish(const FrontendOptions &Options) {
-  for (const auto &[Op, Device] : Bindings)
-    A.Operations[Op].On = Now->In.Modules.idOf<Module>(Device);
-  if (Errors.empty())
-    Errors.add(chooseMetering(D, Stated, Options, Diags));
-  if (!Errors.empty())
-    return;
-  warnOfSteps(D, Diags);
+void ProtocolReader::warnOfUnused() {
   // The rounds of a loop get one warning.
   MapVector<const char *, SmallVector<const Operation *>> Unused;
   for (auto [Op, F] : zip(A.Operations, Fates))
@@ -428,4 +436,25 @@ void ProtocolReader::finish(const FrontendOptions &Options) {
                    : " (one of " + std::to_string(Rounds.size()) +
                          " on this line)") +
               (First.isInput() ? "" : "; 'output' or 'discard' it"));
+}
+
+void ProtocolReader::finish(const FrontendOptions &Options) {
+  for (const auto &[Op, Device] : Bindings)
+    A.Operations[Op].On = Now->In.Modules.idOf<Module>(Device);
+  if (Errors.empty())
+    Errors.add(chooseMetering(D, Stated, Options, Diags));
+  if (!Errors.empty())
+    return;
+  warnOfSteps(D, Diags);
+  warnOfUnused();
+  // What has been planned refers to every round.
+  if (A.Meters == Metering::Geometric && A.Batches.empty() && !A.Plated &&
+      Main.In.Sections.size() == 0) {
+    rollLoops(A, Loops);
+    dropUnusedTies(A);
+  }
+  if (const size_t Most = HasRounds ? MaxOnPlate : MaxOperations;
+      A.Operations.size() > Most)
+    Errors.add(D.Loc, "an assay may have at most " + Twine(Most) +
+                          " inputs and operations");
 }

@@ -6,11 +6,13 @@
 #include "Frontend/ChooseMetering.h"
 #include "Frontend/Mfd/Catalogue.h"
 #include "Frontend/Mfd/FieldReader.h"
+#include "IR/Rounds.h"
+#include <set>
 
 namespace mfdc {
 
 /// Reads inputs, budgets, operations and outputs.
-class ProtocolReader {
+class ProtocolReader : Evaluator::Structure {
 public:
   ProtocolReader(Scope &In, Catalogue &Known, Diagnostics &Diags)
       : D(In.D), A(D.assay()), Errors(In.Errors), Known(Known),
@@ -36,6 +38,10 @@ private:
   struct Meaning {
     std::string Name;
     OperationId Fluid;
+    /// The `if` whose ways have left it unsettled, and why it cannot be used if
+    /// it cannot. Otherwise it is a fluid, but no longer a reading.
+    SMLoc Joined = {};
+    StringRef Fault = {};
   };
 
   /// The assay's own body, or that of a procedure during one call.
@@ -61,6 +67,8 @@ private:
   Evaluator::Round round() const {
     return Now->CalledIn.Loop != 0 ? Now->CalledIn : eval().round();
   }
+  /// Invalid after an error.
+  OperationId fluidOf(const Meaning &M, SMLoc Use);
   /// The fluid of that name; invalid after an error.
   OperationId lookUp(const Expr &Name);
   void readInput(const Statement &S);
@@ -81,6 +89,17 @@ private:
   void markTogether();
   void nameTheNameless();
   void declarePorts();
+  void warnOfUnused();
+
+  // In Rounds.cpp.
+  void readHold(const Statement &S);
+  void loop(const Statement &S, int64_t First, int64_t Last,
+            function_ref<void(int64_t)> Unroll) override;
+  void branch(const Statement &S, function_ref<void(bool)> Unroll) override;
+  std::optional<Condition> readCondition(const Statement &S);
+  /// What a name means after both ways of an `if`.
+  Meaning joinWays(Meaning First, const Meaning &Second, SectionId FirstWay,
+                   SectionId SecondWay);
 
   // In Mixes.cpp.
   void readMix(const Expr &Call, Operation &Mix);
@@ -114,7 +133,12 @@ private:
   std::vector<std::pair<OperationId, Expr>> Bindings;
   /// What `timing` says, if it is given.
   std::optional<bool> KeepsTimes;
-  /// Only a plate may be large.
+  /// The section that is being read, and that of each outlet in Ports.
+  SectionId Current;
+  std::map<size_t, SectionId> SectionOfPort;
+  std::vector<UnrolledLoop> Loops;
+  SMLoc HoldLoc;
+  /// Only a plate, and rounds that may be written once, may be many.
   bool HasRounds = false;
   StatedHandling Stated;
 };

@@ -73,6 +73,33 @@ static void readNet(const Statement &S, Scope &In) {
   declareAll<Net>(S, In.Nets, In.D.boxes().Nets, N);
 }
 
+static void readSection(const Statement &S, Scope &In) {
+  Assay &A = In.D.assay();
+  SectionWithMembers Given = itemOf<SectionWithMembers>(S, In);
+  if (In.Sections.size() != A.Sections.size())
+    return In.Errors.add(S.Loc, "an assay with 'every' or 'if' gets its "
+                                "sections from those");
+  if (Given.Gives.size() != Given.For.size() || (Given.Above && Given.Below) ||
+      Given.Test.Reading.isValid() != (Given.Above || Given.Below))
+    In.Errors.add(S.Loc,
+                  "a section has as many results in 'gives' as in 'for', "
+                  "and a 'reading' goes with 'above' or 'below'");
+  Given.Test.IsAbove = Given.Above.has_value();
+  Given.Test.Threshold = Given.Above.value_or(Given.Below.value_or(0));
+  if (Given.Test.Reading.isValid())
+    Given.If = Given.Test;
+  for (auto [Own, Other] : zip(Given.Gives, Given.For))
+    Given.Ties.push_back({Own, Other});
+  const SectionId Id(A.Sections.size());
+  declareAll<Section>(S, In.Sections, A.Sections, Given);
+  if (!In.Errors.empty())
+    return;
+  for (OperationId Op : Given.Runs)
+    A.Operations[Op].In = Id;
+  for (Output &Out : A.Outputs)
+    Out.In = is_contained(Given.Outlets, Out.Outlet) ? Id : Out.In;
+}
+
 /// For the statements that add to one of the multiplexer's lists.
 template <auto List> static void readIntoLogic(const Statement &S, Scope &In) {
   if (!In.D.Logic)
@@ -116,6 +143,7 @@ static const StringMap<ReadFunction> &readFunctions() {
          declareAll(S, In.Arrays, In.D.Arrays, itemOf<Array>(S, In));
        }},
 
+      {"section", readSection},
       {"loop",
        [](const Statement &S, Scope &In) {
          constexpr unsigned MaxSpan = 10000;

@@ -17,6 +17,7 @@ public:
 
   /// Returns the names that are new, which get the next numbers.
   std::vector<std::string> declare(const Expr &Name);
+  unsigned size() const { return Count; }
   void allow(unsigned Names) { Most = Names; }
   bool has(StringRef Name) const { return Symbols.count(Name); }
 

@@ -61,8 +61,11 @@ struct Statement {
   enum class Form {
     /// Word is the name, and Lists[0] holds the value.
     Param,
-    /// Word is the variable, and Lists[0] holds the two bounds.
+    /// Word is the variable, and Lists[0] holds the two bounds, and then any
+    /// period.
     Loop,
+    /// Word is the comparison, and Lists[0] holds its two sides.
+    Branch,
     /// Lists are the names between the arrows.
     Connect,
     /// Lists[0] holds the name, and then its value.
@@ -82,6 +85,8 @@ struct Statement {
   /// Of a loop: whether its rounds run on one clock. For several ranges in one
   /// line, each is a loop within that of the one before.
   bool IsTogether = false;
+  /// Of a branch: what follows its `else`.
+  std::vector<Statement> Otherwise = {};
 
   /// What IR/Statements.h lists it under.
   StringRef word() const {

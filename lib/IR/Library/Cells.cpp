@@ -2,6 +2,7 @@
 
 #include "IR/Library/Cells.h"
 #include "IR/Library/LoopRing.h"
+#include "IR/Library/WellChain.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -14,11 +15,14 @@ Polyline mfdc::lineAcrossLanes(ArrayRef<Point> Taps, const Rules &R) {
 size_t mfdc::bandFor(const Design &D) {
   // A line's delay grows with the square of its lanes, and a deep ring lets its
   // pump run about three times as fast.
-  const size_t Band = ringStyleOf(D).IsDeep ? 10 : 16;
+  const size_t Band = ringStyleOf(D).IsDeep || D.isChain() ? 10 : 16;
   return D.Deck.isSilicone() && 2 * D.lanes().size() > Band ? Band : 0;
 }
 
 CellDrawing mfdc::drawCell(const Design &D) {
+  if (D.isChain())
+    return {layOutWellChain(D.Modules[D.ring()], D.assay().Loops,
+                            !is_contained(D.assay().adherent(), true), D.Deck)};
   return {layOutLoopRing(D.Modules[D.ring()], D.assay().Loops, ringStyleOf(D),
                          D.Deck)};
 }
@@ -70,8 +74,13 @@ std::vector<CellDrawing::Line> CellDrawing::linesThrough(const Array &Tiled,
       continue;
     }
     Polyline Wire = lineAcrossLanes({A.Tap, A.Tap + Last}, R);
+    // The links of a chain lead across all of it.
+    if (Shapes.Shadow.empty()) {
+      Wire.front().Y = Shapes.Footprint.Low.Y;
+      Wire.back().Y = Last.Y + Shapes.Footprint.High.Y;
+    }
     // The lines of the two taps meet above the last lane.
-    if (A.Name == TapValves) {
+    if (A.Name == TapValves && A.Links.empty()) {
       const Point In = Wire.front(), Out{A.Valves.back().At.X, In.Y};
       const Length Above =
           Last.Y + Shapes.Footprint.High.Y + (ValveLead + 1) * R.pitch();

@@ -5,6 +5,7 @@
 #include "IR/Library/Cells.h"
 #include "IR/Library/Folds.h"
 #include "IR/Library/LoopRing.h"
+#include "IR/Library/WellChain.h"
 #include "Support/Diagnostics.h"
 
 using namespace llvm;
@@ -112,6 +113,8 @@ PartSet::PartSet(const Design &D, Space S)
 }
 
 Error mfdc::checkDeviceSizes(const Design &D) {
+  if (D.isChain())
+    return checkWellChain(D.Modules[D.ring()], D.assay().Loops, D.Deck);
   if (ModuleId Ring = D.ring(); Ring.isValid())
     return checkLoopRingSize(D.Modules[Ring], D.assay().Loops, ringStyleOf(D),
                              D.Deck);

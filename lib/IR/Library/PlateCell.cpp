@@ -6,8 +6,8 @@ using namespace llvm;
 using namespace mfdc;
 
 // The tracks of the lines and of the level channels between them.
-constexpr Length TapTrack = 1, ForkTrack = 2, GateTrack = 3, LowerTrack = 4,
-                 BridgeTrack = 5, UpperTrack = 6;
+constexpr Length RowGateTrack = -1, TapTrack = 1, ForkTrack = 2, GateTrack = 3,
+                 LowerTrack = 4, BridgeTrack = 5, UpperTrack = 6;
 // The columns of the ring's legs, and of those of a well or a fold.
 constexpr Length LeftLeg = 1, RightLeg = 7, LeftInner = 3, RightInner = 5;
 
@@ -102,7 +102,8 @@ bool mfdc::isDrawable(const CellShape &S, const Rules &R) {
                Highest = UpperTrack + S.UpperReach;
   auto IsFree = [&](Length Track) {
     return Track > pumpTrack(S, 2) ||
-           (Track != ForkTrack - 1 && Track != GateTrack &&
+           ((Track != RowGateTrack || !S.HasRowGate) &&
+            Track != ForkTrack - 1 && Track != GateTrack &&
             (Track < UpperTrack || Track % 2 != 0));
   };
   return std::max({S.Height, S.Fold, S.LowerReach, S.UpperReach}) <= Longest &&
@@ -159,10 +160,14 @@ static Rect addStretch(ArrayRef<Point> Course, Length From, Length To,
 }
 
 CellLayout::CellLayout(const CellShape &S, const Rules &R)
-    : Taps{"", TapTrack, {LeftLeg, RightLeg}},
-      Low(std::min<Length>(0, LowerTrack - S.LowerReach)), High(S.Height) {
+    : Taps{"", TapTrack, {LeftLeg, RightLeg}}, RowGate{"",
+                                                       RowGateTrack,
+                                                       {LeftLeg}},
+      Inlet(S.HasRowGate ? RowGateTrack - 1 : 0),
+      Low(std::min<Length>(Inlet, LowerTrack - S.LowerReach)), High(S.Height) {
   const Length Pitch = R.pitch();
-  Polyline Ring = inTracks({{0, 0}, {LeftLeg, 0}, {LeftLeg, ForkTrack}}, R);
+  Polyline Ring =
+      inTracks({{0, Inlet}, {LeftLeg, Inlet}, {LeftLeg, ForkTrack}}, R);
   append_range(Ring, drop_begin(courseOf(S, Compartment::Ring, R)));
   Ring.pop_back();
   append_range(

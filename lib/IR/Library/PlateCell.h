@@ -59,7 +59,10 @@ struct CellLayout {
     std::vector<Length> Columns;
     bool IsPump = false;
   };
-  Line Taps;
+  /// The cell has the second only under a code for the rows.
+  Line Taps, RowGate;
+  /// The track on which it leaves its supply.
+  Length Inlet;
   /// From the taps inward.
   std::vector<Line> Lines;
   std::vector<Polyline> Flow;

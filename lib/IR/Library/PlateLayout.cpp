@@ -4,6 +4,7 @@
 #include "IR/Library/PlateCell.h"
 #include "IR/Library/PunchFan.h"
 #include "llvm/ADT/StringMap.h"
+#include <array>
 
 using namespace llvm;
 using namespace mfdc;
@@ -15,8 +16,13 @@ constexpr Length DrainLength = 3200 * Micrometre;
 /// A code saves no lines for so few branches.
 constexpr size_t MostUncoded = 4;
 
-std::string mfdc::rowLine(unsigned Line) {
-  return RowLines.str() + std::to_string(Line + 1);
+std::vector<std::string> mfdc::rowLinesOf(const Plate &P, unsigned Line) {
+  std::vector Lines{RowLines.str() +
+                    std::to_string(Line % P.rowsPerGroup() + 1)};
+  if (P.Cell.HasRowGate)
+    Lines.push_back(GroupLines.str() +
+                    std::to_string(Line / P.rowsPerGroup() + 1));
+  return Lines;
 }
 
 static unsigned codeLength(size_t Branches) {
@@ -64,7 +70,9 @@ unsigned mfdc::solenoidsOf(const Plate &P) {
                      count_if(drop_begin(AllCompartments), [&](Compartment C) {
                        return hasCompartment(P.Cell, C);
                      });
-  return InCell + P.rowLines() + columnTracks(P) + codeLength(P.Shared.size()) +
+  return InCell + P.rowsPerGroup() +
+         (P.Cell.HasRowGate ? divideCeil(P.rowLines(), P.rowsPerGroup()) : 0) +
+         columnTracks(P) + codeLength(P.Shared.size()) +
          (P.Own.empty() ? 0 : 2);
 }
 
@@ -251,31 +259,35 @@ void PlateDrawer::drawBundle(const CellLayout &Cell) {
 void PlateDrawer::drawRowLines(const CellLayout &Cell) {
   const Length Edge = Width + static_cast<Length>(Cell.Lines.size()) + 1;
   Rightmost = Edge;
-  for (unsigned Line = 0; Line != P.rowLines(); ++Line) {
-    Polyline Ends;
-    for (unsigned I = 0; I != P.RowsPerLine; ++I) {
-      const Length Y =
-          trackOf(Cell, P.Rows - 1 - Line * P.RowsPerLine - I, Cell.Taps.Track);
-      for (Length Column = 0; Column != P.Columns; ++Column)
-        for (Length X : Cell.Taps.Columns)
-          addValve(rowLine(Line), {Column * Step.X + X, Y});
-      addWire(rowLine(Line), {Ends.emplace_back(Point{Edge, Y}), {-1, Y}});
+  // The highest end of any of these lines, and its line.
+  std::pair<Length, size_t> Highest;
+  for (unsigned Line = 0; Line != P.rowLines(); ++Line)
+    for (auto [Name, Valves] :
+         zip(rowLinesOf(P, Line), std::array{&Cell.Taps, &Cell.RowGate})) {
+      Polyline Ends;
+      for (unsigned I = 0; I != P.RowsPerLine; ++I) {
+        const Length Y =
+            trackOf(Cell, P.Rows - 1 - Line * P.RowsPerLine - I, Valves->Track);
+        for (Length Column = 0; Column != P.Columns; ++Column)
+          for (Length X : Valves->Columns)
+            addValve(Name, {Column * Step.X + X, Y});
+        addWire(Name, {Ends.emplace_back(Point{Edge, Y}), {-1, Y}});
+      }
+      if (Ends.size() > 1)
+        addWire(Name, {Ends.front(), Ends.back()});
+      Right.push_back({lineNamed(Name), Ends[(Ends.size() - 1) / 2]});
+      Highest = std::max(Highest, {Ends.front().Y, lineNamed(Name)});
     }
-    if (Ends.size() > 1)
-      addWire(rowLine(Line), {Ends.front(), Ends.back()});
-    Right.push_back({lineNamed(rowLine(Line)), Ends[(Ends.size() - 1) / 2]});
-    if (Line != 0)
-      continue;
-    // The top row has no wet neighbours above it, and 'add-guards' does not
-    // cross the drains there.
-    std::vector<Polyline> &Guards = Out.Lines[lineNamed(rowLine(Line))].Guards;
-    for (Length Y = Top + 1;
-         Y <= std::min(Roof - 1, Top + R.GuardReach / R.pitch()); ++Y)
-      Guards.push_back(scaled({{Edge, Y}, {-2, Y}}));
-    if (!Guards.empty())
-      Guards.insert(Guards.begin(),
-                    Polyline{Ends.front() * R.pitch(), Guards.back().front()});
-  }
+  // The top row has no wet neighbours above it, and 'add-guards' does not cross
+  // the drains there.
+  std::vector<Polyline> &Guards = Out.Lines[Highest.second].Guards;
+  for (Length Y = Top + 1;
+       Y <= std::min(Roof - 1, Top + R.GuardReach / R.pitch()); ++Y)
+    Guards.push_back(scaled({{Edge, Y}, {-2, Y}}));
+  if (!Guards.empty())
+    Guards.insert(Guards.begin(),
+                  Polyline{Point{Edge, Highest.first} * R.pitch(),
+                           Guards.back().front()});
 }
 
 void PlateDrawer::drawCells() {
@@ -292,8 +304,8 @@ void PlateDrawer::drawCells() {
     const Length X = Column * Step.X;
     Polyline Supply{{X, Floor}}, Drain;
     for (Length Row = 0; Row != P.Rows; ++Row) {
-      Supply.push_back({X, trackOf(Cell, Row, 0)});
-      Drain.push_back(Supply.back() + Point{CellTracks, 0});
+      Supply.push_back({X, trackOf(Cell, Row, Cell.Inlet)});
+      Drain.push_back({X + CellTracks, trackOf(Cell, Row, 0)});
       for (const Polyline &Line : Cell.Flow)
         for (Point &Each : Out.Shapes.Flow.emplace_back(Line))
           Each = Place(Each, Row, Column);

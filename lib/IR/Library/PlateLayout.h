@@ -22,12 +22,12 @@ namespace mfdc {
 constexpr llvm::StringLiteral FeedLine = "feed", OwnLine = "own",
                               SealLine = "seal";
 /// These are followed by a number.
-constexpr llvm::StringLiteral RowLines = "row", ColumnLines = "column",
-                              InletLines = "inlets";
+constexpr llvm::StringLiteral RowLines = "row", GroupLines = "group",
+                              ColumnLines = "column", InletLines = "inlets";
 
 /// The lines that open a set of rows, a set of columns, or a port of the
 /// manifold. Under a code, each has valves on its own choice of a few lines.
-std::string rowLine(unsigned Line);
+std::vector<std::string> rowLinesOf(const Plate &P, unsigned Line);
 std::vector<std::string> columnLinesOf(const Plate &P, unsigned Line);
 std::vector<std::string> inletLinesOf(const Plate &P, size_t Port);
 unsigned solenoidsOf(const Plate &P);

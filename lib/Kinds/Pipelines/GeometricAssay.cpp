@@ -1,9 +1,13 @@
 //===- GeometricAssay.cpp - The passes for metering by geometry -----------===//
 
+#include "Analysis/Heating.h"
 #include "Analysis/Physics/Drying.h"
+#include "IR/Rounds.h"
 #include "Kinds/Compilers.h"
 #include "Kinds/Pipelines/Control.h"
 #include "Kinds/Pipelines/Searches.h"
+#include "Passes/Chain/Lineage.h"
+#include "Passes/Metering/FindLanes.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -25,41 +29,54 @@ struct Strategy {
   Depth Deepens = Depth::None;
   /// In tracks.
   int64_t LeastWidth = 0;
+  /// Above 0 for a chain of wells, in place of a ring with loops.
+  int64_t ChainScale = 0;
 };
 } // namespace
 
 /// In tracks.
 constexpr int64_t WideRing = 32;
+/// The largest controller has so many solenoids, which a protocol with so many
+/// inputs would pass without a code.
+constexpr int64_t LargestController = 32, ManyInputs = 14;
 
 /// The flow layer is constructed, so there is one way to lay it out.
 static PassList layOutRing(const Design &D, const PipelineChoices &Choices,
-                           bool IsMultiplexed, const Strategy &Plan) {
+                           bool IsMultiplexed, const Strategy &Plan,
+                           int64_t MostSolenoids) {
   const bool IsCoded = Choices.Inlets == Control::Coded,
              HasBands =
                  Plan.SuitsSilicone && !IsMultiplexed && !D.Demanded.MostPorts;
   const PassList Packed = routeControl(Choices.with(PortStyle::Packed));
-  return {AllocateLoopsPass({byEffort(Choices, 60, 600, 6000), IsMultiplexed,
-                             IsCoded, Plan.Deepens == Depth::Ring,
-                             Plan.SuitsSilicone, Plan.LeastWidth}),
-          when(Plan.Deepens == Depth::WindowsAndBuses, AddWindowsPass),
-          TileArraysPass,
-          BuildNetworkPass({Choices.wantsRows(), IsCoded, HasBands}),
-          AssignInletsPass,
-          Choices.wantsRows() ? firstOf({routeControl(Choices), Packed})
-                              : Packed,
-          when(Plan.SuitsSilicone, WidenControlPass),
-          when(Plan.SuitsSilicone, AddGuardsPass),
-          when(Plan.Deepens != Depth::None, DeepenBusesPass)};
+  return {
+      when(Plan.ChainScale == 0,
+           AllocateLoopsPass({byEffort(Choices, 60, 600, 6000), IsMultiplexed,
+                              IsCoded, Plan.Deepens == Depth::Ring,
+                              Plan.SuitsSilicone, Plan.LeastWidth})),
+      when(Plan.Deepens == Depth::WindowsAndBuses, AddWindowsPass),
+      TileArraysPass,
+      BuildNetworkPass({Choices.wantsRows(), IsCoded, HasBands,
+                        IsCoded ? MostSolenoids : 0}),
+      AssignInletsPass,
+      Choices.wantsRows() ? firstOf({routeControl(Choices), Packed}) : Packed,
+      when(Plan.SuitsSilicone, WidenControlPass),
+      when(Plan.SuitsSilicone, AddGuardsPass),
+      when(Plan.Deepens != Depth::None, DeepenBusesPass)};
 }
 
 /// The planner's times are estimates. Where the simulation objects to them,
 /// more time is the cure.
-static PassList programRing(const PassList &Frame, bool MustBeOnTime,
-                            bool SuitsSilicone) {
+static PassList programRing(const Design &D, const PassList &Frame,
+                            bool MustBeOnTime, bool SuitsSilicone) {
   PassList Programs;
-  for (int Slack : {0, 50, 200})
+  std::vector<int> Slacks{0, 50, 200};
+  // A round that is too long is reported with the least time that it takes.
+  if (any_of(D.sections(), [](const Section &S) { return S.Period != 0; }))
+    Slacks.push_back(0);
+  for (int Slack : Slacks)
     Programs +=
         inTurn({PlanFillsPass({Slack, SuitsSilicone}),
+                when(!D.sections().empty(), KeepTimePass),
                 when(MustBeOnTime, MeetDeadlinesPass), Frame, SimulatePass});
   return firstOf(Programs);
 }
@@ -69,23 +86,43 @@ static PassList planRing(const Design &D, const PipelineChoices &Choices,
                          bool IsMultiplexed, const PassList &Frame,
                          const Strategy &Plan) {
 
-  auto Build = [&](const PipelineChoices &Own,
-                   bool MayShare = true) -> PassList {
-    return {PlanHeatsPass({MayShare && Plan.SharesHeats, Plan.IsHasty}),
-            OrderWorkPass({/*Effort=*/30, Plan.IsHasty}),
-            layOutRing(D, Own, IsMultiplexed, Plan),
-            programRing(Frame, Plan.MustBeOnTime, Plan.SuitsSilicone)};
-  };
-  const PassList Volumes = PlanVolumesPass({Plan.Hurries, Plan.SuitsSilicone});
   const Constraints &C = D.Demanded;
+  auto Build = [&](const PipelineChoices &Own, bool MayShare = true,
+                   int64_t MostSolenoids = 0) -> PassList {
+    return {when(Plan.ChainScale == 0,
+                 {PlanHeatsPass({MayShare && Plan.SharesHeats, Plan.IsHasty}),
+                  OrderWorkPass({/*Effort=*/30, Plan.IsHasty})}),
+            layOutRing(D, Own, IsMultiplexed, Plan, MostSolenoids),
+            programRing(D, Frame, Plan.MustBeOnTime, Plan.SuitsSilicone)};
+  };
+  const PassList Volumes =
+      Plan.ChainScale != 0
+          ? PassList(PlanChainPass({Plan.ChainScale}))
+          : PassList(PlanVolumesPass({Plan.Hurries, Plan.SuitsSilicone}));
   const bool IsCoded = Choices.Inlets == Control::Coded,
              FitsDie = C.Die && Choices.wantsRows();
+  auto BuildWithin = [&](int64_t MostSolenoids) {
+    return Build(Choices.with(Control::Coded), /*MayShare=*/true,
+                 MostSolenoids);
+  };
   if (!IsCoded && !FitsDie && !C.MostInlets)
-    return {Volumes, Build(Choices)};
+    return {Volumes,
+            Choices.Inlets == Control::Shared && !IsMultiplexed &&
+                    count_if(D.operations(),
+                             std::mem_fn(&Operation::isInput)) >= ManyInputs &&
+                    bestLanes(D.assay()) ==
+                        Table<unsigned, Operation>(D.operations().size())
+                ? firstOf({inTurn(BuildWithin(LargestController)),
+                           inTurn(Build(Choices))})
+                : Build(Choices)};
 
   PassList Ways = inTurn({Build(Choices), MeetConstraintsPass});
   // The open arms of a code let traces through, which some protocols cannot
   // bear.
+  if (IsCoded &&
+      count_if(D.operations(), std::mem_fn(&Operation::isInput)) >= ManyInputs)
+    Ways += inTurn({BuildWithin(C.MostInlets.value_or(LargestController)),
+                    MeetConstraintsPass});
   if (IsCoded)
     Ways += inTurn({Build(Choices.with(Control::Shared)), MeetConstraintsPass});
   if (FitsDie)
@@ -98,7 +135,7 @@ static PassList planRing(const Design &D, const PipelineChoices &Choices,
   // For fewer solenoids: a code, a longer search, and heats one after another.
   if (C.MostInlets && (IsCoded || Choices.Inlets == Control::Shared)) {
     PipelineChoices Hard = Choices.with(Control::Coded);
-    Ways += when(!IsCoded, inTurn({Build(Hard), MeetConstraintsPass}));
+    Ways += inTurn({BuildWithin(*C.MostInlets), MeetConstraintsPass});
     Hard.Work = Effort::High;
     Ways += inTurn({cheapestOf(Keep::Cheapest,
                                {inTurn(Build(Choices)), inTurn(Build(Hard)),
@@ -106,6 +143,44 @@ static PassList planRing(const Design &D, const PipelineChoices &Choices,
                     MeetConstraintsPass});
   }
   return {Volumes, firstOf(Ways)};
+}
+
+static PassList withChain(const Design &D, const PipelineChoices &Choices) {
+  Strategy Plan;
+  Plan.SuitsSilicone = true;
+  Plan.Deepens = Depth::Ring;
+  Plan.MustBeOnTime =
+      any_of(D.operations(), [](const Operation &Op) { return Op.Within; });
+  auto AtScale = [&](int64_t Scale) {
+    Plan.ChainScale = Scale;
+    return planRing(D, Choices, /*IsMultiplexed=*/false, FrameDiePass, Plan);
+  };
+  constexpr int64_t Roomy = 5;
+  return {FindLanesPass, firstOf({inTurn({AtScale(1), MeetSiliconePass}),
+                                  inTurn({AtScale(Roomy), MeetSiliconePass}),
+                                  inTurn(AtScale(1))})};
+}
+
+static bool fitsChain(const Design &D) {
+  Assay A = D.assay();
+  for (auto [Op, Lane] : zip(A.Operations, bestLanes(D.assay())))
+    Op.Index = Lane;
+  return D.Deck.allowsDeepChannels() && A.Pump == PumpKind::ThreePhase &&
+         A.Budgets.empty() && !errorToBool(findLineage(A).takeError());
+}
+
+/// After a hot step, the ring must give up such a result to take the input, and
+/// so needs loops of many times its size.
+static bool addsLittleToAResult(const Assay &A) {
+  constexpr double Most = 16.0 / 17;
+  return any_of(A.Operations, [&](const Operation &Op) {
+    for (size_t I = 0; I != Op.Operands.size(); ++I)
+      if (Op.Kind == OperationKind::Mix && Op.shareOf(I) > Most &&
+          !is_splat(Op.Operands) &&
+          isHot(A.Operations[A.fluidOf(Op.Operands[I])]))
+        return true;
+    return false;
+  });
 }
 
 static PassList withRing(const Design &D, const PipelineChoices &Choices) {
@@ -122,15 +197,17 @@ static PassList withRing(const Design &D, const PipelineChoices &Choices) {
     return {
         !D.Steps.empty()
             ? Frame
-            : firstOf({when(IsSilicone, programRing(Frame, HasDeadlines,
+            : firstOf({when(IsSilicone, programRing(D, Frame, HasDeadlines,
                                                     /*SuitsSilicone=*/true)),
-                       programRing(Frame, /*MustBeOnTime=*/false,
+                       programRing(D, Frame, /*MustBeOnTime=*/false,
                                    /*SuitsSilicone=*/false)}),
         CheckPass};
 
   auto Plan = [&](const Strategy &Own) {
     return planRing(D, Choices, IsMultiplexed, Frame, Own);
   };
+  if (D.isChain())
+    return {withChain(D, Choices), CheckPass};
   auto Gentle = [&](Hurry Hurries, Depth Deepens, int64_t LeastWidth = 0) {
     return when(IsSilicone, Plan({HasDeadlines, /*SharesHeats=*/true, Hurries,
                                   /*IsHasty=*/false, /*SuitsSilicone=*/true,
@@ -185,5 +262,34 @@ static PassList withRing(const Design &D, const PipelineChoices &Choices) {
 PassList
 GeometricAssayCompiler::pipeline(const Design &D,
                                  const PipelineChoices &Choices) const {
-  return plateOrRing(D, Choices, [&] { return withRing(D, Choices); });
+  const Assay &A = D.assay();
+  auto RingOrChain = [&] {
+    return addsLittleToAResult(A) && stageOf(D) == Stage::Protocol &&
+                   !multiplexes(D, Choices) && fitsChain(D)
+               ? firstOf({inTurn({withChain(D, Choices), MeetSiliconePass,
+                                  CheckPass}),
+                          inTurn(withRing(D, Choices))})
+               : withRing(D, Choices);
+  };
+  if (!staysInPlace(A) || stageOf(D) != Stage::Protocol)
+    return plateOrRing(D, Choices, RingOrChain);
+  const PassList Chain = inTurn({withChain(D, Choices), CheckPass}),
+                 Ring = inTurn(withRing(D, Choices));
+  if (A.hasPrecious() || is_contained(A.adherent(), true))
+    return Chain;
+  // The ring has the last word, unless it is only the rounds' time that is
+  // short.
+  if (!onlyRepeats(A) || A.lanes() > 1)
+    return firstOf({Chain, Ring, when(fitsChain(D), Chain)});
+  Design Flat = D;
+  unrollLoops(Flat.assay());
+  const PassList Unrolled = inTurn({UnrollRoundsPass, pipeline(Flat, Choices)});
+  if (multiplexes(D, Choices) || A.WantsPlate == true)
+    return Unrolled;
+  // Several fluids that are fed in turn are better off side by side.
+  const bool FeedsOne =
+      count_if(A.Sections, std::mem_fn(&Section::repeats)) == 1 ||
+      bestLanes(A) != Table<unsigned, Operation>(A.Operations.size());
+  return FeedsOne ? firstOf({Chain, Ring, Unrolled})
+                  : firstOf({Unrolled, Ring});
 }

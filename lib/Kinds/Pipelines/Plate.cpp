@@ -40,11 +40,15 @@ PassList PlateCompiler::pipeline(const Design &D,
 
 /// A roomy cell mixes more slowly, so it is for what a small one cannot do.
 static PassList planPlate(const Design &D, bool MayFold) {
-  return firstOf(
-      {inTurn({PlanPlatePass({MayFold, /*IsRoomy=*/false}), finishPlate(D),
-               MeetSiliconePass}),
-       inTurn({PlanPlatePass({MayFold, /*IsRoomy=*/true}), finishPlate(D)}),
-       inTurn({PlanPlatePass({MayFold, /*IsRoomy=*/false}), finishPlate(D)})});
+  auto With = [&](int64_t Room, const PassList &Demands = {}) {
+    return inTurn({PlanPlatePass({MayFold, Room}), finishPlate(D), Demands});
+  };
+  // A large plate is too slow to simulate at every size.
+  constexpr size_t MostForRoomiest = 200;
+  return firstOf({With(0, MeetSiliconePass),
+                  when(D.operations().size() <= MostForRoomiest,
+                       {With(1, MeetSiliconePass), With(2, MeetSiliconePass)}),
+                  With(1), With(0)});
 }
 
 /// Whether lanes would run all that must be together in the same steps, or with

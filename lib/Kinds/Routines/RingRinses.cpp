@@ -2,6 +2,7 @@
 
 #include "IR/Library/RingCapacity.h"
 #include "Kinds/Compilers.h"
+#include "Passes/Chain/ChainTimes.h"
 #include "Passes/Metering/StepWriter.h"
 #include <cmath>
 
@@ -12,7 +13,9 @@ namespace {
 /// Writes steps as the planner would, on a copy of the design.
 class RinseWriter {
 public:
-  explicit RinseWriter(const Design &Given) : D(Given) {
+  explicit RinseWriter(AnalysisManager &Analyses) : D(Analyses.design()) {
+    if (D.isChain())
+      Chain.emplace(Analyses, Writer);
     Writer.serve(BatchId(0));
     for (const Step &S : D.Steps)
       Phase = std::max(Phase, S.PumpPhase);
@@ -21,14 +24,20 @@ public:
   Step pour(const Pour &P, ModuleId From, ModuleId To) {
     D.Steps.clear();
     Writer.pour(P, From, To, {});
+    D.Steps.back().In = {};
     return D.Steps.back();
   }
   Step flush(ModuleId From, ModuleId To) {
+    if (Chain)
+      return pour(Chain->rinse(From, To), From, To);
     return pour(
         Writer.timesFor(From, To).fill({}, RingTimes::UsualResidue).front(),
         From, To);
   }
+  /// The first well of a chain has no id.
   Step fill(LoopId L, ModuleId From) {
+    if (Chain)
+      return pour(Chain->fill(L, From), From, Waste);
     return pour(Writer.timesFor(From, Waste).fill(L, std::nullopt).front(),
                 From, Waste);
   }
@@ -42,6 +51,7 @@ public:
   /// The program's slowest, so that a measurement does not stall the pump.
   Millis Phase = 0;
   StepWriter Writer{D, /*Slack=*/1};
+  std::optional<ChainTimes> Chain;
   const ModuleId Drive = D.firstOf(ModuleKind::Drive),
                  Waste = D.firstOf(ModuleKind::Waste);
 };
@@ -92,13 +102,16 @@ static Routine measuringLap(RinseWriter &W, ModuleId Inlet) {
 
 ValvedCompiler::Rinses
 GeometricAssayCompiler::rinses(AnalysisManager &Analyses) const {
-  RinseWriter W(Analyses.design());
+  RinseWriter W(Analyses);
   const Design &D = W.D;
   const Table<Loop> &Loops = D.assay().Loops;
-  const Routine::Action Ring{W.flush(W.Drive, W.Waste), "flush the ring"};
+  const Routine::Action Ring{W.flush(W.Drive, W.Waste),
+                             W.Chain ? "flush the supply" : "flush the ring"};
   Rinses Found{
       {Ring}, W.pour({Loops.ids(), false, {}, 0}, W.Drive, W.Waste), {}};
   Found.Measuring = {measuringFlow(Analyses, Ring.Valves)};
+  if (W.Chain)
+    Found.Priming.push_back({W.fill({}, W.Drive), "flush the first well"});
   for (LoopId L : Loops.ids())
     Found.Priming.push_back({W.fill(L, W.Drive), "flush " + Loops[L].Name});
   ModuleId FirstInlet;
@@ -126,7 +139,7 @@ GeometricAssayCompiler::rinses(AnalysisManager &Analyses) const {
   for (Routine::Action &A :
        concat<Routine::Action>(Found.Priming, Found.Washing))
     A.Valves.Time *= 3;
-  if (!Loops.empty() && FirstInlet.isValid())
+  if (!Loops.empty() && FirstInlet.isValid() && !W.Chain)
     Found.Measuring.push_back(measuringLap(W, FirstInlet));
   return Found;
 }

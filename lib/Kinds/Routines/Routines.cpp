@@ -1,6 +1,7 @@
 //===- Routines.cpp - From a new chip to a clean one ----------------------===//
 
 #include "Analysis/Check/Plumbing.h"
+#include "Analysis/ControlFlow.h"
 #include "Backend/Describe.h"
 #include "Kinds/Compilers.h"
 #include "llvm/ADT/StringExtras.h"
@@ -143,6 +144,7 @@ static Routine programOf(AnalysisManager &Analyses) {
                {}};
   for (const Step &S : D.Steps)
     Main.Actions.push_back({S, describeAction(Analyses, S)});
+  Main.Whole = Analyses.get<ControlFlow>().Total;
   return Main;
 }
 
@@ -152,10 +154,12 @@ static Routine dyeRunOf(AnalysisManager &Analyses) {
   for (const Step &S : D.Steps) {
     Routine::Action &A = Dyes.Actions.emplace_back(
         Routine::Action{S, describeStep(Analyses, S)});
+    // Each step runs once, whatever its round or its way.
+    A.Valves.In = {};
     if (S.Flows.empty() && S.Tasks.empty() && S.Cycling.empty())
       A.Valves.Time = std::min(S.Time, LongestDyeStand);
     if (any_of(S.Running, [&](OperationId Op) {
-          return D.assay().Operations[Op].Kind == OperationKind::Heat;
+          return D.assay().Operations[Op].hasTemperature();
         }))
       A.Text = "with no heat: " + A.Text;
     if (any_of(S.Running, [&](OperationId Op) {

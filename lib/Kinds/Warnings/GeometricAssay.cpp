@@ -1,9 +1,11 @@
 //===- GeometricAssay.cpp - What the simulation leaves out ----------------===//
 
 #include "Analysis/Exposure.h"
+#include "Analysis/Heating.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Recipes.h"
 #include "Analysis/Sites.h"
+#include "Analysis/Transport/Compositions.h"
 #include "Analysis/Waits.h"
 #include "Backend/Describe.h"
 #include "Kinds/Compilers.h"
@@ -66,7 +68,8 @@ static void warnOfDelayedReactions(const Compilation &C) {
     if (!W.For.isValid())
       continue;
     const Operation &Made = A.Operations[W.Result], &Op = A.Operations[W.For];
-    if (Op.isTwin() || Op.Within)
+    // A wait between rounds is what the protocol asks.
+    if (Op.isTwin() || Op.Within || Op.In != Made.In)
       continue;
     const std::string Late = Op.describe() + " starts " +
                              formatDuration(W.Time) + " after " +
@@ -161,7 +164,7 @@ static void warnOfTraces(const Compilation &C) {
   const Assay &A = C.Result.design().assay();
   for (OperationId Id : A.Operations.ids())
     for (auto [Input, Share] : C.Result.get<Recipes>().OfInputs[Id])
-      if (Share < Recipes::LeastChecked)
+      if (Share < Recipes::LeastChecked && !A.Operations[Id].In.isValid())
         return C.Diags.warn(A.Operations[Id].Loc,
                             quote(A.Operations[Input].label()) +
                                 " is under a billionth of " +
@@ -169,7 +172,26 @@ static void warnOfTraces(const Compilation &C) {
                                 ", and so small a share is not checked");
 }
 
+static void warnOfRounds(const Compilation &C) {
+  constexpr double MostDrift = 0.15;
+  const Design &D = C.Result.design();
+  if (const auto [Drift, Op] = C.Result.get<Compositions>().DriftOverRounds;
+      Drift > MostDrift)
+    C.Diags.warn(
+        D.operations()[Op].Loc,
+        "the small error of each round adds up, so that an input's share of " +
+            D.operations()[Op].describe() + " may be " +
+            formatRounded(100 * Drift, 2) +
+            "% off in the end; a dilution series needs fewer and steeper "
+            "steps");
+  if (D.assay().Held > HotTemperature)
+    C.Diags.warn(D.Loc,
+                 "the stage rests at " + formatThousandths(*D.assay().Held) +
+                     " C, and so do the reagents that stand in their inlets");
+}
+
 void GeometricAssayCompiler::warn(const Compilation &C) const {
+  warnOfRounds(C);
   warnOfAssayChip(C);
   warnOfExposure(C);
   warnOfDelayedReactions(C);

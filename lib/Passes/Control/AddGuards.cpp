@@ -54,7 +54,8 @@ GuardDrawer::GuardDrawer(Design &D, const PartSet &Parts)
   // A stated die may have no room to grow.
   const Rect Within = D.Demanded.Die ? occupiedArea(D, Parts) : G.area();
   for (ModuleId Ring : D.rings()) {
-    for (const Polyline &Line : Parts[Ring].Shadow)
+    for (const Polyline &Line :
+         D.isChain() ? Parts[Ring].Flow : Parts[Ring].Shadow)
       G.forEachIn(Rect::around(Line).grown(D.Deck.GuardReach), [&](GridCell C) {
         IsWanted[C] = Within.contains(G.point(C));
       });
@@ -153,7 +154,7 @@ static Error addGuards(Design &D, PassContext &Context) {
   const Rules &R = D.Deck;
   // The pump keeps part of a deep ring rounded.
   const double Holds =
-      ringStyleOf(D).IsDeep ? (1 + R.deepVolumeRatio()) / 2 : 1;
+      ringStyleOf(D).IsDeep || D.isChain() ? (1 + R.deepVolumeRatio()) / 2 : 1;
   if (!R.isSilicone() || R.GuardReach == 0 || D.hasExits() || D.Die ||
       (D.isPlate() ? D.plate().IsBare
                    : any_of(D.Controls,

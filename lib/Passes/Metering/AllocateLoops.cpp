@@ -110,8 +110,10 @@ static Error checkLengths(const Design &D, RingStyle Style,
     return stuckAt(Largest->Loc,
                    "this fluid would need more than " +
                        Twine(Longest / (1000 * Millimetre)) +
-                       " m of loops, to leave enough for all that uses it; "
-                       "split the assay, or use it less often" +
+                       " m of loops, to leave enough for all that uses it; " +
+                       (D.sections().empty()
+                            ? "split the assay, or use it less often"
+                            : "make it anew in each round that uses it") +
                        Finer);
   if (C.Sized.Ring.X > MaxSide || any_of(C.Sized.Loops, [&](const Loop &L) {
         return reachOf(L, D.Deck) > MaxSide;

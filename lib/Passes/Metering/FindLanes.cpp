@@ -7,6 +7,7 @@
 
 #include "Passes/Metering/FindLanes.h"
 #include "IR/Lanes.h"
+#include "IR/Rounds.h"
 #include "Passes/Passes.h"
 
 using namespace llvm;
@@ -23,7 +24,8 @@ using LaneTable = Table<unsigned, Operation>;
 } // namespace
 
 /// The inputs' cones, in groups that have the same shape.
-static std::vector<std::vector<Cone>> likeCones(const Assay &A) {
+static std::vector<std::vector<Cone>> likeCones(const Assay &A,
+                                                unsigned Least) {
   std::map<std::vector<int64_t>, std::vector<Cone>> ByShape;
   for (OperationId Input : A.Operations.ids()) {
     if (!A.Operations[Input].On.isValid() || !A.Operations[Input].isInput())
@@ -46,10 +48,9 @@ static std::vector<std::vector<Cone>> likeCones(const Assay &A) {
     ByShape[Shape].push_back(std::move(Own));
   }
   std::vector<std::vector<Cone>> Groups;
-  copy_if(make_second_range(ByShape), std::back_inserter(Groups),
-          [](const std::vector<Cone> &Group) {
-            return Group.size() >= LeastLanes;
-          });
+  copy_if(
+      make_second_range(ByShape), std::back_inserter(Groups),
+      [&](const std::vector<Cone> &Group) { return Group.size() >= Least; });
   return Groups;
 }
 
@@ -97,7 +98,8 @@ static LaneTable keepAlike(const Assay &A, LaneTable LaneOf) {
 
 /// The operations that lanes would take off the first ring; 0 if they would
 /// pass a budget, or mostly repeat shared work.
-static size_t savingOf(const Assay &A, const LaneTable &LaneOf) {
+static size_t savingOf(const Assay &A, const LaneTable &LaneOf,
+                       unsigned Least) {
   const unsigned Count = *std::max_element(LaneOf.begin(), LaneOf.end());
   auto Allows = [&](ModuleKind Kind) {
     const Budget *B = A.budgetFor(Kind);
@@ -107,24 +109,54 @@ static size_t savingOf(const Assay &A, const LaneTable &LaneOf) {
   for (auto [Op, Lane] : zip(A.Operations, LaneOf)) {
     if (Op.isInput())
       continue;
+    // Each lane would take a sample of its own.
+    if (Lane == 0 && any_of(Op.Operands, [&](OperationId Each) {
+          return A.Operations[Each].IsPrecious;
+        }))
+      return 0;
     ++(Lane == 0 ? Shared : Own);
     if ((Op.isStay() ? Op.IsLocal == true : true) && !Allows(Op.deviceKind()))
       return 0;
   }
-  return Count >= LeastLanes && Count <= MostLanes && Own >= Shared &&
+  return Count >= Least && Count <= MostLanes && Own >= Shared &&
                  Allows(ModuleKind::Mixer)
              ? Own - Own / Count
              : 0;
 }
 
+/// The rounds of a `together for`, each as the results that it alone makes.
+static std::vector<Cone> roundsOnOneClock(const Assay &A) {
+  std::vector<Cone> Rounds;
+  std::map<unsigned, size_t> Seen;
+  for (OperationId Id : A.Operations.ids())
+    if (const unsigned Group = A.Operations[Id].Together; Group != 0) {
+      Rounds.resize(std::max(Rounds.size(), Seen[Group] + 1));
+      Rounds[Seen[Group]++].push_back(Id);
+    }
+  return Rounds;
+}
+
 LaneTable mfdc::bestLanes(const Assay &A) {
   LaneTable Best(A.Operations.size());
   size_t Most = 0;
-  for (const std::vector<Cone> &Group : likeCones(A))
-    if (LaneTable Found = keepAlike(A, claimLanes(A, Group));
-        savingOf(A, Found) > Most)
-      std::tie(Most, Best) = std::pair(savingOf(A, Found), Found);
+  auto Try = [&](ArrayRef<Cone> Cones, unsigned Least) {
+    if (LaneTable Found = keepAlike(A, claimLanes(A, Cones));
+        savingOf(A, Found, Least) > Most)
+      std::tie(Most, Best) = std::pair(savingOf(A, Found, Least), Found);
+  };
+  // Work that stays in place for long cannot take turns.
+  const unsigned Least = staysInPlace(A) ? 2 : LeastLanes;
+  for (const std::vector<Cone> &Group : likeCones(A, Least))
+    Try(Group, Least);
+  if (const std::vector<Cone> Rounds = roundsOnOneClock(A);
+      staysInPlace(A) && Rounds.size() >= Least && Rounds.size() <= MostLanes)
+    Try(Rounds, Least);
   return Best;
+}
+
+bool mfdc::staysInPlace(const Assay &A) {
+  return !A.Sections.empty() || A.hasPrecious() ||
+         is_contained(A.adherent(), true);
 }
 
 static Error findLanes(Design &D, PassContext &Context) {
@@ -136,6 +168,7 @@ static Error findLanes(Design &D, PassContext &Context) {
   for (auto [Op, Lane] : zip(A.Operations, Best))
     Op.Index = Lane;
   relinkLanes(D);
+  mergeSectionsOfLanes(A);
   Context.count("lanes", A.lanes());
   return Error::success();
 }

@@ -2,7 +2,9 @@
 
 #include "Passes/Metering/LoopPacker.h"
 #include "IR/BatchRole.h"
+#include "Passes/Metering/Homes.h"
 #include <cmath>
+#include <map>
 
 using namespace llvm;
 using namespace mfdc;
@@ -57,8 +59,13 @@ private:
                  MutableArrayRef<double> Room, ArrayRef<double> Slack,
                  Plan &P) const;
   Plan tryMix(const Batch &B, size_t InRing, double Total,
-              ArrayRef<LoopId> Keep);
+              ArrayRef<LoopId> Keep, const Charge *AtHome = nullptr);
+  void follow(const Plan &P, Batch &B);
   void packMix(Batch &B, ArrayRef<LoopId> Keep);
+  std::vector<LoopId> &homeOf(BatchId Member);
+  void packFeed(Batch &B, const Charge &AtHome, ArrayRef<LoopId> Keep);
+  bool takesAllOfHome(BatchId Id) const;
+  void keep(BatchId Maker, ArrayRef<LoopId> Loops);
   void packSieving(Batch &B, ArrayRef<LoopId> Keep);
 
   const Assay &A;
@@ -70,6 +77,9 @@ private:
   Table<std::vector<LoopId>, Batch> Kept;
   /// The loops that hold nothing across the batch in hand, largest first.
   std::vector<LoopId> Free;
+  const Homes Tied{A};
+  /// By the first batch of each, for as long as that is still to come.
+  std::map<BatchId, std::vector<LoopId>> HomeLoops;
 };
 } // namespace
 
@@ -90,6 +100,9 @@ LoopId LoopPacker::splitOff(LoopId Whole, double Size) {
     for (Charge &C : B.Charges)
       if (is_contained(C.Loops, Whole))
         C.Loops.push_back(Part);
+  for (std::vector<LoopId> &Home : make_second_range(HomeLoops))
+    if (is_contained(Home, Whole))
+      Home.push_back(Part);
   return Part;
 }
 
@@ -233,13 +246,14 @@ bool LoopPacker::splitFree(size_t ForCharge, std::vector<LoopId> &Left,
 }
 
 Plan LoopPacker::tryMix(const Batch &B, size_t InRing, double Total,
-                        ArrayRef<LoopId> Keep) {
+                        ArrayRef<LoopId> Keep, const Charge *AtHome) {
   Plan P;
   P.InRing = InRing;
   SmallVector<double> Room, Slack;
   double Stored = 0;
   for (const Charge &C : B.Charges) {
-    Room.push_back(Total * B.shareOf(C) - (Room.size() == InRing));
+    Room.push_back(
+        &C == AtHome ? 0 : Total * B.shareOf(C) - (Room.size() == InRing));
     Slack.push_back(Total * B.shareOf(C) * Goals.Tolerance);
     Stored += C.isStored() ? Room.back() : 0;
   }
@@ -306,13 +320,77 @@ void LoopPacker::packMix(Batch &B, ArrayRef<LoopId> Keep) {
            std::isfinite(Least * Least))
       ;
   }
+  follow(Best, B);
+}
+
+void LoopPacker::follow(const Plan &P, Batch &B) {
   for (size_t I = 0; I != B.Charges.size(); ++I)
-    B.Charges[I].InRing = I == Best.InRing;
-  for (const Plan::Piece &Each : Best.Pieces) {
+    B.Charges[I].InRing = I == P.InRing;
+  for (const Plan::Piece &Each : P.Pieces) {
     LoopId L = !Each.Of.isValid() ? addLoop(Each.Size)
                : Each.IsSplitOff  ? splitOff(Each.Of, Each.Size)
                                   : Each.Of;
     B.Charges[Each.ForCharge].Loops.push_back(L);
+    erase_value(Free, L);
+  }
+}
+
+/// A home is large enough for its steepest feed to fill the ring, and by chance
+/// for some loops besides.
+std::vector<LoopId> &LoopPacker::homeOf(BatchId Member) {
+  const auto [Home, IsNew] = HomeLoops.try_emplace(Tied.Of[Member]);
+  if (!IsNew)
+    return Home->second;
+  double Size =
+      std::max({Goals.LeastLoop, Goals.LeastTrap, Goals.LeastDelivery});
+  for (BatchId Id : A.Batches.ids())
+    if (const Charge *C = Tied.chargeAtHome(A.Batches, Id);
+        C && Tied.Of[Id] == Home->first && is<role::Mix>(A.Batches[Id]))
+      for (const Charge &Other : A.Batches[Id].Charges)
+        Size = std::max(Size, (Other.InRing ? 1 : Goals.LeastLoop) * C->Parts /
+                                  Other.Parts);
+  constexpr double MostGrowth = 3;
+  return Home->second = {addLoop(
+             Size * (Rng.below(2) == 0 ? 1 : 1 + MostGrowth * Rng.unit()))};
+}
+
+/// The size of the batch follows from its home. If the rest cannot hold what
+/// must be kept, the packing gets a loop that no ring has room for.
+void LoopPacker::packFeed(Batch &B, const Charge &AtHome,
+                          ArrayRef<LoopId> Keep) {
+  const std::vector<LoopId> Home = homeOf(AtHome.From);
+  std::vector<LoopId> Others;
+  copy_if(Keep, std::back_inserter(Others),
+          [&](LoopId L) { return !is_contained(Home, L); });
+  const Plan P = tryMix(B, B.ringCharge() - B.Charges.data(),
+                        (sizeOf(Home) + AtHome.InRing) / B.shareOf(AtHome),
+                        Others, &AtHome);
+  constexpr double Impossible = 1e9;
+  if (!std::isfinite(P.Cost))
+    B.Charges.front().Loops = {addLoop(Impossible)};
+  else
+    follow(P, B);
+  append_range(B.Charges[&AtHome - B.Charges.data()].Loops, Home);
+}
+
+/// Whether a batch only reads a fluid that has a home, or is the last to need
+/// it.
+bool LoopPacker::takesAllOfHome(BatchId Id) const {
+  const Batch &B = A.Batches[Id];
+  const Charge &C = B.Charges.front();
+  if (B.Charges.size() != 1 || !C.isStored() || !Tied.Of[C.From].isValid() ||
+      !Kept[Id].empty())
+    return false;
+  return !HomeLoops.count(Tied.Of[C.From]) ||
+         (!B.Runs.empty() && all_of(B.Runs, [&](OperationId Op) {
+           return A.Operations[Op].Kind == OperationKind::Detect;
+         }));
+}
+
+void LoopPacker::keep(BatchId Maker, ArrayRef<LoopId> Loops) {
+  for (LoopId L : Loops) {
+    if (!is_contained(Kept[Maker], L))
+      Kept[Maker].push_back(L);
     erase_value(Free, L);
   }
 }
@@ -342,8 +420,17 @@ Packing LoopPacker::run() {
     return Result.Sizes[X] > Result.Sizes[Y];
   };
   for (size_t Index = Result.Batches.size(); Index-- != 0;) {
-    Batch &B = Result.Batches[BatchId(Index)];
-    std::vector<LoopId> &Keep = Kept[BatchId(Index)];
+    const BatchId Id(Index);
+    Batch &B = Result.Batches[Id];
+    std::vector<LoopId> &Keep = Kept[Id];
+    if (takesAllOfHome(Id)) {
+      keep(B.Charges.front().From,
+           B.Charges.front().Loops = homeOf(B.Charges.front().From));
+      continue;
+    }
+    if (Tied.Of[Id].isValid())
+      keep(Id, homeOf(Id));
+    const Charge *AtHome = Tied.chargeAtHome(Result.Batches, Id);
     llvm::stable_sort(Keep, IsLarger);
     llvm::stable_sort(Free, IsLarger);
     auto Store = [&](double Least) {
@@ -353,13 +440,24 @@ Packing LoopPacker::run() {
         topUp(Last, Least);
     };
     onRole(
-        B, [&](role::Mix) { packMix(B, Keep); },
+        B,
+        [&](role::Mix) {
+          AtHome ? packFeed(B, *AtHome, Keep) : packMix(B, Keep);
+        },
         [&](role::Sieve) { packSieving(B, Keep); },
         [&](role::Rinse R) { Store(R.leastLoops()); },
         [&](role::Deliver) { Store(Goals.LeastDelivery); },
         [&](role::Hold) { Store(Goals.LeastLoop * (1 - 1e-9)); });
     for (const Charge &C : B.Charges)
-      append_range(C.isStored() ? Kept[C.From] : Free, C.Loops);
+      if (C.isStored())
+        keep(C.From, C.Loops);
+      else
+        append_range(Free, C.Loops);
+    for (BatchId Other : Tied.StandIns[Id])
+      keep(Other, Keep);
+    if (Tied.Of[Id].isValid() && Tied.Of[Id] != Id)
+      for (LoopId L : homeOf(Id))
+        erase_value(Free, L);
   }
   Result.IsTrap.resize(Result.Sizes.size());
   Result.IsHeater.resize(Result.Sizes.size());

@@ -13,6 +13,16 @@ using namespace mfdc;
 /// to the valve of the end arm.
 constexpr Length FirstRow = 4, EndValve = ValveLead + 1;
 
+void mfdc::addDriveAndWaste(Design &D) {
+  for (ModuleKind Kind : {ModuleKind::Drive, ModuleKind::Waste}) {
+    Module Port;
+    Port.Name = NameGenerator(D, keyword(Kind)).next();
+    Port.Kind = Kind;
+    Port.Loc = D.Loc;
+    D.Modules.add(std::move(Port));
+  }
+}
+
 ModuleId ManifoldBuilder::addSwitch(std::string Name, Transform Place) {
   Module Switch;
   Switch.Name = std::move(Name);
@@ -67,16 +77,21 @@ void ManifoldBuilder::addManifold(const Mouth &From,
       {At(Start), Turns});
   connect(From.Of, {Id, {Side::Bottom}}, {At(0), At(Start)});
   const auto Count = static_cast<Length>(Branches.size());
+  // The stub behind a code seeps, which harms the most diluted input most.
+  Length Uncoded = 0;
+  while (Uncoded < Count &&
+         Uncoded + 1 + codeLinesFor(Count - Uncoded) <= Style.MostLines)
+    ++Uncoded;
   const Length LastRow =
                    Start + std::max<Length>(0, Count - 1) / 2 * MinRowTracks,
-               Lines = codeLinesFor(Count + 1);
+               Lines = codeLinesFor(Count + 1 - Uncoded);
   // An outlet's open arm would catch some of all that flows past it.
-  const bool IsCoded = Style.IsCoded && IsUpstream && Lines <= Count;
+  const bool IsCoded = Style.IsCoded && IsUpstream && Lines <= Count - Uncoded;
   const Length Column =
       LastRow + EndValve + ToPorts + (IsCoded ? Lines - 1 : 0);
   std::vector<std::vector<CodeSeat>> Seats;
   auto Shut = [&](ChannelId Arm, Point ByItself, Length Aside, ModuleId Port) {
-    if (IsCoded)
+    if (IsCoded && !is_contained(Branches.take_front(Uncoded), Port))
       Seats.push_back({{Arm, At(LastRow + EndValve, Aside)}});
     else
       addValve(Arm, ByItself, D.Modules[Port].Loc);

@@ -22,6 +22,9 @@
 
 namespace mfdc {
 
+/// Adds the ports at the far ends of the two manifolds.
+void addDriveAndWaste(Design &D);
+
 /// Where a manifold starts: a ring's pin, or an arm of a switch.
 struct Mouth {
   Endpoint Of;
@@ -31,8 +34,10 @@ struct Mouth {
 struct ManifoldStyle {
   /// The ports keep their distance from all sites.
   bool ClearsWindow = false;
-  /// The shared inlets are opened by a code, where that saves lines.
+  /// The shared inlets are opened by a code, where that saves lines. The
+  /// nearest keep valves of their own, so long as all need at most MostLines.
   bool IsCoded = false;
+  Length MostLines = 0;
 };
 
 /// Draws one side, inlets or outlets, in coordinates that lead away from the

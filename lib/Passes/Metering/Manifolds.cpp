@@ -72,7 +72,16 @@ static Error buildNetwork(Design &D, const BuildNetworkOptions &Options,
   for (const auto &Ring : enumerate(D.rings()))
     D.Modules[Ring.value()].Place = Lanes.placeOf(Ring.index());
 
-  const ManifoldStyle Style{Options.HasRows, Options.IsCoded};
+  // Each other port has a valve, but for a waste port that is the only way out.
+  const Length Others =
+      static_cast<Length>(Drawn.Shapes.Actuators.size()) +
+      (Lanes.size() > 1 ? 2 : 0) - A.Outputs.empty() +
+      count_if(D.Modules.ids(), [&](ModuleId M) {
+        return D.Modules[M].isPort() && Lanes.indexOf(M) <= 1 &&
+               (Lanes.indexOf(M) == 1 || !D.Modules[M].isSource());
+      });
+  const ManifoldStyle Style{Options.HasRows, Options.IsCoded,
+                            Options.MostSolenoids - Others};
   std::vector<ModuleId> Outlets;
   Outlets.reserve(A.Outputs.size());
   for (const Output &Out : A.Outputs)

@@ -12,6 +12,7 @@
 #include "Analysis/Recipes.h"
 #include "IR/BatchRole.h"
 #include "IR/Library/RingCapacity.h"
+#include "Passes/Chain/ChainTimes.h"
 #include "Passes/Metering/StepWriter.h"
 #include "Passes/Passes.h"
 #include <set>
@@ -38,9 +39,10 @@ namespace {
 class FillPlanner {
 public:
   /// With Delays, the program suits a chip of silicone.
-  FillPlanner(Design &D, double Slack, const LineDelays *Delays)
-      : D(D), A(D.assay()), Delays(Delays), Writer(D, Slack),
-        Drive(D.firstOf(ModuleKind::Drive)),
+  FillPlanner(AnalysisManager &Analyses, StepWriter &Writer,
+              const LineDelays *Delays)
+      : Analyses(Analyses), D(Analyses.design()), A(D.assay()), Delays(Delays),
+        Writer(Writer), Drive(D.firstOf(ModuleKind::Drive)),
         Waste(D.firstOf(ModuleKind::Waste)) {}
   void plan(BatchId Id);
 
@@ -51,6 +53,7 @@ private:
   double meanViscosity(ArrayRef<LoopId> Joined) const;
   RingTimes pumpTimes(ArrayRef<LoopId> Joined,
                       const StepContext &For = {}) const;
+  void cookInlets();
   void drawOffCooked(ModuleId Inlet);
   void pour(const Pour &P, ModuleId From, ModuleId To,
             const StepContext &For = {});
@@ -73,10 +76,11 @@ private:
   void stand(ArrayRef<ArrayRef<OperationId>> Members, bool EndTogether);
   void standCohort(BatchId First);
 
+  AnalysisManager &Analyses;
   const Design &D;
   const Assay &A;
   const LineDelays *Delays;
-  StepWriter Writer;
+  StepWriter &Writer;
   ModuleId Drive, Waste;
   BatchId Current;
   /// Whether the latest batch has solids outside its traps.
@@ -302,8 +306,10 @@ void FillPlanner::plan(const Batch &, role::Deliver Role) {
   drawOffCooked(From);
   flush(From, Writer.isCoded(From) && !HasLeachedStubs ? StubLeaching : 0);
   HasLeachedStubs = From == Drive;
-  pour(C.isStored() ? Times.empty(C.Loops)
-                    : Times.fill({}, RingTimes::UsualResidue).front(),
+  const Pour P = C.isStored() ? Times.empty(C.Loops)
+                              : Times.fill({}, RingTimes::UsualResidue).front();
+  const double Asked = D.Modules[Role.Outlet].Collected;
+  pour(Asked == 0 ? P : Writer.carrying(Analyses, P, From, Role.Outlet, Asked),
        From, Role.Outlet);
   blend(Passed, Contents[Current], 1);
   IsSuspended = false;
@@ -442,24 +448,41 @@ void FillPlanner::plan(BatchId Id) {
           blend(Content, contentOf(C), B.shareOf(C));
         return Content;
       }));
+  // A section may follow any hot batch: one in a later round, or on a way whose
+  // fills were left out.
+  if (Id.index() != 0 && (&B)[-1].In != B.In &&
+      any_of(A.Batches, [&](const Batch &Other) {
+        return isHot(A, Other) && (&Other < &B || A.timesOf(Other.In) > 1);
+      }))
+    cookInlets();
   onRole(B, [&](auto Role) { plan(B, Role); });
-  if (Delays && isHot(A, B))
-    for (const Operation &Input : A.Operations)
-      if (Input.isInput() && Input.On.isValid())
-        Cooked.insert(Input.On);
+  if (isHot(A, B))
+    cookInlets();
+}
+
+void FillPlanner::cookInlets() {
+  for (const Operation &Input : A.Operations)
+    if (Delays && Input.isInput() && Input.On.isValid())
+      Cooked.insert(Input.On);
 }
 
 static Error planFills(Design &D, const PlanFillsOptions &Options,
                        PassContext &Context) {
   if (!D.Steps.empty())
     return Error::success();
-  const LineDelays *Delays = Options.SuitsSilicone && D.Deck.isSilicone()
-                                 ? &Context.Analyses.get<LineDelays>()
-                                 : nullptr;
+  const LineDelays *Delays =
+      (Options.SuitsSilicone || D.isChain()) && D.Deck.isSilicone()
+          ? &Context.Analyses.get<LineDelays>()
+          : nullptr;
   D.Settling = Delays ? Delays->settling(D.Deck) : 0;
-  FillPlanner Planner(D, static_cast<double>(Options.Slack) / 100 + 1, Delays);
-  for (BatchId Id : D.assay().Batches.ids())
-    Planner.plan(Id);
+  StepWriter Writer(D, static_cast<double>(Options.Slack) / 100 + 1);
+  if (D.isChain()) {
+    planChainFills(Context.Analyses, Writer);
+  } else {
+    FillPlanner Planner(Context.Analyses, Writer, Delays);
+    for (BatchId Id : D.assay().Batches.ids())
+      Planner.plan(Id);
+  }
   Context.count("steps", D.Steps.size());
   return Error::success();
 }

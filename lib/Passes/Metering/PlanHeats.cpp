@@ -9,6 +9,7 @@
 
 #include "Analysis/Heating.h"
 #include "Analysis/Sites.h"
+#include "IR/Rounds.h"
 #include "Passes/Metering/WorkOrderer.h"
 #include "Passes/Passes.h"
 #include "llvm/ADT/ScopeExit.h"
@@ -169,12 +170,14 @@ void HeatPlanner::findCohorts() {
   const Budget *Detectors = A.budgetFor(ModuleKind::Detector);
   size_t PlacesLeft =
       Detectors ? std::max(1U, Detectors->Most / A.lanes()) - 1 : SIZE_MAX;
-  std::map<std::vector<int64_t>, std::vector<BatchId>> Open;
+  const Table<unsigned, Batch> Stretches = stretchesOf(A.Batches);
+  std::map<std::pair<unsigned, std::vector<int64_t>>, std::vector<BatchId>>
+      Open;
   for (BatchId Id : A.Batches.ids()) {
     if (largestCohort(Id) == 1 || (Stays[Id].Reads && PlacesLeft == 0))
       continue;
     PlacesLeft -= Stays[Id].Reads;
-    std::vector<BatchId> &Cohort = Open[keyOf(Id)];
+    std::vector<BatchId> &Cohort = Open[{Stretches[Id], keyOf(Id)}];
     Cohort.push_back(Id);
     if (any_of(Cohort, [&](BatchId Member) {
           return largestCohort(Member) < Cohort.size();
@@ -201,8 +204,9 @@ Assay HeatPlanner::split() const {
       B.Runs.resize(B.Runs.size() - Own.size());
       Charge Made;
       Made.From = Result.Batches.add(std::move(B));
-      B = {Names.next(), {Made}, Own.vec(),
-           {},           false,  A.Operations[Own.front()].Loc};
+      B = {Names.next(), {Made},          Own.vec(),
+           {},           false,           A.Operations[Own.front()].Loc,
+           {},           A.Batches[Id].In};
     }
     if (Leader[Id].isValid() && Leader[Id] != Id)
       B.With = NewId[Leader[Id]];

@@ -8,6 +8,8 @@
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Heating.h"
+#include "IR/Rounds.h"
+#include "Passes/Metering/ManifoldBuilder.h"
 #include "Passes/Metering/Readings.h"
 #include "Passes/Passes.h"
 #include <cmath>
@@ -67,6 +69,8 @@ private:
   /// How many operations and outputs use up some of each source.
   Table<unsigned, Operation> Takers;
   Table<BatchId, Operation> MadeBy;
+  Work Now;
+  Table<unsigned, Batch> Stretches;
   const Table<char, Operation> HasSolids = A.solids(), IsUrgent = A.urgent();
 };
 } // namespace
@@ -121,13 +125,16 @@ BatchId VolumePlanner::add(NameGenerator &Names, std::vector<Charge> Charges,
                            SMLoc Loc) {
   if (Charges.size() == 1)
     Charges.front().Parts = 1;
-  return A.Batches.add({Names.next(), std::move(Charges), {}, {}, false, Loc});
+  Stretches.add(Now.Stretch);
+  return A.Batches.add(
+      {Names.next(), std::move(Charges), {}, {}, false, Loc, {}, Now.In});
 }
 
 bool VolumePlanner::joinsItsOperand(OperationId Id) {
   const Operation &Op = A.Operations[Id];
   std::vector<Charge> Charges = chargesOf(Op);
-  if (Charges.size() != 1 || !Charges.front().isStored() || sieves(Op))
+  if (Charges.size() != 1 || !Charges.front().isStored() || sieves(Op) ||
+      Stretches[Charges.front().From] != Now.Stretch)
     return false;
   // All but standing needs the ring, which a batch on a local heater has left.
   if (!Op.isPassive() && A.isHeatedLocally(A.Batches[Charges.front().From]))
@@ -155,8 +162,10 @@ void VolumePlanner::dilute(std::vector<Charge> &Charges, SMLoc Loc) {
     auto [Least, Most] =
         std::minmax_element(Charges.begin(), Charges.end(), hasFewerParts);
     double Ratio = Most->Parts / Least->Parts;
-    if (Ratio <=
-        (SuitsSilicone && Most->isStored() ? SteepestStoredMix : SteepestMix))
+    // A fluid that is fed in rounds has no portion to spare.
+    if ((Most->isStored() && Now.In.isValid()) ||
+        Ratio <= (SuitsSilicone && Most->isStored() ? SteepestStoredMix
+                                                    : SteepestMix))
       return;
     double Steps = std::ceil(std::log(Ratio) / std::log(SteepestDilution)),
            Factor = std::round(10 * std::pow(Ratio + 1, 1 / Steps)) / 10;
@@ -187,7 +196,7 @@ void VolumePlanner::fillEarly(std::vector<Charge> &Charges, SMLoc Loc,
                               std::optional<double> Ratio) {
   const Charge &Most =
       *std::max_element(Charges.begin(), Charges.end(), hasFewerParts);
-  if (!Most.isStored() && Ratio != 0)
+  if (Now.In.isValid() || (!Most.isStored() && Ratio != 0))
     return;
   if (!Ratio) {
     const Batch &Maker = A.Batches[Most.From];
@@ -223,6 +232,10 @@ Error VolumePlanner::run() {
   ErrorLog Errors;
   for (OperationId Id : A.Operations.ids()) {
     const Operation &Op = A.Operations[Id];
+    if ((Op.IsPrecious || Op.Adheres) && Op.On.isValid())
+      Errors.add(Op.Loc,
+                 quote(Op.Name) +
+                     " must stay in a chain of wells; run 'plan-chain'");
     for (size_t I = 0; I != Op.Operands.size(); ++I)
       if (!Op.replacesLiquid() &&
           Op.shareOf(I) < LeastShare * (1 - LeastShare) / (1 + LeastShare))
@@ -234,9 +247,17 @@ Error VolumePlanner::run() {
   if (!Errors.empty())
     return Errors.take();
 
-  for (OperationId Id : A.Operations.ids()) {
+  for (const Work &Next : workOf(A)) {
+    Now = Next;
+    if (Now.Out) {
+      add(BatchNames, {chargeOf(Now.Out->Fluid, 1)},
+          D.Modules[Now.Out->Outlet].Loc);
+      A.Batches.back().Outlet = Now.Out->Outlet;
+      continue;
+    }
+    const OperationId Id = Now.Op;
     const Operation &Op = A.Operations[Id];
-    if (Op.isInput() || Op.isTwin() || joinsItsOperand(Id))
+    if (joinsItsOperand(Id))
       continue;
     std::vector<Charge> Charges =
         sieves(Op) ? sievingCharges(Op) : chargesOf(Op);
@@ -257,12 +278,6 @@ Error VolumePlanner::run() {
     A.Batches.back().Runs = {Id};
   }
   orderReadings(A);
-  for (const Output &Out : A.Outputs) {
-    if (A.Operations[Out.Fluid].isTwin())
-      continue;
-    add(BatchNames, {chargeOf(Out.Fluid, 1)}, D.Modules[Out.Outlet].Loc);
-    A.Batches.back().Outlet = Out.Outlet;
-  }
   return Error::success();
 }
 
@@ -271,13 +286,7 @@ static Error planVolumes(Design &D, const PlanVolumesOptions &Options,
   if (!D.assay().Batches.empty())
     return Error::success();
 
-  for (ModuleKind Kind : {ModuleKind::Drive, ModuleKind::Waste}) {
-    Module Port;
-    Port.Name = NameGenerator(D, keyword(Kind)).next();
-    Port.Kind = Kind;
-    Port.Loc = D.Loc;
-    D.Modules.add(std::move(Port));
-  }
+  addDriveAndWaste(D);
   if (Error E = VolumePlanner(D, Options).run())
     return E;
   Context.count("batches", D.assay().Batches.size());

@@ -224,7 +224,9 @@ double RingSizer::secondsOf(const Packing &P, const SizedRing &S) const {
     const double Mixing = Times.guessMix(B.loops());
     const Millis Asked =
         B.Runs.empty() ? 0 : D.assay().Operations[B.Runs.front()].Time;
-    Total += (!B.Runs.empty() && IsUrgent[B.Runs.front()] ? UrgentWeight : 1) *
+    Total += (B.In.isValid() || (!B.Runs.empty() && IsUrgent[B.Runs.front()])
+                  ? UrgentWeight
+                  : 1) *
              std::max(0.0, Mixing - static_cast<double>(Asked) / Second);
   }
   return Total;

@@ -23,6 +23,12 @@ struct Pour {
   /// The side of the ring that a valve of the pump shuts.
   std::optional<Side> Shut;
   double Seconds = 0;
+  /// The valves that let it in and out. In a chain, those of a well if that is
+  /// not the first.
+  std::string Tap = TapValves.str();
+  LoopId Filled = {};
+  /// Whether its time gives a volume, so that more would do harm.
+  bool IsExact = false;
 };
 
 /// A spell of pumping.

@@ -1,9 +1,11 @@
 //===- StepWriter.cpp - Flows and stirs as valve states -------------------===//
 
 #include "Passes/Metering/StepWriter.h"
+#include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Physics/Reagents.h"
 #include "IR/BatchRole.h"
 #include "IR/Library/LoopRing.h"
+#include "IR/Library/WellChain.h"
 #include <cmath>
 
 using namespace llvm;
@@ -130,6 +132,11 @@ StepWriter::Lines StepWriter::closedWith(ArrayRef<LoopId> Open,
       Close(bypassOf(L));
   for (LoopId Id : Traps)
     Close(sieveOf(A.Loops[Id]));
+  if (D.isChain()) {
+    Close(RinseValve.str());
+    for (const Loop &Well : A.Loops)
+      Close(tapOf(Well));
+  }
   return Closed;
 }
 
@@ -145,6 +152,7 @@ StepWriter::inAllLanes(ArrayRef<OperationId> Leaders) const {
 void StepWriter::add(Step S, const Lines &Closed) {
   S.Pressurised.assign(Closed.begin(), Closed.end());
   S.Serves = Current;
+  S.In = A.Batches[Current].In;
   S.Loc = A.Batches[Current].Loc;
   if (D.Steps.empty())
     return D.Steps.push_back(std::move(S));
@@ -154,14 +162,20 @@ void StepWriter::add(Step S, const Lines &Closed) {
   const Step &Before = D.Steps.back();
   Lines Both = Closed;
   Both.insert(Before.Pressurised.begin(), Before.Pressurised.end());
+  // Another step than that may have come before the first of a section.
+  const bool MayJump = Before.In != S.In;
+  if (MayJump)
+    Both.merge(sealing());
   Step Guard;
+  Guard.In = S.In;
   Guard.Time = divideUp(std::max(GuardTimes * D.Deck.SwitchingTime, D.Settling),
                         D.Deck.TimeStep) *
                D.Deck.TimeStep;
   Guard.Pressurised.assign(Both.begin(), Both.end());
   Guard.Serves = Current;
   Guard.Loc = S.Loc;
-  if (Both.size() > std::max(Before.Pressurised.size(), Closed.size())) {
+  if (MayJump ||
+      Both.size() > std::max(Before.Pressurised.size(), Closed.size())) {
     auto CannotWait = [&](OperationId Op) {
       return A.Operations[Op].Within.value_or(Guard.Time) < Guard.Time;
     };
@@ -180,7 +194,7 @@ void StepWriter::add(Step S, const Lines &Closed) {
 StepWriter::Lines StepWriter::closedFor(const Pour &P, ModuleId To,
                                         const StepContext &For) const {
   Lines Closed = closedWith(P.Loops, P.ClosesBypasses, For.Traps);
-  Closed.erase(Driver.at({Rings.front(), TapValves.str()}));
+  Closed.erase(Driver.at({Rings.front(), P.Tap}));
   for (ControlId Gate : Branches.at(To).Gates)
     Closed.erase(Gate);
   if (P.Shut)
@@ -188,11 +202,42 @@ StepWriter::Lines StepWriter::closedFor(const Pour &P, ModuleId To,
   return Closed;
 }
 
+StepWriter::Lines StepWriter::closedFor(const Pour &P, ModuleId From,
+                                        ModuleId To,
+                                        const StepContext &For) const {
+  Lines Closed = closedFor(P, To, For);
+  for (ControlId Gate : Branches.at(From).Gates)
+    Closed.erase(Gate);
+  return Closed;
+}
+
+double StepWriter::rateOf(AnalysisManager &Analyses, const Pour &P,
+                          ModuleId From, ModuleId To) const {
+  const Hydraulics &H = Analyses.get<Hydraulics>();
+  Step S;
+  append_range(S.Pressurised, closedFor(P, From, To, {}));
+  const SteadyFlow Flow = H.flowIn(S);
+  double Total = 0;
+  for (size_t Lane = 0; Lane != (D.lanes().indexOf(To) == 0 ? 1 : Rings.size());
+       ++Lane)
+    Total -= Flow.outflow(
+        H.endsOf({D.lanes().counterpart(To, Lane), ""}, Flow).first);
+  return Total / Nanolitre / static_cast<double>(Rings.size());
+}
+
+Pour StepWriter::carrying(AnalysisManager &Analyses, Pour P, ModuleId From,
+                          ModuleId To, double Nanolitres) const {
+  P.Seconds = Nanolitres * viscosityAt(D, From) / rateOf(Analyses, P, From, To);
+  P.IsExact = true;
+  return P;
+}
+
 void StepWriter::vent(const Pour &P, double Seconds, ModuleId To,
-                      const StepContext &For) {
+                      const StepContext &For, bool Runs) {
   Step S;
   S.Time =
       durationOf(Seconds + static_cast<double>(D.switchingTime()) / Second);
+  S.Running = inAllLanes(Runs ? For.Op : OperationId());
   add(std::move(S), closedFor(P, To, For));
 }
 
@@ -205,23 +250,26 @@ std::vector<ControlId> StepWriter::pumpLines() const {
 
 void StepWriter::pour(const Pour &P, ModuleId From, ModuleId To,
                       const StepContext &For) {
-  Lines Closed = closedFor(P, To, For);
-  for (ControlId Gate : Branches.at(From).Gates)
-    Closed.erase(Gate);
-
   Step S;
-  S.Time = durationOf(P.Seconds);
+  S.Time = P.IsExact
+               ? divideUp(std::max<Millis>(std::llround(P.Seconds * Second),
+                                           D.switchingTime()),
+                          D.Deck.TimeStep) *
+                     D.Deck.TimeStep
+               : durationOf(P.Seconds);
   S.Running = inAllLanes(For.Op);
   for (unsigned Lane = 0; Lane != Rings.size(); ++Lane) {
     std::vector<Terminal> &Path = S.Flows.emplace_back();
     Path.push_back({D.lanes().counterpart(From, Lane), ""});
-    if (!P.ClosesBypasses)
+    if (P.Filled.isValid())
+      Path.push_back({Rings[Lane], A.Loops[P.Filled].Name});
+    else if (P.Tap == TapValves && (!P.ClosesBypasses || D.isChain()))
       Path.push_back({Rings[Lane], ""});
     for (LoopId L : P.Loops)
       Path.push_back({Rings[Lane], A.Loops[L].Name});
     Path.push_back({D.lanes().counterpart(To, Lane), ""});
   }
-  add(std::move(S), Closed);
+  add(std::move(S), closedFor(P, From, To, For));
 }
 
 void StepWriter::pump(ArrayRef<LoopId> Joined, ArrayRef<Stir> Stirs,

@@ -9,6 +9,7 @@
 #ifndef MFDC_PASSES_METERING_STEPWRITER_H
 #define MFDC_PASSES_METERING_STEPWRITER_H
 
+#include "Analysis/AnalysisManager.h"
 #include "IR/Design.h"
 #include "Passes/Metering/RingTimes.h"
 #include <map>
@@ -46,10 +47,20 @@ public:
   RingTimes timesFor(ModuleId From, ModuleId To,
                      const Medium &Before = {}) const;
 
+  const Leads &leadsOf(ModuleId Port) const { return Branches.at(Port).Way; }
+  /// The nanolitres of buffer that such a flow sends through each lane in a
+  /// second.
+  double rateOf(AnalysisManager &Analyses, const Pour &P, ModuleId From,
+                ModuleId To) const;
+  /// The flow, for as long as it takes to carry so much through each lane.
+  Pour carrying(AnalysisManager &Analyses, Pour P, ModuleId From, ModuleId To,
+                double Nanolitres) const;
+
   void pour(const Pour &P, ModuleId From, ModuleId To, const StepContext &For);
   /// Shuts the inlet of such a flow and leaves the rest open, so that nothing
-  /// is sealed under pressure.
-  void vent(const Pour &P, double Seconds, ModuleId To, const StepContext &For);
+  /// is sealed under pressure. With Runs, the operation goes on meanwhile.
+  void vent(const Pour &P, double Seconds, ModuleId To, const StepContext &For,
+            bool Runs = false);
   /// The lines of the pump, in the order in which they close.
   std::vector<ControlId> pumpLines() const;
   /// The last stir lasts until they have all taken at least so long.
@@ -58,6 +69,9 @@ public:
   /// Seals everything while these operations run, and then reads some of them.
   void stand(Millis Time, ArrayRef<OperationId> Running,
              ArrayRef<OperationId> Read = {});
+
+  /// The lines that seal the chip.
+  std::set<ControlId> sealing() const { return closedWith({}, false, {}); }
 
 private:
   using Lines = std::set<ControlId>;
@@ -76,6 +90,8 @@ private:
                    ArrayRef<LoopId> Traps) const;
   /// The lines that are closed while a flow drains to a port.
   Lines closedFor(const Pour &P, ModuleId To, const StepContext &For) const;
+  Lines closedFor(const Pour &P, ModuleId From, ModuleId To,
+                  const StepContext &For) const;
   std::vector<OperationId> inAllLanes(ArrayRef<OperationId> Leaders) const;
   void add(Step S, const Lines &Closed);
 

@@ -3,6 +3,7 @@
 #include "Passes/Metering/WorkOrderer.h"
 #include "Analysis/Heating.h"
 #include "IR/BatchRole.h"
+#include "Passes/Metering/Homes.h"
 #include "Passes/Solvers/Annealing.h"
 #include <cmath>
 #include <map>
@@ -48,8 +49,8 @@ static double secondsOf(const Assay &A, ArrayRef<OperationId> Runs) {
   return static_cast<double>(Time) / Second;
 }
 
-static double stageCostOf(const Operation &Op) {
-  if (!heatsStage(Op) || isAmbient(Op.Temperature))
+static double stageCostOf(const Assay &A, const Operation &Op) {
+  if (!heatsStage(Op) || isAmbient(Op.Temperature) || Op.Temperature == A.Held)
     return 0;
   return isHot(Op) ? HotWaitCost : MildWaitCost;
 }
@@ -66,7 +67,7 @@ WorkOrderer::WorkOrderer(const Assay &A)
     Members[First].push_back(Id);
     for (OperationId Op : B.Runs)
       StageCost[First] =
-          std::max(StageCost[First], stageCostOf(A.Operations[Op]));
+          std::max(StageCost[First], stageCostOf(A, A.Operations[Op]));
     LeavesRing[First] = LeavesRing[First] || A.isHeatedLocally(B);
     Seconds[First] = std::max(Seconds[First], secondsOf(A, B.Runs));
     Prelude.add(FillSeconds * Lanes *
@@ -206,6 +207,9 @@ Order WorkOrderer::depthFirst() const {
     Sequence.push_back(Pending.back());
     Pending.pop_back();
   }
+  llvm::stable_sort(Sequence, [&](BatchId X, BatchId Y) {
+    return Stretches[X] < Stretches[Y];
+  });
   return Sequence;
 }
 
@@ -218,6 +222,12 @@ void WorkOrderer::followRing(
   BatchId Holder;
   for (BatchId Id : Sequence) {
     const Batch &B = A.Batches[Id];
+    // Only the first way of an 'if' always finds the ring as it was left.
+    if (Holder.isValid() && Stretches[Holder] != Stretches[Id] &&
+        !(Stretches[Holder] + 1 == Stretches[Id] && B.In.isValid() &&
+          A.Sections[B.In].If &&
+          A.Sections[B.In].Within == A.Batches[Holder].In))
+      Holder = {};
     if (!NeedsRing[Id]) {
       for (BatchId Member : Members[Id])
         Inherits[Member] = Inherits[A.Batches[Member].Charges.front().From];
@@ -246,8 +256,10 @@ bool WorkOrderer::followStore(
       if (C.isStored())
         ++UsesLeft[C.From];
   Table<char, Batch> IsDone(A.Batches.size());
-  unsigned Stored = 0;
+  unsigned Stored = 0, Stretch = 0;
   for (BatchId First : Sequence) {
+    if (std::exchange(Stretch, Stretches[First]) > Stretches[First])
+      return false;
     for (BatchId Id : Members[First])
       for (const Charge &C : A.Batches[Id].Charges) {
         if (C.isStored() && !IsDone[C.From])
@@ -357,7 +369,8 @@ std::vector<BatchId> WorkOrderer::spoilers(const Order &Sequence) const {
 
 /// Each rinse mixes the ring with spare loops of the fluid. Returns the last.
 static BatchId addRinses(BatchId Fluid, ModuleId Drive, double Impurity,
-                         SMLoc Loc, NameGenerator &Names, Table<Batch> &Into) {
+                         const Batch &For, NameGenerator &Names,
+                         Table<Batch> &Into) {
   Charge Ring, Spare;
   Ring.Port = Drive;
   Ring.InRing = true;
@@ -365,7 +378,8 @@ static BatchId addRinses(BatchId Fluid, ModuleId Drive, double Impurity,
   Spare.Parts =
       std::ceil(10 * (std::pow(Impurity, -1.0 / RinsesPerReload) - 1)) / 10;
   for (int I = 0; I != RinsesPerReload; ++I) {
-    Ring.From = Into.add({Names.next(), {Ring, Spare}, {}, {}, true, Loc});
+    Ring.From = Into.add(
+        {Names.next(), {Ring, Spare}, {}, {}, true, For.Loc, {}, For.In});
     Ring.Port = {};
   }
   return Ring.From;
@@ -394,6 +408,7 @@ Table<Batch> WorkOrderer::apply(const Order &Sequence, const Design &D) const {
           std::max<double>(1, static_cast<double>(count(Reloads, true))),
       LeastImpurity, MostImpurity);
 
+  const Homes Tied(A);
   NameGenerator RinseNames(D, "rinse");
   Table<Batch> Ordered;
   Table<BatchId, Batch> NewId(Batches.size());
@@ -406,9 +421,18 @@ Table<Batch> WorkOrderer::apply(const Order &Sequence, const Design &D) const {
       if (Reloads[Id]) {
         Charge &Most = *std::max_element(
             B.Charges.begin(), B.Charges.begin() + B.liquids().size(),
-            [](const Charge &X, const Charge &Y) { return X.Parts < Y.Parts; });
+            [&](const Charge &X, const Charge &Y) {
+              // A fluid that has a home has no copies to spare.
+              auto RankOf = [&](const Charge &C) {
+                return std::pair(
+                    !Tied.Of[A.Batches[Id].Charges[&C - B.Charges.data()].From]
+                         .isValid(),
+                    C.Parts);
+              };
+              return RankOf(X) < RankOf(Y);
+            });
         Most.From = addRinses(Most.From, D.firstOf(ModuleKind::Drive), Impurity,
-                              B.Loc, RinseNames, Ordered);
+                              B, RinseNames, Ordered);
         Most.InRing = true;
       }
       NewId[Id] = Ordered.add(std::move(B));

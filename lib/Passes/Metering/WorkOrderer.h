@@ -11,6 +11,7 @@
 #define MFDC_PASSES_METERING_WORKORDERER_H
 
 #include "IR/Design.h"
+#include "IR/Rounds.h"
 #include "Support/Random.h"
 
 namespace mfdc {
@@ -65,6 +66,8 @@ private:
   /// The batches of each cohort, under the first of them.
   Table<SmallVector<BatchId, 1>, Batch> Members;
   Table<char, Batch> NeedsRing;
+  /// No batch moves to another round, or across an `if`.
+  const Table<unsigned, Batch> Stretches = stretchesOf(A.Batches);
   /// What it costs that a fluid waits through the heats of a batch.
   Table<double, Batch> StageCost;
   /// Whether the ring must hold nothing that is needed later.

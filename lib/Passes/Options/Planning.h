@@ -31,14 +31,26 @@ struct AllocateLoopsOptions {
 };
 extern const PassWith<AllocateLoopsOptions> AllocateLoopsPass;
 
+struct PlanChainOptions {
+  int64_t Scale = 1;
+  void describe(OptionTable &T) {
+    T.number("scale", Scale, 1, 100,
+             "makes the wells so many times the least, so that they dry less "
+             "and mix more slowly");
+  }
+};
+extern const PassWith<PlanChainOptions> PlanChainPass;
+
 struct PlanPlateOptions {
-  bool MayFold = false, IsRoomy = false;
+  bool MayFold = false;
+  int64_t Room = 0;
   void describe(OptionTable &T) {
     T.flag("fold", MayFold,
            "whether a series of mixes of inputs may become one mix");
-    T.flag("roomy", IsRoomy,
-           "1 makes the cell hold more, so that it dries less and mixes more "
-           "slowly");
+    T.number(
+        "roomy", Room, 0, 2,
+        "1 or 2 makes the cell hold more, so that it dries less and mixes more "
+        "slowly");
   }
 };
 extern const PassWith<PlanPlateOptions> PlanPlatePass;
@@ -54,6 +66,7 @@ extern const PassWith<PlanDosesOptions> PlanDosesPass;
 
 struct BuildNetworkOptions {
   bool HasRows = false, IsCoded = false, HasBands = false;
+  int64_t MostSolenoids = 0;
   void describe(OptionTable &T) {
     T.flag("rows", HasRows, "whether the ports keep 2 mm from all sites");
     T.flag("coded", IsCoded,
@@ -61,6 +74,8 @@ struct BuildNetworkOptions {
     T.flag("bands", HasBands,
            "whether the pumps of many lanes are fed in bands, from punches "
            "between the lanes");
+    T.number("solenoids", MostSolenoids, 0, 100000,
+             "leaves as many inlets out of a code as this limit allows");
   }
 };
 extern const PassWith<BuildNetworkOptions> BuildNetworkPass;

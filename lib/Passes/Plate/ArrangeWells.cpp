@@ -1,5 +1,6 @@
 //===- ArrangeWells.cpp - Where each well goes ----------------------------===//
 
+#include "IR/Library/PlateCell.h"
 #include "IR/Library/PlateLayout.h"
 #include "Passes/Plate/Pours.h"
 #include "llvm/ADT/MapVector.h"
@@ -202,9 +203,21 @@ void Arranger::tryRings(ArrayRef<Block> Blocks, unsigned Replicates) {
       const unsigned Band = Plan.IsDosed ? DosedBand : UsualBand;
       P.RowsPerBand = std::max(2U, Band / P.Columns / 2 * 2);
       P.RowsPerPump = P.RowsPerBand * P.Columns > Band ? 1 : P.RowsPerBand;
-      P.CodesColumns = ColumnLines > 1;
-      const double CodedCost = costOfShape(P);
-      if (CodedCost >= Least)
+      std::vector<std::pair<Plate, double>> Codings;
+      for (bool CodesRows : {false, true})
+        for (bool CodesColumns : {false, true}) {
+          Plate Own = P;
+          Own.Cell.HasRowGate = CodesRows;
+          Own.CodesColumns = CodesColumns;
+          // The rows' code takes a punch for each, so it is only for a limit.
+          if ((CodesColumns && ColumnLines == 1) ||
+              (CodesRows && (P.RowsPerLine != 1 || !D.Demanded.MostInlets ||
+                             !isDrawable(Own.Cell, D.Deck))))
+            continue;
+          if (const double Cost = costOfShape(Own); Cost < Least)
+            Codings.emplace_back(std::move(Own), Cost);
+        }
+      if (Codings.empty())
         continue;
       for (const auto &B : enumerate(Blocks)) {
         unsigned First = 0;
@@ -219,10 +232,10 @@ void Arranger::tryRings(ArrayRef<Block> Blocks, unsigned Replicates) {
           First += divideUp(static_cast<int64_t>(Wells.size()), Replicates);
         }
       }
-      P.CodesColumns = false;
-      consider(P, costOfShape(P));
-      P.CodesColumns = ColumnLines > 1;
-      consider(P, CodedCost);
+      for (auto &[Coded, Cost] : Codings) {
+        Coded.Wells = P.Wells;
+        consider(std::move(Coded), Cost);
+      }
     }
 }
 

@@ -27,7 +27,7 @@ static void addModule(Design &D, ModuleKind Kind) {
 /// Bare wells serve if nothing is mixed, and each input has as many as the
 /// next.
 static Expected<Plate> plateFor(const Design &D, const Chains &All,
-                                bool IsRoomy) {
+                                int64_t Room) {
   const Assay &A = D.assay();
   const std::vector<WellStage> Stages = stagesOf(A, All);
   Plate Blank;
@@ -43,7 +43,7 @@ static Expected<Plate> plateFor(const Design &D, const Chains &All,
             Twine(count_if(D.Modules, std::mem_fn(&Module::isSource))) +
             " inlets is too large for a wafer; split the experiment");
   if (!Blank.IsBare)
-    if (Error E = sizeCell(A, Stages, D.Deck, IsRoomy).moveInto(Blank.Cell))
+    if (Error E = sizeCell(A, Stages, D.Deck, Room).moveInto(Blank.Cell))
       return E;
   Expected<WellPlan> Plan =
       planWells(A, Stages, Blank.IsBare ? nullptr : &Blank.Cell, D.Deck);
@@ -84,7 +84,7 @@ static Error planPlate(Design &D, const PlanPlateOptions &Options,
   for (ModuleKind Kind :
        {ModuleKind::Drive, ModuleKind::Waste, ModuleKind::Plate})
     addModule(New, Kind);
-  Expected<Plate> Found = plateFor(New, *All, Options.IsRoomy);
+  Expected<Plate> Found = plateFor(New, *All, Options.Room);
   if (!Found)
     return Found.takeError();
   // An input that only a dropped premix took still has its port.

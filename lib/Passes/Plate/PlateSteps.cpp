@@ -89,7 +89,8 @@ Step PlateSteps::pour(const PlatePour &Pour, const Compartments &Into,
     Lines = inletLinesOf(P, find(P.Shared, Pour.From) - P.Shared.begin());
     Lines.push_back(FeedLine.str());
   }
-  transform(Pour.Rows, std::back_inserter(Lines), rowLine);
+  for (unsigned Line : Pour.Rows)
+    append_range(Lines, rowLinesOf(P, Line));
   for (unsigned Line : Pour.Columns)
     append_range(Lines, columnLinesOf(P, Line));
   Lines.push_back(SealLine.str());

@@ -78,6 +78,20 @@ Expected<std::vector<PlatePour>> mfdc::poursFor(const Assay &A, const Plate &P,
                        : GoesByRow           ? Others
                                              : Own});
   }
+  // Under a code, groups open together only if they need the same of their
+  // rows.
+  for (const PlatePour &Whole : P.Cell.HasRowGate ? std::exchange(Pours, {})
+                                                  : std::vector<PlatePour>()) {
+    Crossings Groups;
+    for (unsigned Row : Whole.Rows)
+      Groups[Row / P.rowsPerGroup()].insert(Row % P.rowsPerGroup());
+    for (const auto &[Places, Own] : grouped(Groups)) {
+      Pours.push_back({Whole.From, {}, Whole.Columns});
+      for (unsigned Group : Own)
+        for (unsigned Place : Places)
+          Pours.back().Rows.insert(Group * P.rowsPerGroup() + Place);
+    }
+  }
   // From the bottom up, so that no fluid is left in a supply beyond the next.
   llvm::stable_sort(Pours, [](const PlatePour &X, const PlatePour &Y) {
     return *X.Rows.begin() > *Y.Rows.begin();

@@ -187,7 +187,7 @@ static bool isReadable(const Assay &A, const CellShape &S, const WellPlan &Plan,
 }
 
 Expected<CellShape> mfdc::sizeCell(const Assay &A, ArrayRef<WellStage> Stages,
-                                   const Rules &R, bool IsRoomy) {
+                                   const Rules &R, int64_t Room) {
   // Half of a dosed arc's volume is deep from here on.
   constexpr unsigned HalfDeep = 3;
   CellShape Blank;
@@ -200,7 +200,8 @@ Expected<CellShape> mfdc::sizeCell(const Assay &A, ArrayRef<WellStage> Stages,
     // The fewest lines first, and then the quickest to mix.
     std::multimap<std::pair<size_t, double>, CellShape> Shapes;
     for (const Volumes &V : candidatesFor(Stages, IsDosed))
-      for (Blank.ArcDeep = IsDosed && !IsRoomy ? 0 : HalfDeep;
+      for (Blank.ArcDeep =
+               std::min<unsigned>(MostArcDeep, HalfDeep * (IsDosed ? Room : 1));
            Blank.ArcDeep <= MostArcDeep; ++Blank.ArcDeep)
         if (const std::optional<CellShape> S =
                 shapeCell(V, Blank, IsDosed, R)) {
@@ -208,7 +209,7 @@ Expected<CellShape> mfdc::sizeCell(const Assay &A, ArrayRef<WellStage> Stages,
           for (Compartment C : AllCompartments)
             Whole += capacityOf(*S, C, R);
           if (IsDosed || capacityOf(*S, Compartment::Ring, R) >=
-                             (IsRoomy ? 2 : 1) * LeastRing *
+                             static_cast<double>(1 + Room) * LeastRing *
                                  static_cast<double>(R.pitch()))
             Shapes.insert({{V.Wells.size(), Whole}, *S});
         }

@@ -54,7 +54,7 @@ Expected<WellPlan> planWells(const Assay &A, ArrayRef<WellStage> Stages,
 /// A cell for these stages, and if IsRoomy one that holds more, and so dries
 /// less. It is for rounds only if its compartments cannot hold the first mix.
 Expected<CellShape> sizeCell(const Assay &A, ArrayRef<WellStage> Stages,
-                             const Rules &R, bool IsRoomy);
+                             const Rules &R, int64_t Room);
 
 } // namespace mfdc
 

@@ -1,1 +1,0 @@
-"""The runner. `--emit=run` joins these modules and a chip's program into one file."""

@@ -1,0 +1,34 @@
+#!/usr/bin/env python3
+# Written by mfdc; not tried on a controller. Run it with --help.
+
+from __future__ import annotations
+
+import base64
+import importlib
+import pathlib
+import sys
+import tempfile
+from typing import Any
+
+
+def load(archive: str) -> Any:
+    """Imports the whole runner at once, so that its zip file is gone before a run begins."""
+    for name in [name for name in sys.modules if name.partition(".")[0] == "mfdc"]:
+        del sys.modules[name]
+    with tempfile.TemporaryDirectory() as folder:
+        path = pathlib.Path(folder, "mfdc.zip")
+        path.write_bytes(base64.b64decode(archive))
+        sys.path.insert(0, str(path))
+        try:
+            return importlib.import_module("mfdc.runner.main")
+        finally:
+            sys.path.remove(str(path))
+
+
+def launch(archive: str, program: dict[str, Any]) -> int:
+    try:
+        runner = load(archive)
+    except OSError as error:
+        print(f"error: the runner could not be unpacked, so nothing was touched: {error}", file=sys.stderr)
+        return 1
+    return int(runner.main(program))

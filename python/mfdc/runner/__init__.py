@@ -1,0 +1,1 @@
+"""The runner. `--emit=run` packs these modules and a chip's program into one file."""
