@@ -25,6 +25,10 @@ CHAIN = """chip chain {
   param n = 1; inlet a; outlet b; chamber c[1..n];
   a -> c[1]; c[n] -> b; for i in 2..n { c[i - 1] -> c[i]; }
 }"""
+WELLS = """chip wells {
+  param n = 1; inlet feed[1..4]; outlet waste; chamber well[1..n] (width = 1 mm, height = 800 um);
+  feed -> well -> waste;
+}"""
 PROTOCOL = """assay rounds {
   param n = 1; input a, b;
   for i in 1..n { let x[i] = detect(heat(mix(a, b) for 10 s, 37 C) for 5 s) for 1 s; }
@@ -127,6 +131,14 @@ class Bench:
                    "seconds": "time, s", "peak_mb": "memory, MB"}
         long = self.run(self.cases / "living/chemostat.mfd", flags("-Drounds=2000"))
         return [*self.by_case(self.under("living"), columns), ["`chemostat`, 2,000 rounds", *map(long.get, columns)]]
+
+    def arrays_table(self) -> Table:
+        columns = {"inlets": "solenoids", "die_mm2": "die, mm²", "seconds": "time, s", "peak_mb": "memory, MB"}
+        case = self.scratch / "wells.mfd"
+        case.write_text(WELLS, encoding="utf-8")
+        return [["wells", *columns.values()],
+                *([str(count), *map(self.run(case, flags("--control=coded", f"-Dn={count}"), 1).get, columns)]
+                  for count in (24, 96, 384, 768))]
 
     def timed_table(self) -> Table:
         both = ("--metering=timed", "--diagonal", "--ports=packed")

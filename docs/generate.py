@@ -160,6 +160,7 @@ def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
                                             ["dna_quant.schedule.svg", "dna_quant", ".schedule.svg"],
                                             ["qpcr.svg", "qpcr", ".svg"],
                                             ["one_cell.svg", "one_cell", ".svg"],
+                                            ["culture_array.svg", "culture_array", ".svg"],
                                             ["kinase.svg", "kinase", ".svg", "-Dlanes=4", "--control=coded"],
                                             ["two_drugs.plate.svg", "cookbook/7_two_drugs", ".plate.svg"],
                                             ["multiplexed.svg", "colony_pcr", ".svg", "--control=multiplexed",

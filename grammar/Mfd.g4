@@ -3,7 +3,7 @@
 grammar Mfd;
 
 // The parser gives these types to their words only where no name could stand.
-tokens { TOGETHER, AT, TO, EVERY, IF, ELSE, HOLD }
+tokens { TOGETHER, AT, TO, EVERY, IF, ELSE, HOLD, PROGRAM, ACTION }
 
 file : version? (IMPORT STRING ';')* design+ EOF ;
 
@@ -16,14 +16,17 @@ block : '{' statement* '}' ;
 
 statement
   : param | loop | branch | hold | let | use | connect
-  | command
+  | program | action | command
   ;
 
 param : PARAM name '=' expr ';' ;
 loop : TOGETHER? FOR range (',' range)* (EVERY expr)? block ;
 branch : IF test block (ELSE (block | branch))? ;
 test : expr COMPARISON expr | '(' test ')' ;
-hold : HOLD expr ';' ;
+// Also a program's `wait`.
+hold : HOLD FOR? expr ';' ;
+program : PROGRAM name block ;
+action : ACTION refs ('->' refs)* (FOR expr)? ';' ;
 range : name IN expr '..' expr ;
 let : LET element '=' (call attributes? | expr) ';' ;
 call : WORD '(' (argument (',' argument)*)? ')' (FOR expr)? ;

@@ -13,7 +13,12 @@ using namespace mfdc;
 namespace {
 enum class DxfUnit { Micrometres, Millimetres };
 /// In micrometres.
-enum class WaferSize { None = 0, ThreeInch = 76200, Hundred = 100000 };
+enum class WaferSize {
+  None = 0,
+  ThreeInch = 76200,
+  Hundred = 100000,
+  HundredFifty = 150000
+};
 /// In millimetres.
 enum class SlideWidth { None = 0, Single = 25, Double = 50 };
 } // namespace
@@ -39,7 +44,17 @@ int main(int Argc, char **Argv) {
       "wafer", cl::desc("Step the dies of --emit=fab over a wafer"),
       cl::init(WaferSize::None), Category,
       cl::values(clEnumValN(WaferSize::ThreeInch, "3in", "76.2 mm"),
-                 clEnumValN(WaferSize::Hundred, "100mm", "100 mm")));
+                 clEnumValN(WaferSize::Hundred, "100mm", "100 mm"),
+                 clEnumValN(WaferSize::HundredFifty, "150mm", "150 mm")));
+  cl::opt<unsigned> Copies("copies",
+                           cl::desc("How many dies of the input the wafer has"),
+                           cl::value_desc("N"), Category);
+  cl::list<std::string> With(
+      "with", cl::desc("Put N dies of this finished chip on the wafer too"),
+      cl::value_desc("FILE.ir.mfd[:N]"), Category);
+  cl::opt<std::string> Revision(
+      "revision", cl::desc("The revision that the films of a wafer bear"),
+      cl::value_desc("TEXT"), cl::init("1"), Category);
   cl::opt<bool> UfcsOpen(
       "ufcs-open-pressurises",
       cl::desc("On your ufcs controller 'open' puts pressure on a line"),
@@ -159,6 +174,14 @@ int main(int Argc, char **Argv) {
   Compile.Output = {Unit == DxfUnit::Millimetres,
                     static_cast<Length>(Wafer.getValue()) * Micrometre,
                     UfcsOpen};
+  Compile.Output.Copies = Copies;
+  Compile.Output.Revision = Revision;
+  for (StringRef Each : With) {
+    const auto [Path, Suffix] = Each.rsplit(':');
+    unsigned Count = 1;
+    const bool IsCounted = to_integer(Suffix, Count, 10);
+    Compile.OnWafer.emplace_back(IsCounted ? Path : Each, Count);
+  }
 
   Diagnostics Diags(errs());
   const bool Failed =

@@ -4,6 +4,7 @@
 #include "Analysis/Crossings.h"
 #include "IR/KindStructure.h"
 #include "IR/PlacementRules.h"
+#include "llvm/ADT/IntEqClasses.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -43,6 +44,37 @@ Length BoxChannels::lengthAround(const Design &D, ModuleId Box) const {
   return Total;
 }
 
+Table<Length, Channel> mfdc::weighChannels(const Design &D) {
+  constexpr Length InManifold = 8;
+  constexpr size_t LeastValves = 3;
+  Table<Length, Channel> Weights(D.Channels.size(), 1);
+  if (!D.isCircuit())
+    return Weights;
+  IntEqClasses Manifolds(D.Modules.size());
+  std::map<ChannelId, ModuleId> NodeOf;
+  std::vector<ModuleId> BesideValve;
+  for (ChannelId Id : D.Channels.ids())
+    for (ModuleId End : {D.Channels[Id].From.Node, D.Channels[Id].To.Node}) {
+      const ModuleId Other = D.Channels[Id].otherEnd(End);
+      if (D.Channels[Id].On != Layer::Flow || !D.Modules[End].isNode())
+        continue;
+      if (D.Modules[Other].isNode())
+        Manifolds.join(End.index(), Other.index());
+      else if (D.Modules[Other].Black.Closes.isValid())
+        BesideValve.push_back(End);
+      else
+        continue;
+      NodeOf[Id] = End;
+    }
+  std::map<unsigned, size_t> Valves;
+  for (ModuleId Node : BesideValve)
+    ++Valves[Manifolds.findLeader(Node.index())];
+  for (auto [Id, Node] : NodeOf)
+    if (Valves[Manifolds.findLeader(Node.index())] >= LeastValves)
+      Weights[Id] = InManifold;
+  return Weights;
+}
+
 BoxMetrics::BoxMetrics(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   for (ModuleId M : D.Modules.ids()) {
@@ -53,7 +85,10 @@ BoxMetrics::BoxMetrics(AnalysisManager &Analyses) {
     for (const Figure &F : D.Modules[M].Black.Figures)
       Extent.include(Frame(Rect::around(F.Outline)));
   }
-  for (const Polyline &Line : Analyses.get<BoxChannels>().Lines) {
+  Length Weighted = 0;
+  for (auto [Line, Weight] :
+       zip(Analyses.get<BoxChannels>().Lines, weighChannels(D))) {
+    Weighted += Weight * lengthOf(Line);
     Extent.include(Rect::around(Line));
     TotalLength += lengthOf(Line);
     Bends += std::max<size_t>(Line.size(), 2) - 2;
@@ -61,7 +96,7 @@ BoxMetrics::BoxMetrics(AnalysisManager &Analyses) {
   MeanLength = TotalLength / std::max<Length>(1, D.boxes().Nets.size());
   Crossings = Analyses.get<mfdc::Crossings>().all().size();
   Cost = paddedArea(Extent) + static_cast<double>(LengthWeight * D.pitch()) *
-                                  static_cast<double>(TotalLength);
+                                  static_cast<double>(Weighted);
   Cost *= 1 + static_cast<double>(Crossings) /
                   structureOf(D).placementRules(D).CrossingsThatDoubleCost;
 }

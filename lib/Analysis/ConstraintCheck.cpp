@@ -13,9 +13,9 @@ using namespace mfdc;
 Rect mfdc::leastDie(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
   Rect Die = Analyses.get<Metrics>().Extent.grown(D.Deck.FeatureToEdge);
-  for (const Module &M : D.Modules)
-    if (M.isPort())
-      Die.include(Rect::around(M.Place->Offset, D.Deck.PunchToEdge));
+  for (ModuleId M : D.Modules.ids())
+    if (D.Modules[M].isPort())
+      Die.include(Rect::around(D.holeOf(M), D.Deck.PunchToEdge));
   for (const ControlNet &Net : D.Controls)
     for (Point Punch : Net.punches())
       Die.include(Rect::around(Punch, D.Deck.PunchToEdge));
@@ -101,7 +101,7 @@ static void checkPlacement(const Design &D, const PartSet &Parts,
                            std::vector<Remark> &Broken) {
   for (const Constraints::Fix &F : D.Demanded.Fixes) {
     const Module &M = D.Modules[F.Of];
-    if (F.At && M.Place->Offset != *F.At)
+    if (F.At && D.holeOf(F.Of) != *F.At)
       Broken.push_back(
           {F.Loc,
            M.describe() +
@@ -125,7 +125,7 @@ static void checkPlacement(const Design &D, const PartSet &Parts,
                                    std::to_string(90 * M.Place->QuarterTurns)});
   }
   for (const Constraints::Row &R : D.Demanded.Rows) {
-    auto At = [&](size_t I) { return D.Modules[R.Ports[I]].Place->Offset; };
+    auto At = [&](size_t I) { return D.holeOf(R.Ports[I]); };
     for (size_t I = 1; I < R.Ports.size(); ++I)
       if (Point Due = At(I - 1) + (At(1).Y == At(0).Y ? Point{R.Pitch, 0}
                                                       : Point{0, R.Pitch});

@@ -100,3 +100,10 @@ ControlTracks::ControlTracks(AnalysisManager &Analyses) {
         Add(Link, 0);
   }
 }
+
+Length mfdc::widestTrack(const Rules &R) {
+  // A track must keep its distance from a valve on the next.
+  const Length Width = std::min({R.TrackWidth, R.pitch() - R.Spacing,
+                                 2 * (R.pitch() - R.Spacing) - R.ValveWidth});
+  return R.isSilicone() && Width > R.ControlWidth ? Width : 0;
+}

@@ -31,6 +31,10 @@ struct ControlTracks {
   Table<std::vector<Track>, ControlNet> OfNet;
 };
 
+/// The width of control lines between their crossings; 0 if the rules leave no
+/// room for more than control_width.
+Length widestTrack(const Rules &R);
+
 } // namespace mfdc
 
 #endif // MFDC_ANALYSIS_CONTROLTRACKS_H

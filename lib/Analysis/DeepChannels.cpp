@@ -41,8 +41,7 @@ DeepChannels::DeepChannels(AnalysisManager &Analyses) {
          D.Modules[Id].IsDeep ? makeArrayRef(Parts[Id].Flow) : None)
       append_range(Deep, strokeOutlines(Line, R.FlowWidth));
     if (D.Modules[Id].isPort())
-      Rounded.push_back(
-          rectangle(Rect::around(D.Modules[Id].Place->Offset, R.Pad / 2)));
+      Rounded.push_back(rectangle(Rect::around(D.holeOf(Id), R.Pad / 2)));
   }
   if (Deep.empty())
     return;

@@ -46,11 +46,11 @@ static void drawFlow(const Design &D, const PartSet &Parts,
       drawDeepBody(Mod, Parts[Id], D.Deck, Builder);
     if (hasFilter(D, Id))
       for (Polygon &Post : filterPosts(D.Deck)) {
-        Mod.Place->apply(Post);
+        Transform{D.holeOf(Id), Mod.Place->QuarterTurns}.apply(Post);
         M.Filters.push_back(std::move(Post));
       }
     if (Mod.isPort())
-      M.Punches.push_back({Mod.Name, Layer::Flow, Mod.Place->Offset});
+      M.Punches.push_back({Mod.Name, Layer::Flow, D.holeOf(Id)});
     for (const Site &S : Parts[Id].Sites)
       M.Sites.push_back({{Id, S.Name}, S.Bounds});
   }

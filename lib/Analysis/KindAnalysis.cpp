@@ -9,11 +9,14 @@
 #include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/ConstraintCheck.h"
 #include "Analysis/Hydraulics/CircuitFlows.h"
+#include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
+#include "Analysis/Programs/ProgramPlans.h"
 #include "Analysis/TimeBound.h"
 #include "Analysis/Transport/Compositions.h"
 #include "IR/KindRegistry.h"
 #include "IR/Library/Multiplexer.h"
+#include "Support/Diagnostics.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -35,6 +38,13 @@ struct ValvedAnalysis : KindAnalysis {
 };
 
 struct ChipAnalysis : ValvedAnalysis {
+  /// A chip's flows only give warnings. They are solved here, where threads are
+  /// at hand.
+  Violations checkFluids(AnalysisManager &Analyses,
+                         const Workers &Threads) const override {
+    Analyses.get<RunFigures>(Threads);
+    return {};
+  }
   void checkProgram(const Design &D, const Mask &M, const Network &Net,
                     Violations &Found) const override;
 };
@@ -108,6 +118,8 @@ Violations ValvedAnalysis::checkMask(AnalysisManager &Analyses, const Mask &M,
     compareWithDesign(D, M, Layers, Net, Found);
   if (Found.empty())
     checkProgram(D, M, Net, Found);
+  if (Found.empty() && &M == &Analyses.get<Mask>())
+    Analyses.provide(DrawnNetwork(Valves, Net));
   return Found;
 }
 
@@ -193,7 +205,16 @@ Violations CircuitAnalysis::checkMask(AnalysisManager &Analyses, const Mask &,
 
 Violations CircuitAnalysis::checkFluids(AnalysisManager &Analyses,
                                         const Workers &) const {
-  return Analyses.design().boxes().Supplies.empty()
-             ? Violations()
-             : Analyses.get<CircuitFlows>().Faults;
+  const Design &D = Analyses.design();
+  if (!D.Programs.empty() && !Analyses.get<Mask>().BlackBoxes.empty())
+    return {{"program",
+             "the inside of " +
+                 quote(Analyses.get<Mask>().BlackBoxes.front().second) +
+                 " is not drawn, so no step can be checked",
+             {},
+             D.Programs.front().Loc}};
+  Violations Found = Analyses.get<ProgramPlans>().Faults;
+  if (!D.boxes().Supplies.empty())
+    append_range(Found, Analyses.get<CircuitFlows>().Faults);
+  return Found;
 }

@@ -16,11 +16,12 @@ Rect mfdc::membraneRect(const Membrane &M, const Rules &R) {
   return Rect::around({M.At - Reach, M.At + Reach});
 }
 
-Mask::Mask(AnalysisManager &Analyses) : Pad(Analyses.design().Deck.Pad) {
+Mask::Mask(AnalysisManager &Analyses, const Workers &Threads)
+    : Pad(Analyses.design().Deck.Pad) {
   const Design &D = Analyses.design();
   MaskBuilder Builder(*this);
   analysisOf(D).draw(Analyses, Builder);
-  Builder.finish();
+  Builder.finish(Threads);
   Outline = D.Die ? Rect{{}, *D.Die} : extent();
 }
 

@@ -27,18 +27,22 @@ void MaskBuilder::cut(Layer On, Polygon Outline) {
   Cuts[On].push_back(std::move(Outline));
 }
 
-void MaskBuilder::finish() {
+void MaskBuilder::finish(const Workers &Threads) {
+  for (Layer On : AllLayers) {
+    Fills.try_emplace(On);
+    Cuts.try_emplace(On);
+  }
   auto Merge = [&](Layer On) {
-    Region Area(Fills[On]);
-    if (!Cuts[On].empty())
-      Area = Area.subtract(Region(Cuts[On]));
+    Region Area(Fills.at(On));
+    if (!Cuts.at(On).empty())
+      Area = Area.subtract(Region(Cuts.at(On)));
     if (On == Layer::Flow && Rounding && Rounding->CornerRadius != 0)
       Area = roundCorners(Area, Rounding->CornerRadius, Rounding->FlowWidth,
                           Rounding->Spacing);
     return Area.fracture(MaxMaskVertices);
   };
-  M.Flow = Merge(Layer::Flow);
-  M.Control = Merge(Layer::Control);
-  M.Select = Merge(Layer::Select);
+  std::vector<Polygon> *const Drawn[] = {&M.Flow, &M.Control, &M.Select};
+  Threads.forEach(std::size(Drawn),
+                  [&](size_t I) { *Drawn[I] = Merge(AllLayers[I]); });
   M.Electrodes = Region(M.Electrodes).fracture(MaxMaskVertices);
 }

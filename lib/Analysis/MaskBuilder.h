@@ -25,7 +25,7 @@ public:
   /// For punches, sites and all else that is no shape of a layer.
   Mask &mask() { return M; }
   /// Merges each layer, and cuts it into the polygons that mask writers take.
-  void finish();
+  void finish(const Workers &Threads);
 
 private:
   Mask &M;

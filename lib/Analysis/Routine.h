@@ -7,6 +7,8 @@
 
 namespace mfdc {
 
+struct ProgramPlan;
+
 struct Routine {
   struct Action {
     Step Valves;
@@ -24,6 +26,8 @@ struct Routine {
   std::optional<double> Predicted = {};
   /// Its length, if it has rounds or branches.
   std::optional<Millis> Whole = {};
+  /// If it is a program of the designer's own, with the same actions.
+  const ProgramPlan *Own = nullptr;
 
   Millis time() const {
     if (Whole)

@@ -16,15 +16,11 @@ using namespace mfdc;
 constexpr int64_t MaxChanges = 2000000;
 
 std::vector<std::string> mfdc::solenoidPorts(const Design &D) {
-  std::vector<std::string> Names;
-  if (D.Logic) {
-    Names.push_back(D.Logic->Core);
-    append_range(Names, D.Logic->Selects);
-    append_range(Names, D.lines());
-  } else {
-    for (const ControlNet &Net : D.Controls)
-      Names.push_back(Net.Name);
-  }
+  if (!D.Logic)
+    return D.controlNames();
+  std::vector<std::string> Names{D.Logic->Core};
+  append_range(Names, D.Logic->Selects);
+  append_range(Names, D.lines());
   return Names;
 }
 
@@ -194,6 +190,8 @@ void Sequencer::seal(size_t Number, Millis Wait) {
     if (Parts.actuators().at(D.Controls[C].Valves.front()).Role ==
         Actuator::Use::Seal)
       S.Pressurised.push_back(C);
+  while (D.Boxes && S.Pressurised.size() != State.size())
+    S.Pressurised.emplace_back(S.Pressurised.size());
   if (D.Logic)
     Wait += addSlices(S, singles(/*Core=*/true, [](unsigned) { return true; }));
   else

@@ -15,6 +15,12 @@
 
 namespace mfdc {
 
+/// A checked chip that shares the wafer, and the number of its dies.
+struct WaferGuest {
+  Design Chip;
+  unsigned Copies;
+};
+
 /// What a format's writer gets, and where its files go.
 struct Emission {
   AnalysisManager &Analyses;
@@ -28,6 +34,7 @@ struct Emission {
   function_ref<std::vector<Routine>()> Routines;
   /// What each port is called on a chip that was made for another protocol.
   const std::map<std::string, std::string> &Moulded;
+  ArrayRef<WaferGuest> Guests = {};
 
   /// The result lasts until the next file is added.
   OutputFile &add(StringRef Other = "") {
@@ -49,6 +56,15 @@ struct Format {
   /// The suffix of a second file that goes with the format's own.
   StringRef SecondSuffix = {};
 
+  /// A circuit has nothing to run but its own programs.
+  bool suits(const Design &D) const {
+    return For.contains(D.kind()) || (isForPrograms() && !D.Programs.empty());
+  }
+  bool isForPrograms() const {
+    return llvm::is_contained(ArrayRef<StringRef>{"hookup", "geppetto", "ufcs",
+                                                  "acqpack", "katara", "run"},
+                              Name);
+  }
   /// Whether a chip can be made or laid out from it.
   bool isMask() const {
     return llvm::is_contained(ArrayRef<StringRef>{"dxf", "svg", "scr", "gds",

@@ -2,10 +2,12 @@
 
 #include "Analysis/ControlFlow.h"
 #include "Analysis/Controller.h"
+#include "Analysis/Hydraulics/CircuitPlumbing.h"
 #include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Mask.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/Physics/SiliconeLimits.h"
+#include "Analysis/Programs/ProgramPlans.h"
 #include "Analysis/Readings.h"
 #include "Analysis/Routine.h"
 #include "Analysis/Sequence.h"
@@ -36,7 +38,8 @@ static std::string describePlace(Point At) {
 }
 
 /// What a solenoid's port does.
-static std::string purposeOfPort(const Design &D, StringRef Port) {
+static std::string purposeOfPort(AnalysisManager &Analyses, StringRef Port) {
+  const Design &D = Analyses.design();
   constexpr size_t MostNamed = 8;
   if (D.Logic && Port == D.Logic->Core)
     return "the multiplexer's core";
@@ -45,8 +48,12 @@ static std::string purposeOfPort(const Design &D, StringRef Port) {
     if ((D.Logic ? Net.Line : Net.Name) == Port)
       for (const ValveRef &V : Net.Valves)
         Valves.push_back(D.nameOf(V));
+  if (D.isCircuit()) {
+    const CircuitValves &Own = Analyses.get<CircuitValves>();
+    Valves = Own.partsOn(ControlId(find(Own.Names, Port) - Own.Names.begin()));
+  }
   if (Valves.empty())
-    return "a select line";
+    return D.Logic ? "a select line" : "no valve";
   return join(makeArrayRef(Valves).take_front(MostNamed), ", ") +
          (Valves.size() > MostNamed
               ? " and " + std::to_string(Valves.size() - MostNamed) + " more"
@@ -113,6 +120,7 @@ public:
   }
   void writeControl();
   void writeFluids(const std::map<std::string, std::string> &Moulded);
+  void writeCircuitFluids();
   void writeRoutines();
   void writeReadings();
   void writeDyes();
@@ -147,8 +155,7 @@ void SheetWriter::writeRow(const std::string &Name,
 
 void SheetWriter::writeControl() {
   OS << "<h2>Control</h2>\n<p>Pressure closes valves, and "
-     << (D.Deck.process() == Process::Membrane ? "vacuum" : "venting")
-     << " opens them. The lines take "
+     << whatOpensValves(D) << " opens them. The lines take "
      << describeControlPressure(D.Deck, D.Logic.has_value())
      << ". Put pressure on the fluids only while the valves are closed. The "
         "runner says when; "
@@ -162,7 +169,7 @@ void SheetWriter::writeControl() {
                       std::to_string(Port.index() + 1),
                       std::to_string(Port.index() + 2), Purpose});
     };
-    WriteHole(Port.value(), purposeOfPort(D, Port.value()));
+    WriteHole(Port.value(), purposeOfPort(Analyses, Port.value()));
     for (const Punch &P : Analyses.get<Mask>().Punches)
       if (P.Solenoid == Port.value() && P.Name != P.Solenoid)
         WriteHole(P.Name, "the same; join it to the tube of " + P.Solenoid +
@@ -171,15 +178,68 @@ void SheetWriter::writeControl() {
   OS << "</table>\n";
 }
 
+/// A chip may flow twice as fast as drawn, and some fluid stays in the tube's
+/// end.
+constexpr double FlowMargin = 2, SpareMicrolitres = 5;
+
+static std::string describeLoad(double Drawn) {
+  return formatv("{0:f0} ul", std::ceil(FlowMargin * Drawn + SpareMicrolitres));
+}
+
+/// The microlitres that each inlet gives in all programs, if each `if` took
+/// both its ways.
+static StringMap<double> drawnByPrograms(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  StringMap<double> Drawn;
+  for (const ProgramPlan &Plan : Analyses.get<ProgramPlans>().All)
+    for (size_t I = 0; I != Plan.Actions.size(); ++I) {
+      Step S = Plan.Actions[I].Valves;
+      for (const ProgramPlan::Repeat &R : Plan.Repeats)
+        S.Time *= R.First <= I && I <= R.Last ? R.Times : 1;
+      if (S.Flows.empty())
+        continue;
+      if (!D.isCircuit()) {
+        for (auto [Port, Volume] : volumesDrawn(
+                 Analyses, asLiquidMeetsIt(S, D, Analyses.get<PartSet>())))
+          Drawn[D.Modules[Port].Name] += Volume;
+        continue;
+      }
+      const CircuitPlumbing &Pipes = Analyses.get<CircuitPlumbing>();
+      const SteadyFlow Flow = Pipes.streamsIn(S).Flow;
+      for (const auto &[Name, Node] : Pipes.Net.Ports)
+        if (any_of(S.Flows, [&Port = Name](ArrayRef<Terminal> Path) {
+              return Path.front().Site == Port;
+            }))
+          Drawn[Name] += Flow.outflow(Node) * static_cast<double>(S.Time) /
+                         Second / Nanolitre / 1000;
+    }
+  return Drawn;
+}
+
+void SheetWriter::writeCircuitFluids() {
+  const StringMap<double> Drawn = drawnByPrograms(Analyses);
+  OS << "<h2>Fluids</h2>\n<p>All fluids take "
+     << describePressure(D.Deck.DrivePressure)
+     << ". The load is twice what the programs draw, and "
+     << static_cast<int>(SpareMicrolitres)
+     << " ul more. The programs give the valves "
+     << formatTime(D.switchingTime())
+     << " to move. If yours are slower, raise the rule "
+        "<code>switching_time</code>.\n";
+  startTable({"hole", "at", "fluid", "load"});
+  for (const Punch &P : Analyses.get<Mask>().Punches)
+    if (const bool IsInlet = Drawn.count(P.Name); P.On == Layer::Flow)
+      writeRow(P.Name, {placeOf(P.Name), IsInlet ? P.Name : "open to the air",
+                        IsInlet ? describeLoad(Drawn.lookup(P.Name)) : ""});
+  OS << "</table>\n";
+}
+
 void SheetWriter::writeFluids(
     const std::map<std::string, std::string> &Moulded) {
-  // A chip may flow twice as fast as drawn, and some fluid stays in the tube's
-  // end.
-  constexpr double Margin = 2, Spare = 5;
   std::map<ModuleId, double> InRun, InAll;
   for (const Routine &R : Routines)
-    for (auto [Port, Volume] :
-         volumesDrawn(Analyses, R.Flows ? R.steps() : std::vector<Step>())) {
+    for (auto [Port, Volume] : volumesDrawn(
+             Analyses, R.Flows && !R.Own ? R.steps() : std::vector<Step>())) {
       InRun[Port] += R.Name == MainRoutine ? Volume : 0;
       // The other routines take dyes or water at an input.
       InAll[Port] += D.Modules[Port].Kind == ModuleKind::Drive ||
@@ -187,15 +247,21 @@ void SheetWriter::writeFluids(
                          ? Volume
                          : 0;
     }
+  // A chip that has programs is made to run those.
+  const StringMap<double> InPrograms = drawnByPrograms(Analyses);
+  for (ModuleId M : D.Modules.ids())
+    if (!D.Programs.empty())
+      InAll[M] = InRun[M] = InPrograms.lookup(D.Modules[M].Name);
   OS << "<h2>Fluids</h2>\n<p>All fluids take "
      << describePressure(D.Deck.DrivePressure)
      << ". Load each into the end of its tube. The amount is twice what is "
         "drawn, and "
-     << static_cast<int>(Spare)
+     << static_cast<int>(SpareMicrolitres)
      << " ul more; add what your tubing holds if you feed from a vial. The "
         "routine <code>block</code> also needs a blocking solution, such as 1% "
         "BSA in buffer.\n";
-  startTable({"hole", "at", "fluid", "load", "the run draws"});
+  startTable({"hole", "at", "fluid", "load",
+              D.Programs.empty() ? "the run draws" : "the programs draw"});
   for (ModuleId M : D.Modules.ids()) {
     const Module &Port = D.Modules[M];
     if (!Port.isPort())
@@ -209,8 +275,7 @@ void SheetWriter::writeFluids(
     if (Port.isSource())
       writeRow(Hole,
                {placeOf(Port.Name), TakesBuffer ? "wash buffer" : Port.Name,
-                formatv("{0:f0} ul", std::ceil(Margin * InAll[M] + Spare)),
-                formatv("{0:f2} ul", InRun[M])});
+                describeLoad(InAll[M]), formatv("{0:f2} ul", InRun[M])});
     else
       writeRow(Hole, {placeOf(Port.Name),
                       Port.Kind == ModuleKind::Waste
@@ -226,7 +291,7 @@ void SheetWriter::writeRoutines() {
         "ROUTINE --controller FILE</code>, in this order. "
         "A slow link, and the time that you or the stage take, add to their "
         "times. "
-        "A controller's export has only the routine <code>run</code>, and "
+        "A controller's export has one routine, and "
         "states its own pressures and times at its top.\n";
   startTable({"routine", "what it does", "lasts", "should give"});
   for (const Routine &R : Routines)
@@ -342,22 +407,25 @@ static void writeSiliconeCare(AnalysisManager &Analyses, raw_ostream &OS) {
 
 Error mfdc::writeBenchSheet(Emission &E) {
   AnalysisManager &Analyses = E.Analyses;
+  const Design &D = Analyses.design();
   raw_string_ostream OS(E.add().Contents);
-  const std::string Title =
-      "Bench sheet for " + markupText(Analyses.design().Name);
+  const std::string Title = "Bench sheet for " + markupText(D.Name);
   OS << "<!DOCTYPE html>\n<html lang=\"en\"><meta charset=\"utf-8\"><title>"
      << Title << "</title>\n<style>\n"
-     << Style << "\n</style>\n<h1>" << Title << "</h1>\n<p>The run lasts "
-     << formatDuration(Analyses.get<Metrics>().ProgramTime)
-     << ". Hold the chip so that its name reads from left to right, at the "
-        "bottom. "
-        "Positions are in millimetres from the lower left corner.\n";
+     << Style << "\n</style>\n<h1>" << Title << "</h1>\n<p>";
+  if (D.Programs.empty())
+    OS << "The run lasts "
+       << formatDuration(Analyses.get<Metrics>().ProgramTime) << ". ";
+  OS << (D.isCircuit() ? "Hold the chip as it is drawn here. "
+                       : "Hold the chip so that its name reads from left to "
+                         "right, at the bottom. ")
+     << "Positions are in millimetres from the lower left corner.\n";
   if (const StringRef Caution = cautionOf(Analyses); !Caution.empty())
     OS << "<p><strong>Caution: " << Caution << ".</strong>\n";
   writeSvg(Analyses, OS);
   SheetWriter Sheet(Analyses, E.Routines(), OS);
   Sheet.writeControl();
-  Sheet.writeFluids(E.Moulded);
+  D.isCircuit() ? Sheet.writeCircuitFluids() : Sheet.writeFluids(E.Moulded);
   writeSiliconeCare(Analyses, OS);
   Sheet.writeRoutines();
   Sheet.writeReadings();

@@ -1,9 +1,10 @@
 mfdc_add_library(Backend
   SOURCES Backend.cpp BenchSheet.cpp Controllers.cpp Describe.cpp Drawing.cpp
-          Dxf.cpp Dyes.cpp Fab.cpp Gds.cpp PlateMap.cpp Program.cpp Quoting.cpp
+          Dxf.cpp Dyes.cpp Gds.cpp PlateMap.cpp Program.cpp Quoting.cpp
           Report.cpp
-          Runner.cpp RunnerRounds.cpp ScheduleChart.cpp Script.cpp Svg.cpp TimeAxis.cpp
+          Runner.cpp RunnerPrograms.cpp RunnerRounds.cpp ScheduleChart.cpp Script.cpp Svg.cpp TimeAxis.cpp
           Timeline.cpp
+          Fab/Fab.cpp Fab/Films.cpp Fab/OrderSheet.cpp Fab/Repeats.cpp
           Exchange/Mint.cpp Exchange/Netlist.cpp Exchange/ParchMint.cpp
           Exchange/Primitives.cpp Exchange/ThreeDuF.cpp
           Kinds/AssayOutput.cpp Kinds/BoxOutput.cpp Kinds/KindOutput.cpp

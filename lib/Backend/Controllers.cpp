@@ -19,8 +19,7 @@ static void writePreamble(AnalysisManager &Analyses, ArrayRef<Moment> Moments,
   const Design &D = Analyses.design();
   OS << "# Written by mfdc; not tried on a controller.\n# Solenoids count from "
      << First << ". " << Polarity
-     << "\n# Pressure closes the chip's valves, and "
-     << (D.Deck.process() == Process::Membrane ? "vacuum" : "venting")
+     << "\n# Pressure closes the chip's valves, and " << whatOpensValves(D)
      << " opens them. Valves close before others open.\n# The times hold for "
      << describePressure(D.Deck.DrivePressure) << " on the fluids, and "
      << describeControlPressure(D.Deck, D.Logic.has_value())

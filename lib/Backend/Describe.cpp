@@ -100,9 +100,10 @@ struct Provenance {
 Provenance::Provenance(const Design &D) {
   const Assay &A = D.assay();
   const Table<unsigned, Operation> Uses = A.uses();
-  // Of the fluids of a mix, the sample is one that has a lane or a sample's
-  // usual name, or else the one that fewest others take.
-  auto RankOf = [&](OperationId Id) {
+  // Of the fluids of a mix, the sample is one that is precious, that a round is
+  // handed, that has a lane or a sample's usual name, or else the one that
+  // fewest others take.
+  auto RankOf = [&](OperationId Id, const Operation &Mix) {
     const Operation &Input = A.Operations[Sample[Id]];
     const bool IsNamedSo =
         any_of(ArrayRef<StringRef>{"sample", "template", "lysate", "serum",
@@ -110,8 +111,9 @@ Provenance::Provenance(const Design &D) {
                [&](StringRef Word) {
                  return StringRef(Input.Name).contains_insensitive(Word);
                });
-    return std::tuple(Input.Index == 0, !IsNamedSo, Uses[Id],
-                      A.Operations[Id].IsSolid);
+    return std::tuple(
+        !Input.IsPrecious, Mix.In.isValid() && A.Operations[Id].isInput(),
+        Input.Index == 0, !IsNamedSo, Uses[Id], A.Operations[Id].IsSolid);
   };
   // The steps of a library procedure all stand at its call, so they are told
   // apart by what they do.
@@ -128,7 +130,7 @@ Provenance::Provenance(const Design &D) {
     OperationId Main = Op.isInput() ? Id : Op.Operands.front();
     for (OperationId Other :
          Op.Kind == OperationKind::Mix ? makeArrayRef(Op.Operands) : None)
-      Main = RankOf(Other) < RankOf(Main) ? Other : Main;
+      Main = RankOf(Other, Op) < RankOf(Main, Op) ? Other : Main;
     Sample.add(Op.isInput() ? Id : Sample[Main]);
     ++Rounds[StatementOf(Id)];
   }
@@ -136,7 +138,8 @@ Provenance::Provenance(const Design &D) {
     std::string Text;
     if (unsigned Line = A.Operations[Id].Line)
       Text += ", line " + std::to_string(Line);
-    if (Rounds[StatementOf(Id)] > 1)
+    // A section's round is told apart by the step that plays it.
+    if (Rounds[StatementOf(Id)] > 1 && !A.Operations[Id].In.isValid())
       Text += ", round " + std::to_string(++Done[StatementOf(Id)]);
     Place.add(std::move(Text));
   }
@@ -168,6 +171,16 @@ StringRef mfdc::cautionOf(AnalysisManager &Analyses) {
     return "";
   return "this chip meters by time, and does not give the protocol's "
          "concentrations unless an immiscible carrier keeps its portions whole";
+}
+
+StringRef mfdc::whatOpensValves(const Design &D) {
+  return D.Deck.process() == Process::Membrane ||
+                 any_of(D.Modules,
+                        [](const Module &M) {
+                          return M.Black.has(FigureKind::Seat);
+                        })
+             ? "vacuum"
+             : "venting";
 }
 
 OperationId mfdc::sampleOf(AnalysisManager &Analyses, OperationId Id) {
@@ -375,6 +388,8 @@ std::string mfdc::describeStep(AnalysisManager &Analyses, const Step &S) {
              " -> "));
   for (ModuleId Mixer : S.Mixing)
     Parts.push_back("run " + D.Modules[Mixer].Name);
+  if (Parts.empty() && !S.Cycling.empty())
+    return "pump";
   return Parts.empty() ? "wait" : join(Parts, "; ");
 }
 

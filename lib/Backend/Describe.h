@@ -41,6 +41,9 @@ struct TemperatureChange {
 };
 std::vector<TemperatureChange> temperatureChanges(AnalysisManager &Analyses);
 
+/// "venting", or "vacuum" for valves that are normally closed.
+StringRef whatOpensValves(const Design &D);
+
 } // namespace mfdc
 
 #endif // MFDC_BACKEND_DESCRIBE_H

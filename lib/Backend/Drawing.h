@@ -27,6 +27,9 @@ struct Drawing {
   std::vector<CadLayer> Layers;
   Length CircleRadius = 0;
   std::vector<Label> Labels = {};
+  /// Drawings on the same layers that are repeated, each at its Places.
+  std::vector<Drawing> Cells = {};
+  std::vector<Point> Places = {};
 };
 
 /// The chip at true size.

@@ -76,9 +76,22 @@ static void writeTables(DxfWriter &W, ArrayRef<CadLayer> Layers) {
   W.tag(0, "ENDTAB").tag(0, "ENDSEC");
 }
 
+/// Mask shops want a DXF with no blocks.
+static std::vector<CadLayer> flatten(const Drawing &Picture) {
+  std::vector<CadLayer> Layers = Picture.Layers;
+  for (const Drawing &Cell : Picture.Cells) {
+    const std::vector<CadLayer> Inner = flatten(Cell);
+    for (Point At : Cell.Places)
+      for (auto [Into, Own] : zip(Layers, Inner))
+        for (const Polygon &Outline : Own.Outlines)
+          Transform{At}.apply(Into.Outlines.emplace_back(Outline));
+  }
+  return Layers;
+}
+
 void mfdc::writeDxf(const Drawing &Picture, bool InMillimetres,
                     raw_ostream &OS) {
-  std::vector<CadLayer> Layers = Picture.Layers;
+  std::vector<CadLayer> Layers = flatten(Picture);
   if (!Picture.Labels.empty())
     Layers.push_back({"LABEL", 8, 0, {}});
 

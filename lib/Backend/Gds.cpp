@@ -1,6 +1,6 @@
 //===- Gds.cpp - A drawing as GDSII ---------------------------------------===//
 //
-// One flat cell of boundaries, on a grid of a nanometre.
+// Cells of boundaries, on a grid of a nanometre.
 //
 //===----------------------------------------------------------------------===//
 
@@ -25,10 +25,12 @@ enum Record : uint16_t {
   CellName = 0x0606,
   EndCell = 0x0700,
   Boundary = 0x0800,
+  Reference = 0x0a00,
   LayerNumber = 0x0d02,
   DataType = 0x0e02,
   Coordinates = 0x1003,
-  EndElement = 0x1100
+  EndElement = 0x1100,
+  ReferredName = 0x1206
 };
 } // namespace
 
@@ -60,14 +62,15 @@ static std::vector<char> cellName(StringRef Name) {
   return Safe;
 }
 
-void mfdc::writeGds(const Drawing &Picture, raw_ostream &OS) {
-  // Fixed dates keep the bytes the same.
-  const std::vector<int16_t> Dates{2000, 1, 1, 0, 0, 0, 2000, 1, 1, 0, 0, 0};
-  put(OS, Header, {600});
-  put(OS, BeginLibrary, Dates);
-  put(OS, LibraryName, cellName(Picture.Name));
-  put<uint64_t>(OS, Units, {toReal(1e-3), toReal(1e-9)});
-  put(OS, BeginCell, Dates);
+/// Fixed dates keep the bytes the same.
+static std::vector<int16_t> dates() {
+  return {2000, 1, 1, 0, 0, 0, 2000, 1, 1, 0, 0, 0};
+}
+
+static void writeCell(const Drawing &Picture, raw_ostream &OS) {
+  for (const Drawing &Cell : Picture.Cells)
+    writeCell(Cell, OS);
+  put(OS, BeginCell, dates());
   put(OS, CellName, cellName(Picture.Name));
   for (const CadLayer &L : Picture.Layers) {
     auto Fill = [&](const Polygon &Outline) {
@@ -86,6 +89,22 @@ void mfdc::writeGds(const Drawing &Picture, raw_ostream &OS) {
     for (Point Centre : L.Circles)
       Fill(discOutline(Centre, Picture.CircleRadius));
   }
+  for (const Drawing &Cell : Picture.Cells)
+    for (Point At : Cell.Places) {
+      put(OS, Reference);
+      put(OS, ReferredName, cellName(Cell.Name));
+      put<int32_t>(OS, Coordinates,
+                   {static_cast<int32_t>(At.X), static_cast<int32_t>(At.Y)});
+      put(OS, EndElement);
+    }
   put(OS, EndCell);
+}
+
+void mfdc::writeGds(const Drawing &Picture, raw_ostream &OS) {
+  put(OS, Header, {600});
+  put(OS, BeginLibrary, dates());
+  put(OS, LibraryName, cellName(Picture.Name));
+  put<uint64_t>(OS, Units, {toReal(1e-3), toReal(1e-9)});
+  writeCell(Picture, OS);
   put(OS, EndLibrary);
 }

@@ -10,6 +10,7 @@
 #include "Backend/Describe.h"
 #include "Backend/PlateMap.h"
 #include "Backend/Quoting.h"
+#include "Backend/RunnerPrograms.h"
 #include "Backend/RunnerRounds.h"
 #include "IR/Library/PlateLayout.h"
 #include "Support/Embedded.h"
@@ -166,7 +167,7 @@ static void addExperiment(AnalysisManager &Analyses, size_t Index,
 static Expected<json::Value> describeRoutine(AnalysisManager &Analyses,
                                              const Routine &R) {
   const Design &D = Analyses.design();
-  const bool IsMain = R.Name == MainRoutine;
+  const bool IsMain = R.Name == MainRoutine && !R.Own;
   Expected<std::vector<std::vector<Repetition>>> Repetitions =
       repetitionsOf(D, R.steps(), IsMain);
   if (!Repetitions)
@@ -216,6 +217,8 @@ static Expected<json::Value> describeRoutine(AnalysisManager &Analyses,
                      {"steps", std::move(Steps)}};
   if (IsMain && !D.operations().empty())
     addRounds(Analyses, Whole);
+  if (R.Own)
+    addProgram(*R.Own, Whole);
   return Whole;
 }
 

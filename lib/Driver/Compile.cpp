@@ -166,7 +166,8 @@ static bool printsPipeline(const CompileOptions &Options) {
 
 static Error checkBenchFlags(const CompileOptions &Options,
                              const Design &Given) {
-  if (Options.retimes() && !kinds::Valved.contains(Given.kind()))
+  if (Options.retimes() && !kinds::Valved.contains(Given.kind()) &&
+      Given.Programs.empty())
     return errorAt(Given.Loc, "only a chip or an assay has a program to time");
   if (!Options.ControllerName.empty() &&
       !findController(Options.ControllerName))
@@ -249,6 +250,41 @@ static Error fitToChip(const CompileOptions &Options, Design &D,
   return Error::success();
 }
 
+/// Only a finished chip is sure to match the program that its owner has.
+static Expected<std::vector<WaferGuest>>
+readGuests(const CompileOptions &Options, Diagnostics &Diags) {
+  constexpr unsigned MostCopies = 1000;
+  if ((Options.Output.Copies != 0 || !Options.OnWafer.empty()) &&
+      !Options.Output.Wafer)
+    return plainError("--copies and --with need --wafer");
+  std::vector<WaferGuest> Guests;
+  if (Options.Output.Copies > MostCopies ||
+      any_of(make_second_range(Options.OnWafer), [&](unsigned Copies) {
+        return Copies == 0 || Copies > MostCopies;
+      }))
+    return plainError("a wafer has 1 to " + Twine(MostCopies) +
+                      " dies of a design");
+  for (const auto &[Path, Copies] : Options.OnWafer) {
+    Expected<StringRef> Text = Diags.addFile(Path);
+    if (!Text)
+      return Text.takeError();
+    Expected<Design> Chip =
+        readDesign(*Text, sys::path::stem(Path), {{}, Path}, Diags);
+    if (!Chip)
+      return Chip.takeError();
+    if (stageOf(*Chip) < Stage::Framed ||
+        Chip->kind() == DesignKind::BlackBoxes)
+      return errorAt(Chip->Loc, "--with takes a finished chip: the NAME.ir.mfd "
+                                "that --emit=ir wrote along with its program");
+    AnalysisManager Analyses(*Chip);
+    if (Error E = runPipeline(compilerOf(*Chip).pipeline(*Chip, {}).tree(),
+                              *Chip, Analyses, Options.Running))
+      return E;
+    Guests.push_back({std::move(*Chip), Copies});
+  }
+  return Guests;
+}
+
 static StringRef stemOf(StringRef Path) {
   return Path == "-" ? "stdin" : Path.empty() ? "input" : sys::path::stem(Path);
 }
@@ -266,6 +302,9 @@ static Error finish(const Design &Given, const Pipeline &Passes,
                     const CompileOptions &Options, CompileResult &Result) {
   Diagnostics &Diags = *Result.Diags;
   const bool IsMade = !Options.Chip.empty();
+  Expected<std::vector<WaferGuest>> Guests = readGuests(Options, Diags);
+  if (!Guests)
+    return Guests.takeError();
   Design D = Given;
   AnalysisManager Analyses(D);
   Summary More;
@@ -295,7 +334,7 @@ static Error finish(const Design &Given, const Pipeline &Passes,
   warnOfLateLayoutFlags(Done, Options);
   compilerOf(D).warn(Done);
 
-  const Emitter Out{Options, Given, Analyses, Diags, Stem, Moulded};
+  const Emitter Out{Options, Given, Analyses, Diags, Stem, Moulded, *Guests};
   std::vector<OutputFile> Files;
   for (const Format &F : Formats)
     if (Error E = Out.write(F, Files))
@@ -351,6 +390,10 @@ static Error compileInto(const Source &Input, const CompileOptions &Options,
                    "a multiplexer sets its latches from the step before, so it "
                    "cannot drive an assay with 'every', 'if', 'precious' or "
                    "'adheres'; use --control=coded");
+  if (!Given->Programs.empty() && multiplexes(*Given, Options.Choices))
+    return errorAt(Given->Programs.front().Loc,
+                   "a multiplexer sets its latches from the step before, so it "
+                   "cannot drive a 'program'; use --control=coded");
   const KindCompiler &Compiler = compilerOf(*Given);
   if (Error E = Compiler.checkSize(*Given))
     return E;

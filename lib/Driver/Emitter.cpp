@@ -3,6 +3,7 @@
 #include "Driver/Emitter.h"
 #include "Analysis/Controller.h"
 #include "Analysis/Metrics.h"
+#include "Analysis/Programs/ProgramPlans.h"
 #include "Driver/Retime.h"
 #include "Kinds/KindCompiler.h"
 #include "llvm/ADT/StringExtras.h"
@@ -16,8 +17,10 @@ static StringRef lacksFormat(DesignKind Kind, const Format &F) {
          : F.Name == "plate" ? "only an assay that is metered by geometry has a"
          : Kind == DesignKind::Plate      ? "a plate has no"
          : Kind == DesignKind::BlackBoxes ? "black boxes have no"
-         : Kind == DesignKind::Circuit    ? "a circuit has no"
-                                          : "valve states have no";
+         : Kind == DesignKind::Circuit && F.isForPrograms()
+             ? "a circuit with no 'program' has no"
+         : Kind == DesignKind::Circuit ? "a circuit has no"
+                                       : "valve states have no";
 }
 
 Expected<std::vector<Format>> mfdc::chooseFormats(const CompileOptions &Options,
@@ -41,7 +44,7 @@ Expected<std::vector<Format>> mfdc::chooseFormats(const CompileOptions &Options,
       continue;
     if (IsMade)
       return plainError("--chip writes only a program, and so no " + F.Name);
-    if (!F.For.contains(Kind))
+    if (!F.suits(D))
       return errorAt(D.Loc,
                      lacksFormat(Kind, F) + Twine(' ') + F.Name + " to emit");
     if (F.Multiplexed.value_or(IsMultiplexed) != IsMultiplexed)
@@ -57,12 +60,16 @@ Expected<std::vector<Format>> mfdc::chooseFormats(const CompileOptions &Options,
 /// Gives the warnings that only the slower program has.
 void Emitter::warnOfRetimed(const Format &F, AnalysisManager &Retimed) const {
   const Design &D = Retimed.design();
-  Diags.note({}, "the " + F.Name + " export lasts " +
-                     formatDuration(Retimed.get<Metrics>().ProgramTime) +
-                     ", at " + describePressure(D.Deck.DrivePressure) +
-                     " with a pump phase of " + formatTime(D.Deck.PumpPhase) +
-                     "; --controller=" + F.Name +
-                     " times the other files alike");
+  Diags.note({},
+             "the " + F.Name + " export " +
+                 (D.Steps.empty()
+                      ? "runs"
+                      : "lasts " +
+                            formatDuration(Retimed.get<Metrics>().ProgramTime) +
+                            ",") +
+                 " at " + describePressure(D.Deck.DrivePressure) +
+                 " with a pump phase of " + formatTime(D.Deck.PumpPhase) +
+                 "; --controller=" + F.Name + " times the other files alike");
   auto WarningsOf = [&](AnalysisManager &Result) {
     std::vector<Remark> All;
     Diagnostics Quiet;
@@ -80,14 +87,50 @@ void Emitter::warnOfRetimed(const Format &F, AnalysisManager &Retimed) const {
       Diags.warn(New.Loc, "on " + F.Name + ", " + New.Message);
 }
 
+/// An export is one list of steps, so each of a chip's programs gets its own.
+Error Emitter::exportPrograms(const Format &F, AnalysisManager &Timed,
+                              std::vector<OutputFile> &Files) const {
+  const ProgramPlans &Plans = Timed.get<ProgramPlans>();
+  for (auto [Plan, Written] : zip(Plans.All, Timed.design().Programs)) {
+    using Action = ProgramPlan::Action;
+    if (const auto Branch = find_if(
+            Plan.Actions, [](const Action &A) { return !A.When.empty(); });
+        Branch != Plan.Actions.end()) {
+      Diags.warn(Branch->When.front().Loc,
+                 "the " + F.Name +
+                     " export is a fixed list of steps, and cannot decide an "
+                     "'if', so it leaves out " +
+                     quote(Plan.Name) + "; use --emit=run");
+      continue;
+    }
+    if (any_of(Plan.Actions,
+               [](const Action &A) { return A.Stage || !A.Readings.empty(); }))
+      Diags.warn(Written.Loc, "the " + F.Name + " export of " +
+                                  quote(Plan.Name) +
+                                  " sets no temperature and takes no readings");
+    Design Alone = Timed.design();
+    Alone.Steps = Plan.writtenOut();
+    AnalysisManager Own(Alone);
+    Emission Out{Own,      Options.Output, Diags, Stem + "." + Plan.Name,
+                 F.Suffix, Files,          {},    Moulded};
+    if (Error E = F.Write(Out))
+      return E;
+  }
+  return Error::success();
+}
+
 Error Emitter::write(const Format &F, std::vector<OutputFile> &Files) const {
-  auto Write = [&](AnalysisManager &Result) {
+  auto Write = [&](AnalysisManager &Result) -> Error {
     auto Routines = [&] {
       return compilerOf(Result.design()).routines(Result);
     };
-    Emission Out{Result,   Options.Output, Diags,    Stem,
-                 F.Suffix, Files,          Routines, Moulded};
-    return F.Write(Out);
+    Emission Out{Result, Options.Output, Diags,   Stem,  F.Suffix,
+                 Files,  Routines,       Moulded, Guests};
+    if (!findController(F.Name))
+      return F.Write(Out);
+    if (Error E = Result.design().isCircuit() ? Error::success() : F.Write(Out))
+      return E;
+    return exportPrograms(F, Result, Files);
   };
   const Design &D = Analyses.design();
   const Controller *Limits = findController(F.Name);
@@ -112,7 +155,7 @@ Error Emitter::write(const Format &F, std::vector<OutputFile> &Files) const {
 std::vector<OutputFile> Emitter::writeQuietly(const Format &F) const {
   const Design &D = Analyses.design();
   std::vector<OutputFile> Files;
-  if (!F.For.contains(D.kind()) ||
+  if (!F.suits(D) ||
       F.Multiplexed.value_or(D.hasMultiplexer()) != D.hasMultiplexer())
     return Files;
   Diags.redirect([](Severity, const Remark &) {});

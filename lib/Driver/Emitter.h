@@ -21,6 +21,7 @@ struct Emitter {
   /// As in Emission.
   std::string Stem;
   const std::map<std::string, std::string> &Moulded;
+  ArrayRef<WaferGuest> Guests;
 
   /// Adds a format's files. A controller's is timed for what it can give.
   Error write(const Format &F, std::vector<OutputFile> &Files) const;
@@ -28,6 +29,8 @@ struct Emitter {
   std::vector<OutputFile> writeQuietly(const Format &F) const;
 
 private:
+  Error exportPrograms(const Format &F, AnalysisManager &Timed,
+                       std::vector<OutputFile> &Files) const;
   void warnOfRetimed(const Format &F, AnalysisManager &Retimed) const;
 };
 

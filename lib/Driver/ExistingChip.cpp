@@ -29,7 +29,8 @@ Expected<Design> mfdc::readChip(StringRef Path, Diagnostics &Diags) {
   if (Chip && stageOf(*Chip) < Stage::Framed)
     return errorAt(Chip->Loc, "--chip takes a finished chip: the NAME.ir.mfd "
                               "that --emit=ir wrote along with its masks");
-  if (Chip && Chip->kind() != DesignKind::GeometricAssay && !Chip->isPlate())
+  if (Chip && Chip->kind() != DesignKind::GeometricAssay && !Chip->isPlate() &&
+      Chip->kind() != DesignKind::Chip && !Chip->isCircuit())
     return errorAt(Chip->Loc, "only a chip that meters by geometry can take "
                               "another protocol");
   return Chip;
@@ -237,10 +238,62 @@ static Expected<Design> programPlate(Design New, const Design &Chip,
   return retime(std::move(*D), Chip.Deck, Running);
 }
 
+static Error moveToChip(Command &C, const Design &New,
+                        const StringMap<ModuleId> &OnChip, const Design &Chip) {
+  SmallVector<ModuleId *> Named;
+  for (std::vector<Terminal> &Stop : C.Stops)
+    for (Terminal &T : Stop)
+      Named.push_back(&T.Owner);
+  for (ValveRef &V : C.Valves)
+    Named.push_back(&V.Owner);
+  // A circuit's programs go by the names of its parts.
+  erase_if(Named, [](const ModuleId *M) { return !M->isValid(); });
+  for (ModuleId *M : Named) {
+    const Module &Wanted = New.Modules[*M];
+    *M = OnChip.lookup(Wanted.Name);
+    if (!M->isValid() || Chip.Modules[*M].Kind != Wanted.Kind)
+      return errorAt(C.Loc, "the chip has no " + Wanted.describe());
+    if (Wanted.IsDeadEnd && !Chip.Modules[*M].IsDeadEnd)
+      return errorAt(C.Loc, "on the chip, " + Wanted.describe() +
+                                " has no 'dead_end'");
+  }
+  for (Command &Inner : concat<Command>(C.Body, C.Otherwise))
+    if (Error E = moveToChip(Inner, New, OnChip, Chip))
+      return E;
+  return Error::success();
+}
+
+/// The programs name the chip's modules, and are checked on its polygons.
+static Expected<Design> programNetlist(const Design &New, Design Chip,
+                                       const RunOptions &Running) {
+  if (New.Programs.empty() || Chip.Logic)
+    return errorAt(New.Loc,
+                   "--chip gives a netlist's chip new programs, so the input "
+                   "needs a 'program', and the chip no multiplexer");
+  if (New.kind() != Chip.kind())
+    return errorAt(New.Loc, "--chip cannot give the programs of a circuit to a "
+                            "chip, or those of a chip to a circuit");
+  StringMap<ModuleId> OnChip;
+  for (ModuleId M : Chip.Modules.ids())
+    OnChip[Chip.Modules[M].Name] = M;
+  Chip.Programs = New.Programs;
+  for (Program &P : Chip.Programs)
+    for (Command &C : P.Body)
+      if (Error E = moveToChip(C, New, OnChip, Chip))
+        return E;
+  AnalysisManager Analyses(Chip);
+  if (Error E =
+          runPipeline(PassList(CheckPass).tree(), Chip, Analyses, Running))
+    return E;
+  return Chip;
+}
+
 Expected<Design>
 mfdc::programChip(const Design &Protocol, const Design &Chip,
                   const RunOptions &Running,
                   std::map<std::string, std::string> &Moulded) {
+  if (!Chip.Protocol)
+    return programNetlist(Protocol, Chip, Running);
   if (Protocol.kind() != DesignKind::GeometricAssay ||
       stageOf(Protocol) != Stage::Protocol)
     return errorAt(Protocol.Loc, "--chip takes a protocol that can be metered "

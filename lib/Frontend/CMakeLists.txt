@@ -7,7 +7,7 @@ mfdc_add_library(Frontend
           Mfd/Commas.cpp Mfd/Evaluator.cpp Mfd/FieldReader.cpp Mfd/FixIts.cpp
           Mfd/Habits.cpp Mfd/Lists.cpp Mfd/Mixes.cpp Mfd/ModuleAttributes.cpp
           Mfd/Parser.cpp
-          Mfd/Procedures.cpp Mfd/ProtocolReader.cpp Mfd/Slips.cpp
+          Mfd/Procedures.cpp Mfd/ProgramReader.cpp Mfd/ProtocolReader.cpp Mfd/Slips.cpp
           Mfd/StatementReader.cpp Mfd/SubChips.cpp Mfd/SymbolTable.cpp
           Mfd/SyntaxErrors.cpp Mfd/Rounds.cpp Mfd/Unrolling.cpp
           Mint/Mint.cpp Mint/MintParser.cpp Mint/Modules.cpp Mint/Primitives.cpp

@@ -52,5 +52,7 @@ std::string AttributePrinter::name(const ValveRef &V) const {
 }
 
 std::string AttributePrinter::name(const Terminal &T) const {
+  if (!T.Owner.isValid())
+    return name(T.Site);
   return name(T.Owner) + (T.Site.empty() ? "" : "." + quoteUnlessPlain(T.Site));
 }

@@ -389,6 +389,11 @@ template <typename V> void attributes(V &A, Constraints::Edge &E) {
 template <typename V> void attributes(V &A, Constraints::Row &R) {
   A.required("pitch", as::Length(), R.Pitch, "from centre to centre");
 }
+template <typename V> void attributes(V &A, Constraints::Arrangement &Grid) {
+  A.optional("columns", as::Count(), Grid.Columns, "wells in a row");
+  A.optional("pitch", as::Point(), Grid.Pitch,
+             "along a row, and from row to row");
+}
 template <typename V> void attributes(V &A, Area &Clear) {
   A.required("at", as::Point(), Clear.At, "its lower left corner");
   A.required("size", as::Point(), Clear.Size, "its width and height");

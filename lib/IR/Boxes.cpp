@@ -8,7 +8,7 @@ using namespace mfdc;
 template <> ArrayRef<StringRef> mfdc::keywords<FigureKind>() {
   static const StringRef Words[] = {"flow",     "control",    "electrode",
                                     "membrane", "flow_punch", "control_punch",
-                                    "room",     "seat"};
+                                    "room",     "seat",       "overlap"};
   return Words;
 }
 
@@ -23,7 +23,7 @@ std::vector<Polygon> BoxInfo::outlinesOn(Layer L) const {
 Rect BoxInfo::drawnBounds() const {
   Rect Drawn;
   for (const Figure &F : Figures)
-    if (F.Kind != FigureKind::Room)
+    if (F.isDrawn())
       Drawn.include(Rect::around(F.Outline));
   for (const BoxPort &P : Ports)
     Drawn.include(P.At);
@@ -52,6 +52,33 @@ std::string BoxInfo::nameOf(const Figure &Hole,
   return Hole.Name.empty()      ? Owner
          : Entity == BankEntity ? Hole.Name
                                 : Owner + "." + Hole.Name;
+}
+
+const std::string &BoxInfo::ownerOf(const Figure &F,
+                                    const std::string &Box) const {
+  const Length Y = Rect::around(F.Outline).centre().Y;
+  auto Away = [&](const BankMember &M) {
+    return std::abs(M.At.Y + M.Size.Y / 2 - Y);
+  };
+  const auto Nearest =
+      std::min_element(Members.begin(), Members.end(),
+                       [&](const BankMember &A, const BankMember &B) {
+                         return Away(A) < Away(B);
+                       });
+  return Nearest == Members.end() ? Box : Nearest->Name;
+}
+
+std::vector<std::string> Design::controlNames() const {
+  std::vector<std::string> Names;
+  for (const Module &M : Modules)
+    for (const Figure &F : M.Black.Figures)
+      if (F.Kind == FigureKind::ControlPunch)
+        Names.push_back(M.Black.nameOf(F, M.Name));
+  llvm::sort(Names,
+             [](StringRef A, StringRef B) { return A.compare_numeric(B) < 0; });
+  for (const ControlNet &Net : Controls)
+    Names.push_back(Net.Name);
+  return Names;
 }
 
 Point BoxPort::inside() const {

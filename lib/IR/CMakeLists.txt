@@ -1,8 +1,8 @@
 mfdc_add_library(IR
   SOURCES Arrays.cpp Assay.cpp AttributePrinter.cpp Batches.cpp Boxes.cpp
           Design.cpp Digraph.cpp FoldDilutions.cpp KindStructure.cpp Lanes.cpp
-          Logic.cpp
-          Printer.cpp RollLoops.cpp Rules.cpp Sections.cpp Statements.cpp VerifyAssay.cpp VerifyBatches.cpp
+          Logic.cpp OffGrid.cpp
+          Printer.cpp PrintPrograms.cpp RollLoops.cpp Rules.cpp Sections.cpp Statements.cpp VerifyAssay.cpp VerifyBatches.cpp
           VerifyBoxes.cpp VerifyConstraints.cpp VerifyLayout.cpp VerifyLogic.cpp
           VerifyNetlist.cpp Wells.cpp
           Library/BlackBox.cpp Library/Cells.cpp Library/Chamber.cpp

@@ -199,8 +199,9 @@ Design::cyclingLines(const Step &S) const {
     std::vector<std::string> Pump;
     Pump.reserve(Nets.size());
     for (ControlId C : Nets)
-      Pump.push_back(Controls[C].Line.empty() ? Controls[C].Name
-                                              : Controls[C].Line);
+      Pump.push_back(Boxes                      ? controlNames()[C.index()]
+                     : Controls[C].Line.empty() ? Controls[C].Name
+                                                : Controls[C].Line);
     if (!is_contained(Pumps, Pump))
       Pumps.push_back(std::move(Pump));
   }
@@ -330,6 +331,8 @@ std::string Design::nameOf(const ValveRef &V) const {
 }
 
 std::string Design::nameOf(const Terminal &T) const {
+  if (!T.Owner.isValid())
+    return T.Site;
   return Modules[T.Owner].Name + (T.Site.empty() ? "" : "." + T.Site);
 }
 

@@ -111,10 +111,12 @@ std::vector<std::vector<ChannelId>> mfdc::carryConnections(const Design &D) {
     Leaving[D.Channels[C].From.Node].push_back(C);
 
   std::vector<std::vector<ChannelId>> Chains;
+  std::map<ModuleId, std::map<ModuleId, ChannelId>> Searches;
   for (const Connection &Wanted : D.Connections) {
-    std::map<ModuleId, ChannelId> ReachedBy;
+    const auto [Search, IsNew] = Searches.try_emplace(Wanted.From);
+    std::map<ModuleId, ChannelId> &ReachedBy = Search->second;
     std::vector<ModuleId> Queue{Wanted.From};
-    for (size_t I = 0; I != Queue.size(); ++I)
+    for (size_t I = 0; IsNew && I != Queue.size(); ++I)
       for (ChannelId C : Leaving[Queue[I]]) {
         ModuleId Next = D.Channels[C].To.Node;
         if (ReachedBy.emplace(Next, C).second && D.Modules[Next].isSwitch())

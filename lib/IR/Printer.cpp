@@ -170,6 +170,8 @@ void Printer::printConstraints(const Constraints &C) {
     statement("clear", Area{Each.Area.Low, Each.Area.High - Each.Area.Low});
   if (C.Die)
     statement("limit", Limits{C.Die, {}, false});
+  if (C.Arranged)
+    statement("arrange", *C.Arranged);
   if (C.DieIsRelaxed)
     statement("limit", Limits{{}, {}, true});
   if (C.MostPorts)
@@ -245,6 +247,7 @@ void Printer::print() {
   for (const Supply &S : HasBoxes ? makeArrayRef(D.boxes().Supplies) : None)
     statement("feed " + name(S.Port), S);
   printConstraints(D.Demanded);
+  printPrograms(D, OS);
   printLayout();
   if (D.Logic)
     printLogic(*D.Logic);

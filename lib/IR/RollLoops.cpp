@@ -95,6 +95,16 @@ LoopRoller::LoopRoller(Assay &A) : A(A), LastUse(A.Operations.size()) {
          In = A.Sections[In].Within)
       forEachReference(A.Sections[In],
                        [&](OperationId Fluid) { Use(Fluid, Id.index()); });
+  // An output happens once, so its round and its test are like no other.
+  for (const Output &Out : A.Outputs)
+    for (SectionId In = Out.In; In.isValid(); In = A.Sections[In].Within) {
+      forEachReference(A.Sections[In], [&](OperationId Fluid) {
+        Use(Fluid, A.Operations.size());
+      });
+      for (OperationId Id : A.Operations.ids())
+        if (A.Operations[Id].In == In)
+          Use(Id, A.Operations.size());
+    }
 }
 
 /// What a round hands to the next, if that does the same.

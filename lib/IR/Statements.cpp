@@ -105,6 +105,10 @@ ArrayRef<StatementInfo> mfdc::designStatements() {
       {"row", S::Names, Chips, "Holds ports in a row.",
        tableOf(Constraints::Row())},
       {"clear", S::NoName, Chips, "Keeps an area empty.", tableOf(Area())},
+      {"arrange", S::NoName, Chips, "Shapes the array of wells.",
+       tableOf(Constraints::Arrangement())},
+      {"program", S::OnePlainName, Chips | Boxes,
+       "A block of steps that the runner can play."},
       {"limit", S::NoName, Valved, "Limits the chip.", tableOf(Limits())},
 
       {"input", S::Names, Assays, "A fluid, and its inlet.",
@@ -231,6 +235,11 @@ ArrayRef<StatementInfo> mfdc::partStatements() {
          true}}},
       {"punch", S::OneName, {}, "A hole with its pad.", {At, Radius, On}},
       {"room", S::NoName, {}, "Keeps a space free.", {From, To}},
+      {"overlap",
+       S::NoName,
+       {},
+       "Lets the control layer lie on the flow layer, and close nothing.",
+       {From, To}},
       {"pin",
        S::OneName,
        {},
@@ -269,7 +278,8 @@ ArrayRef<StatementInfo> mfdc::circuitStatements() {
         {"height", "length", "of its letters"},
         {"layer", "`flow`, `control`", "flow by default"}}},
       *findStatement(designStatements(), "bank"),
-      *findStatement(designStatements(), "feed")};
+      *findStatement(designStatements(), "feed"),
+      *findStatement(designStatements(), "program")};
   return Statements;
 }
 

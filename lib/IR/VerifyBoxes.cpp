@@ -188,6 +188,9 @@ Error mfdc::verifyBoxes(const Design &D) {
   for (const Net &N : B.Nets)
     verifyNet(D, N, Errors);
   verifySupplies(D, Errors);
+  if (!D.Programs.empty() && !B.IsCircuit)
+    Errors.add(D.Programs.front().Loc,
+               "black boxes show no valves, so they can have no 'program'");
   std::set<ModuleId> Banked;
   for (const Bank &Each : B.Banks) {
     if (Each.Members.empty() || Each.Pitch < 0 || Each.Pitch > MaxSide)

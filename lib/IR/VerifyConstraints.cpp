@@ -47,8 +47,10 @@ Error mfdc::verifyConstraints(const Design &D) {
   for (const Constraints::Fix &F : C.Fixes)
     if (F.At) {
       RequireOnDie(*F.At, F.Loc);
-      RequireOnGrid(F.At->X, F.Loc);
-      RequireOnGrid(F.At->Y, F.Loc);
+      if (!D.Modules[F.Of].isPort()) {
+        RequireOnGrid(F.At->X, F.Loc);
+        RequireOnGrid(F.At->Y, F.Loc);
+      }
       verifyPlace(D, F, Errors);
     }
   std::set<std::pair<ModuleId, Point>> Facing;
@@ -62,7 +64,6 @@ Error mfdc::verifyConstraints(const Design &D) {
   std::set<ModuleId> InRows;
   for (const Constraints::Row &R : C.Rows) {
     RequireOnDie({R.Pitch, 0}, R.Loc);
-    RequireOnGrid(R.Pitch, R.Loc);
     if (R.Pitch < D.Deck.PunchPitch)
       Errors.add(R.Loc, "this pitch is " +
                             formatLength(D.Deck.PunchPitch - R.Pitch) +

@@ -233,10 +233,12 @@ void LayoutVerifier::verifySteps() {
                     [&](const Site &Own) { return Own.Name == T.Site; });
     };
     for (ArrayRef<Terminal> Path : S.Flows)
-      if (Path.size() < 2 || !IsPort(Path.front()) || !IsPort(Path.back()) ||
+      if (Path.size() < 2 || !IsPort(Path.front()) ||
+          !(IsPort(Path.back()) ||
+            (IsSite(Path.back()) && D.Modules[Path.back().Owner].IsDeadEnd)) ||
           !all_of(Path.drop_front().drop_back(), IsSite))
-        Errors.add(S.Loc,
-                   "a flow must run from a port through sites to a port");
+        Errors.add(S.Loc, "a flow must run from a port through sites to a "
+                          "port, or into a 'dead_end'");
   }
 }
 

@@ -4,7 +4,8 @@ mfdc_add_library(Kinds
           Pipelines/GeometricAssay.cpp Pipelines/Plate.cpp
           Pipelines/TimedAssay.cpp
           Routines/PlateRinses.cpp Routines/RingRinses.cpp Routines/Routines.cpp
-          Warnings/Assay.cpp Warnings/Boxes.cpp Warnings/GeometricAssay.cpp
+          Warnings/Assay.cpp Warnings/Boxes.cpp Warnings/Chip.cpp
+          Warnings/GeometricAssay.cpp
           Warnings/Plate.cpp Warnings/Silicone.cpp Warnings/TimedAssay.cpp
           Warnings/Warnings.cpp
   SHORT_FOLDERS Pipelines Routines Warnings

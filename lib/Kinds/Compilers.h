@@ -81,6 +81,7 @@ struct BlackBoxCompiler : KindCompiler {
 };
 
 struct CircuitCompiler : BlackBoxCompiler {
+  std::vector<Routine> routines(AnalysisManager &Analyses) const override;
   PassList pipeline(const Design &D,
                     const PipelineChoices &Choices) const override;
   void warn(const Compilation &C) const override;

@@ -1,8 +1,11 @@
 mfdc_add_library(Passes
   SOURCES KindCosts.cpp PassList.cpp PassManager.cpp PipelineText.cpp
           Registry.cpp
+          Address/AddressWells.cpp Address/FindWellArray.cpp
+          Address/ShapeArray.cpp
           Boxes/Compactor.cpp Boxes/Embed.cpp Boxes/ExpandNets.cpp
-          Boxes/FitLengths.cpp Boxes/FuseBanks.cpp Boxes/PlaceClusters.cpp
+          Boxes/FindBanks.cpp Boxes/FitLengths.cpp Boxes/FuseBanks.cpp
+          Boxes/PlaceClusters.cpp
           Boxes/PlaceFacing.cpp Boxes/PlacePinned.cpp Boxes/Plane.cpp
           Boxes/PlaneRouter.cpp Boxes/RouteLee.cpp Boxes/RoutePlanar.cpp
           Boxes/SplitJunctions.cpp Boxes/SqueezeIn.cpp Boxes/StraightenEnds.cpp

@@ -156,6 +156,8 @@ Merit BlackBoxCosts::merit(AnalysisManager &Analyses) const {
 
 void CircuitCosts::link(const Design &D, LinkSet &Links) const {
   KindCosts::link(D, Links);
+  for (auto [L, Weight] : zip(Links.All, weighChannels(D)))
+    L.Weight = static_cast<double>(Weight);
   for (auto [A, Row] : zip(D.Channels, Links.OfCrossing))
     for (auto [B, Cell] : zip(D.Channels, Row))
       if (A.On != B.On)

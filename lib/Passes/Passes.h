@@ -12,10 +12,10 @@ namespace mfdc {
 
 /// The passes that have no options. The others stand beside theirs.
 extern const PassInfo ExtractFlowPathsPass, AssignPortsPass, FindLanesPass,
-    BuildPlatePass, KeepTimePass, UnrollRoundsPass, AddWindowsPass,
-    WidenControlPass, AddGuardsPass, MeetSiliconePass, DeepenBusesPass,
-    SimulatePass, PlanarizePass, FuseBanksPass, ExpandNetsPass, EmbedPass,
-    SplitJunctionsPass, RouteLeePass, FitLengthsPass, PlacePumpsPass,
+    AddressWellsPass, BuildPlatePass, KeepTimePass, UnrollRoundsPass,
+    AddWindowsPass, WidenControlPass, AddGuardsPass, MeetSiliconePass,
+    DeepenBusesPass, SimulatePass, PlanarizePass, FuseBanksPass, ExpandNetsPass,
+    EmbedPass, SplitJunctionsPass, RouteLeePass, FitLengthsPass, PlacePumpsPass,
     InsertValvesPass, RouteDiagonalPass, PlanStatesPass, SplitInletsPass,
     DropValvesPass, FoldPass, MeetDeadlinesPass, RelaxDiePass, AssignInletsPass,
     FrameDiePass, MultiplexPumpsPass, DeriveSwitchingPass, DoubleValvesPass,

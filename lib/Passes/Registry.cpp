@@ -23,6 +23,7 @@ ArrayRef<const PassInfo *> mfdc::allPasses() {
                                         &SchedulePass,
                                         &ExtractFlowPathsPass,
                                         &AssignPortsPass,
+                                        &AddressWellsPass,
                                         &PlanarizePass,
                                         &FuseBanksPass,
                                         &ExpandNetsPass,

@@ -16,15 +16,17 @@ namespace bp = boost::polygon;
 using PolygonSet = bp::polygon_set_data<int32_t>;
 } // namespace
 
+/// Whether a ray along x from P meets the edge.
+static bool isMetFrom(Point P, Point A, Point B) {
+  return (A.Y > P.Y) != (B.Y > P.Y) &&
+         (signedArea({A, B, P}) > 0) == (B.Y > A.Y);
+}
+
 bool mfdc::encloses(ArrayRef<Point> Outline, Point P) {
   bool Inside = false;
   Point A = Outline.back();
-  for (Point B : Outline) {
-    if ((A.Y > P.Y) != (B.Y > P.Y) &&
-        (signedArea({A, B, P}) > 0) == (B.Y > A.Y))
-      Inside = !Inside;
-    A = B;
-  }
+  for (Point B : Outline)
+    Inside ^= isMetFrom(P, std::exchange(A, B), B);
   return Inside;
 }
 
@@ -102,6 +104,12 @@ static std::vector<Shape> toShapes(const PolygonSet &Set) {
   return Shapes;
 }
 
+constexpr Length BandsInShape = 128;
+
+static size_t bandAt(const Shape &S, Length Y) {
+  return (Y - S.Bounds.Low.Y) * BandsInShape / (S.Bounds.height() + 1);
+}
+
 Region Region::fromShapes(std::vector<Shape> Shapes) {
   Region R;
   std::vector<Rect> Rects;
@@ -110,6 +118,17 @@ Region Region::fromShapes(std::vector<Shape> Shapes) {
     Rects.push_back(S.Bounds);
   R.Index = RectIndex(Rects);
   R.Shapes = std::move(Shapes);
+  // A whole layer may be one shape, with edges by the thousand.
+  constexpr size_t ManyEdges = 1000;
+  for (const Shape &S : R.Shapes)
+    if (S.Outer.size() + 4 * S.Holes.size() > ManyEdges) {
+      Bands &Own = R.BandsOf[&S - R.Shapes.data()] = Bands(BandsInShape);
+      S.forEachEdge([&](Point A, Point B) {
+        for (size_t I = bandAt(S, std::min(A.Y, B.Y));
+             A.Y != B.Y && I <= bandAt(S, std::max(A.Y, B.Y)); ++I)
+          Own[I].emplace_back(A, B);
+      });
+    }
   return R;
 }
 
@@ -183,9 +202,21 @@ std::vector<Polygon> Region::fracture(size_t MaxVertices) const {
   return Pieces;
 }
 
+bool Region::holds(unsigned Which, Point P) const {
+  const auto Own = BandsOf.find(Which);
+  if (Own == BandsOf.end())
+    return Shapes[Which].contains(P);
+  return count_if(Own->second[bandAt(Shapes[Which], P.Y)],
+                  [&](const auto &Edge) {
+                    return isMetFrom(P, Edge.first, Edge.second);
+                  }) %
+             2 !=
+         0;
+}
+
 std::optional<unsigned> Region::shapeAt(Point P) const {
   for (unsigned I : Index.touching({P, P}))
-    if (Shapes[I].contains(P))
+    if (holds(I, P))
       return I;
   return std::nullopt;
 }

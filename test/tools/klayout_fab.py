@@ -1,8 +1,10 @@
 """Run by KLayout: checks STEM.gds against STEM.dxf, and the masks in STEM.fab against both."""
 
+import itertools
 import json
 import os
 import re
+from collections import Counter
 
 import pya
 
@@ -78,6 +80,15 @@ else:
     dies = int(head["dies"].split(",")[0])
     radius = float(head["dies"].split()[-2]) * 500000
     flow = masks["flow_rounded"].moved(-centre.x, -centre.y)
-    assert flow.with_area(int(dxf["FLOW"].area() * 0.3), None, False).count() >= dies
-    assert all(point.abs() < radius for each in flow.each() for point in each.each_point_hull())
+    whole = masks["flow_rounded"] + masks.get("flow_square", pya.Region())
+    assert whole.with_area(int(dxf["FLOW"].area() * 0.1), None, False).count() >= dies
+    # The wafer's outline is on the film, and the dies keep off its rim and each other.
+    assert flow.bbox().width() * float(sheets[0]["scale"].split(",")[0]) > 2 * radius
+    layout = pya.Layout()
+    layout.read(f"{stem}.fab/flow_rounded.gds")
+    placed = list(layout.top_cell().each_inst())
+    assert len(placed) == dies and not any(a.bbox().overlaps(b.bbox()) for a, b in itertools.combinations(placed, 2))
+    assert all(point.abs() < radius - 3e6 for each in placed for point in pya.Polygon(each.bbox()).each_point_hull())
+    print("cells", *(f"{name} {count}" for name, count in sorted(Counter(each.cell.name for each in placed).items())))
     print("dies", dies)
+    print("repeats", sum(cell.child_instances() for cell in layout.each_cell()) - dies)

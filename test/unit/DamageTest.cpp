@@ -190,8 +190,14 @@ TEST_F(Damage, MixerNotSealedOrPumped) {
 
 TEST_F(Damage, SieveUsedAsSeal) {
   load("chip c { inlet a; outlet w; chamber c (sieve = yes); a -> c -> w; }");
-  C->D.Steps[0].Pressurised = C->D.Controls.ids();
-  expectFault("drives a sieve or trap, which must stay open");
+  Step Idle;
+  Idle.Time = Second;
+  copy_if(C->D.Controls.ids(), std::back_inserter(Idle.Pressurised),
+          [&](ControlId Net) {
+            return C->D.Controls[Net].Valves.front().Name == "sieve";
+          });
+  C->D.Steps.push_back(Idle);
+  expectFault("are idle but open to each other");
 }
 
 TEST_F(Damage, PathLeftOut) {

@@ -30,6 +30,11 @@ public:
     return *static_cast<const T *>(Slot.get());
   }
 
+  /// Keeps an analysis that was found along with other work.
+  template <typename T> void provide(T Result) {
+    Cache.try_emplace(typeid(T), std::make_shared<T>(std::move(Result)));
+  }
+
   /// To be called when the design has changed.
   void invalidate() { Cache.clear(); }
 

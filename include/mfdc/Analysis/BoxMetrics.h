@@ -21,6 +21,10 @@ struct BoxChannels {
   Table<Length, Channel> Widths;
 };
 
+/// How many times the length of each channel counts. What lies between the
+/// valves of a circuit's manifold must be rinsed at each change of fluid.
+Table<Length, Channel> weighChannels(const Design &D);
+
 struct BoxMetrics {
   explicit BoxMetrics(AnalysisManager &Analyses);
 

@@ -10,6 +10,7 @@
 
 #include "Analysis/AnalysisManager.h"
 #include "Support/Region.h"
+#include "Support/Workers.h"
 
 namespace mfdc {
 
@@ -51,7 +52,7 @@ struct Origin {
 
 /// Exactly what the back ends write and the checks read.
 struct Mask {
-  explicit Mask(AnalysisManager &Analyses);
+  explicit Mask(AnalysisManager &Analyses, const Workers &Threads = Workers());
 
   /// Abutting polygons with no holes.
   std::vector<Polygon> Flow, Control, Select;

@@ -16,6 +16,11 @@ struct OutputOptions {
   /// For a viewer that follows later compiles: the script that tells it of the
   /// latest, and what this compile is called there.
   std::string StatusScript = {}, Version = {};
+  /// How many dies of the design the wafer has; 0 means as many as fit, or one
+  /// beside other designs.
+  unsigned Copies = 0;
+  /// Is written on each film of a wafer.
+  std::string Revision = "1";
 };
 
 } // namespace mfdc

@@ -63,6 +63,9 @@ struct CompileOptions {
   /// cannot have is left out, and none gives a message.
   std::vector<std::string> EmitIfPossible;
   OutputOptions Output;
+  /// The paths of the IR of finished chips that share the wafer, each with the
+  /// number of its dies.
+  std::vector<std::pair<std::string, unsigned>> OnWafer;
 
   bool isCalibration() const { return Measured.Flow || Measured.Lap; }
   bool retimes() const {

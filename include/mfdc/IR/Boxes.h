@@ -40,13 +40,16 @@ enum class FigureKind {
   FlowPunch,
   ControlPunch,
   Room,
-  Seat
+  Seat,
+  Overlap
 };
 template <> ArrayRef<StringRef> keywords<FigureKind>();
 
 /// A polygon of a drawn box, placed as its ports are. It may overhang the box
 /// by half a channel's width. A room is not drawn, and only keeps space. A seat
-/// is cut out of the flow layer, as the wall of a normally closed valve.
+/// is cut out of the flow layer, as the wall of a normally closed valve. An
+/// overlap is not drawn either, and lets the control layer lie on the flow
+/// layer.
 struct Figure {
   FigureKind Kind;
   Polygon Outline;
@@ -55,6 +58,9 @@ struct Figure {
 
   bool isPunch() const {
     return Kind == FigureKind::FlowPunch || Kind == FigureKind::ControlPunch;
+  }
+  bool isDrawn() const {
+    return Kind != FigureKind::Room && Kind != FigureKind::Overlap;
   }
   bool isOn(Layer L) const {
     return L == Layer::Flow
@@ -98,7 +104,7 @@ struct BoxInfo {
     return llvm::any_of(Figures,
                         [&](const Figure &F) { return F.Kind == Kind; });
   }
-  /// Around its ports, and all its figures but rooms.
+  /// Around its ports, and the figures that are drawn.
   Rect drawnBounds() const;
   bool isDrawn() const { return !Figures.empty(); }
   bool mayTurnBy(unsigned QuarterTurns) const {
@@ -106,6 +112,8 @@ struct BoxInfo {
   }
   std::vector<Polygon> outlinesOn(Layer L) const;
   void shift(Point By);
+  /// The name of the part that has a figure: the box's own, or a member's.
+  const std::string &ownerOf(const Figure &F, const std::string &Box) const;
   /// What a punch is called on the chip.
   std::string nameOf(const Figure &Hole, const std::string &Box) const;
 };

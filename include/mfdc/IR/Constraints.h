@@ -34,6 +34,13 @@ struct Constraints {
     SMLoc Loc;
   };
 
+  /// The grid of wells that are addressed one by one.
+  struct Arrangement {
+    std::optional<unsigned> Columns;
+    std::optional<Point> Pitch;
+    SMLoc Loc;
+  };
+
   std::vector<Fix> Fixes;
   std::vector<Edge> Edges;
   std::vector<Row> Rows;
@@ -46,6 +53,7 @@ struct Constraints {
   /// The solenoids of the controller, and so the most control ports.
   std::optional<unsigned> MostInlets = {};
   SMLoc InletsLoc = {};
+  std::optional<Arrangement> Arranged = {};
 
   bool fixesOrigin() const {
     return (Die && !DieIsRelaxed) || !Clearings.empty() ||

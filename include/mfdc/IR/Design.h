@@ -16,6 +16,7 @@
 #include "Support/Geometry.h"
 
 #include "IR/Arrays.h"
+#include "IR/Programs.h"
 #include "llvm/ADT/StringSet.h"
 
 namespace mfdc {
@@ -61,6 +62,10 @@ struct Module {
     return Kind == ModuleKind::Inlet || Kind == ModuleKind::Drive;
   }
   bool isJunction() const { return Kind == ModuleKind::Junction; }
+  /// A junction, or a circuit's part that is only a place where channels meet.
+  bool isNode() const {
+    return isJunction() || Black.Part == "node" || Black.Part == "control_node";
+  }
   bool isSwitch() const { return Kind == ModuleKind::Switch; }
   bool isMixer() const { return Kind == ModuleKind::Mixer; }
   bool isDevice() const {
@@ -243,6 +248,8 @@ struct Design {
   /// How long the program gives its slowest control line; 0 if it was timed
   /// without regard to the lines.
   Millis Settling = 0;
+  /// What a chip runs besides its steps, and all that a circuit runs.
+  std::vector<Program> Programs = {};
 
   DesignKind kind() const;
   bool isLogicOnly() const { return kind() == DesignKind::ValveStates; }
@@ -279,6 +286,8 @@ struct Design {
     return ring().isValid() && Modules[ring()].FirstWell != 0;
   }
   bool hasMultiplexer() const { return Logic && !Logic->Paths.empty(); }
+  /// What a ControlId counts: the control nets, or a circuit's control ports.
+  std::vector<std::string> controlNames() const;
   /// The control nets that have an exit, from left to right.
   std::vector<ControlId> exitOrder() const;
   /// The names of the ports that feed control nets past the multiplexer.
@@ -334,6 +343,11 @@ struct Design {
   /// output is at that end.
   bool needsDrive(const Task &T) const;
   bool needsWaste(const Task &T) const;
+
+  /// Whether a constraint asks for a port between the lines of the grid.
+  bool isOffGrid(ModuleId Port) const;
+  /// Where a placed port is punched. Its channel still ends on the grid.
+  Point holeOf(ModuleId Port) const;
 
   std::string nameOf(const ValveRef &V) const;
   std::string nameOf(const Terminal &T) const;

@@ -4,6 +4,7 @@
 #define MFDC_SUPPORT_REGION_H
 
 #include "Support/RectIndex.h"
+#include <map>
 
 namespace mfdc {
 
@@ -42,8 +43,13 @@ public:
   static Region fromShapes(std::vector<Shape> Shapes);
 
 private:
+  /// The edges of a large shape that reach into each of equal bands of height.
+  using Bands = std::vector<std::vector<std::pair<Point, Point>>>;
+  bool holds(unsigned Which, Point P) const;
+
   std::vector<Shape> Shapes;
   RectIndex Index;
+  std::map<unsigned, Bands> BandsOf;
 };
 
 /// Whether P is inside Outline. Points on the outline may count either way.

@@ -98,12 +98,15 @@ static void checkOverlaps(AnalysisManager &Analyses, const MergedLayers &Layers,
                           Violations &Found) {
   const Design &D = Analyses.design();
 
-  std::vector<Polygon> Membranes, Halos;
+  std::vector<Polygon> Membranes, Halos, Declared;
   std::vector<Rect> Bounds;
   std::vector<const Module *> Owners;
   for (ModuleId Id : D.Modules.ids())
     for (const Figure &F : D.Modules[Id].Black.Figures)
-      if (F.Kind == FigureKind::Membrane) {
+      if (F.Kind == FigureKind::Overlap) {
+        frameOf(D.Modules[Id], Analyses.get<PartSet>()[Id])
+            .apply(Declared.emplace_back(F.Outline));
+      } else if (F.Kind == FigureKind::Membrane) {
         frameOf(D.Modules[Id], Analyses.get<PartSet>()[Id])
             .apply(Membranes.emplace_back(F.Outline));
         Point Centre = Rect::around(Membranes.back()).centre();
@@ -134,7 +137,8 @@ static void checkOverlaps(AnalysisManager &Analyses, const MergedLayers &Layers,
                                      : " lies on no flow channel"),
                        Bounds[I].centre(), Owners[I]->Loc});
 
-  const Region Overlaps = Layers.Flow.intersect(Layers.Control);
+  const Region Overlaps =
+      Layers.Flow.intersect(Layers.Control).subtract(Region(Declared));
   for (const Shape &S : Overlaps.shapes())
     if (none_of(Index.touching(S.Bounds),
                 [&](unsigned I) {
@@ -142,11 +146,12 @@ static void checkOverlaps(AnalysisManager &Analyses, const MergedLayers &Layers,
                          encloses(Membranes[I], S.Bounds.centre());
                 }) &&
         !isCrossing(S, Layers.Flow))
-      Found.push_back({"stray valve",
-                       "the control layer lies on the flow layer, and is "
-                       "neither a valve nor a narrow crossing,",
-                       S.Bounds.centre(),
-                       {}});
+      Found.push_back(
+          {"stray valve",
+           "the control layer lies on the flow layer, and is "
+           "no valve, no narrow crossing and in no 'overlap' of a part,",
+           S.Bounds.centre(),
+           {}});
 }
 
 /// Checks that each seat is cut, and returns the layers as they are with those

@@ -33,6 +33,8 @@ struct Network {
 /// The valves and the network in a design's own mask.
 struct DrawnNetwork {
   explicit DrawnNetwork(AnalysisManager &Analyses);
+  DrawnNetwork(DrawnValves Valves, Network Net)
+      : Valves(std::move(Valves)), Net(std::move(Net)) {}
   DrawnValves Valves;
   Network Net;
   /// If there are faults, Valves and Net are not whole.

@@ -35,7 +35,7 @@ std::vector<DrawnValve> mfdc::findValves(const Region &Flow,
   std::vector<DrawnValve> Valves;
   if (Control.shapes().empty())
     return Valves;
-  Region Overlaps = Flow.intersect(Control);
+  const Region Overlaps = Flow.intersect(Control);
   for (const Shape &S : Overlaps.shapes()) {
     Point At = S.Bounds.centre();
     if (thickness(S.Outer) <= static_cast<double>(R.ControlWidth + Tolerance)) {

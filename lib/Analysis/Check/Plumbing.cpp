@@ -68,6 +68,22 @@ Plumbing::junctions(const std::set<ControlId> &Closed) const {
   return Junctions;
 }
 
+std::vector<unsigned>
+Plumbing::poolAround(const Terminal &T,
+                     const std::set<ControlId> &Closed) const {
+  std::vector<unsigned> Pool{pieceOf(T)};
+  std::vector<bool> IsReached(pieces());
+  IsReached[Pool.front()] = true;
+  for (size_t I = 0; I != Pool.size(); ++I)
+    for (unsigned G : GatesOf[Pool[I]])
+      for (unsigned Next : Gates[G].Pieces)
+        if (!IsReached[Next] && !Closed.count(Gates[G].Driver)) {
+          IsReached[Next] = true;
+          Pool.push_back(Next);
+        }
+  return Pool;
+}
+
 Pools Plumbing::pools(const std::set<ControlId> &Closed) const {
   IntEqClasses Joined(pieces());
   for (const Gate &G : Gates)

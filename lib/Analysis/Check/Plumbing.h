@@ -41,6 +41,9 @@ public:
   size_t pieces() const { return GatesOf.size(); }
   unsigned pieceOf(const Terminal &T) const { return Pieces.at(T); }
   Pools pools(const std::set<ControlId> &Closed) const;
+  /// The pieces of one pool, without the work of finding all others.
+  std::vector<unsigned> poolAround(const Terminal &T,
+                                   const std::set<ControlId> &Closed) const;
   /// The fewest open pieces that lead from one terminal to another, or none.
   std::vector<unsigned> route(const Terminal &From, const Terminal &To,
                               const std::set<ControlId> &Closed) const;

@@ -2,6 +2,7 @@
 
 #include "Analysis/Check/ProgramChecks.h"
 #include "Analysis/Check/StepCheck.h"
+#include "Analysis/Programs/ProgramPlans.h"
 #include "IR/Digraph.h"
 #include "IR/Library/LocalRoles.h"
 #include "Support/Diagnostics.h"
@@ -14,7 +15,8 @@ static size_t countOpenedPaths(const Design &D) {
   for (const Step &S : D.Steps)
     for (const auto &Path : S.Flows) {
       auto Modules = map_range(Path, [](const Terminal &T) { return T.Owner; });
-      Opened.emplace(Modules.begin(), Modules.end());
+      if (D.Modules[Path.back().Owner].isPort())
+        Opened.emplace(Modules.begin(), Modules.end());
     }
   return Opened.size();
 }
@@ -29,9 +31,11 @@ private:
   void checkStep(const Step &S);
   void checkCoverage();
   void checkUnlistedPaths();
+  void checkPrograms();
 
   const Design &D;
   const Mask &M;
+  const PartSet Parts{D};
   Plumbing Pipes;
   Violations &Found;
   StepCheck Check;
@@ -50,10 +54,11 @@ Replay::Replay(const Design &D, const Mask &M, const Network &Net,
 }
 
 void Replay::checkStep(const Step &S) {
-  std::vector<Terminals> Idle = Check.check(
-      S, S.Flows, S.Mixing, [&](const Terminal &From, const Terminal &To) {
-        return Connected.count({From.Owner, To.Owner}) != 0;
-      });
+  std::vector<Terminals> Idle =
+      Check.check(asLiquidMeetsIt(S, D, Parts), S.Flows, S.Mixing,
+                  [&](const Terminal &From, const Terminal &To) {
+                    return Connected.count({From.Owner, To.Owner}) != 0;
+                  });
   std::set<ModuleId> AtWork;
   for (const Terminal &T : terminalsOn(S.Flows))
     AtWork.insert(Leader[T.Owner]);
@@ -71,7 +76,7 @@ void Replay::checkStep(const Step &S) {
 /// A valve on every arm shuts off any path, listed or not, only as long as
 /// each can be closed by itself.
 void Replay::checkUnlistedPaths() {
-  LocalRoles Roles(D, PartSet(D));
+  LocalRoles Roles(D, Parts);
   auto RoleOf = [&](const ValveRef &V) { return Roles.of(V); };
   for (const ControlNet &Net : D.Controls)
     if (!is_splat(SmallVector<ValveRef>(map_range(Net.Valves, RoleOf))))
@@ -126,8 +131,27 @@ void Replay::checkCoverage() {
                      D.Loc});
 }
 
+void Replay::checkPrograms() {
+  AnalysisManager Analyses(D);
+  const ProgramPlans &Plans = Analyses.get<ProgramPlans>();
+  append_range(Found, Plans.Faults);
+  std::set<
+      std::tuple<std::vector<ControlId>, std::vector<std::vector<Terminal>>,
+                 std::vector<ModuleId>>>
+      Checked;
+  for (const ProgramPlan &Plan : Plans.All)
+    for (const ProgramPlan::Action &A : Plan.Actions)
+      if (const Step &S = A.Valves;
+          Found.empty() &&
+          Checked.emplace(S.Pressurised, S.Flows, S.Mixing).second) {
+        Check.setContext("the chip cannot " + A.Text + ": ", S.Loc);
+        checkStep(S);
+      }
+}
+
 void Replay::run() {
   Check.checkSealed();
+  Check.allowTraps();
   for (size_t I = 0; I != D.Steps.size() && Found.empty(); ++I) {
     Check.setContext("in step " + std::to_string(I + 1) + ", ", D.Steps[I].Loc);
     checkStep(D.Steps[I]);
@@ -135,6 +159,8 @@ void Replay::run() {
   Check.setContext("", {});
   if (Found.empty())
     checkCoverage();
+  if (Found.empty() && !D.Programs.empty())
+    checkPrograms();
 }
 
 bool mfdc::opensEveryPath(const Design &D) {

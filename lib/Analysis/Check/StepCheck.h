@@ -29,6 +29,8 @@ public:
   std::vector<Terminals> check(const Step &S, Paths Flows,
                                ArrayRef<ModuleId> Mixing, MayJoin Allowed);
 
+  /// Lets later steps close traps.
+  void allowTraps() { Manual.clear(); }
   /// Later failures start with When, and point at Loc if it is valid.
   void setContext(std::string NewWhen, SMLoc NewLoc) {
     When = std::move(NewWhen);

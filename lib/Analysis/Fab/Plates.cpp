@@ -222,33 +222,3 @@ mfdc::splitIntoPlates(AnalysisManager &Analyses) {
     return E;
   return Plates;
 }
-
-bool mfdc::liesOnWafer(const Rect &Area, Length Diameter, const Rules &R) {
-  // Resist is uneven near the rim, and the larger masks must fit too.
-  constexpr Length Rim = 4 * Millimetre;
-  double Radius = (static_cast<double>(Diameter) / 2 - Rim) * 1000 /
-                  static_cast<double>(R.Shrinkage);
-  return all_of(rectangle(Area),
-                [&](Point P) { return distance({}, P) <= Radius; });
-}
-
-std::vector<Point> mfdc::stepDies(Point Die, Length Diameter, const Rules &R) {
-  Length Street = streetWidth(R);
-  Point Step = Die + Point{Street, Street};
-  std::vector<Point> Best;
-  // The wafer's centre is that of a die, a side or a corner.
-  for (Point Shift :
-       {Step / 2, Point{Step.X / 2, 0}, Point{0, Step.Y / 2}, Point()}) {
-    std::vector<Point> Corners;
-    for (Length Y = -Diameter / Step.Y; Y <= Diameter / Step.Y; ++Y)
-      for (Length X = -Diameter / Step.X; X <= Diameter / Step.X; ++X) {
-        Point Corner =
-            Point{X * Step.X + Street / 2, Y * Step.Y + Street / 2} - Shift;
-        if (liesOnWafer({Corner, Corner + Die}, Diameter, R))
-          Corners.push_back(Corner);
-      }
-    if (Corners.size() > Best.size())
-      Best = std::move(Corners);
-  }
-  return Best;
-}

@@ -59,11 +59,6 @@ inline Length streetWidth(const Rules &R) { return R.FeatureToEdge; }
 /// What each bar of a vernier is off against the one before.
 inline Length vernierStep(const Rules &R) { return R.ControlWidth / 3; }
 
-/// Whether an area keeps off the rim of a wafer about the origin.
-bool liesOnWafer(const Rect &Area, Length Diameter, const Rules &R);
-/// The lower left corners of as many dies as fit on a wafer about the origin.
-std::vector<Point> stepDies(Point Die, Length Diameter, const Rules &R);
-
 } // namespace mfdc
 
 #endif // MFDC_ANALYSIS_FAB_PLATES_H

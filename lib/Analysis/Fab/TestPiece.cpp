@@ -1,6 +1,7 @@
 //===- TestPiece.cpp - A valve and a crossing to try ----------------------===//
 
 #include "Analysis/Fab/TestPiece.h"
+#include "Analysis/Fab/Wafer.h"
 #include "IR/Library/Part.h"
 #include "Support/Lettering.h"
 #include "Support/Stroke.h"
@@ -38,16 +39,16 @@ Region mfdc::testPieceOn(const FabPlate &P, const Rules &R) {
   return Region(Drawn);
 }
 
-std::optional<Point> mfdc::placeTestPiece(Point Die, ArrayRef<Point> Dies,
-                                          Length Wafer, const Rules &R) {
+std::optional<Point> mfdc::placeTestPiece(ArrayRef<Rect> Dies, Length Wafer,
+                                          const Rules &R) {
   const Length Street = streetWidth(R);
   if (Wafer == 0)
-    return Dies.front() + Point{Die.X + Street, 0};
+    return Dies.front().Low + Point{Dies.front().width() + Street, 0};
   for (Length Y = -Wafer / 2; Y < Wafer / 2; Y += Street)
     for (Length X = -Wafer / 2; X < Wafer / 2; X += Street) {
       const Rect Piece{{X, Y}, Point{X, Y} + sizeOfPiece(R)};
-      if (liesOnWafer(Piece, Wafer, R) && none_of(Dies, [&](Point Corner) {
-            return Rect{Corner, Corner + Die}.grown(Street - 1).touches(Piece);
+      if (liesOnWafer(Piece, Wafer, R) && none_of(Dies, [&](const Rect &Die) {
+            return Die.grown(Street - 1).touches(Piece);
           }))
         return Piece.Low;
     }

@@ -18,8 +18,8 @@ Region testPieceOn(const FabPlate &P, const Rules &R);
 
 /// Where that corner goes: beside a single die, or where the dies of a wafer
 /// leave room. Wafer is 0 for none.
-std::optional<Point> placeTestPiece(Point Die, ArrayRef<Point> Dies,
-                                    Length Wafer, const Rules &R);
+std::optional<Point> placeTestPiece(ArrayRef<Rect> Dies, Length Wafer,
+                                    const Rules &R);
 
 } // namespace mfdc
 

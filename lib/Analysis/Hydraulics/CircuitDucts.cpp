@@ -18,9 +18,11 @@ struct Strip {
   /// The ends of its middle line; the same point if it is only a node.
   Point From, To;
   double Width = INFINITY;
-  std::string Port = {};
+  std::string Port = {}, Part = {};
   /// The nodes on it, by their micrometres from From.
   std::map<int64_t, unsigned> Stops = {};
+  /// The positions of the valves that lie on it.
+  SmallVector<unsigned, 1> Valves = {};
 
   bool isNode() const { return From == To; }
   int64_t positionOf(Point P) const {
@@ -77,12 +79,13 @@ static std::vector<Strip> stripsOf(AnalysisManager &Analyses) {
   for (ModuleId Id : D.Modules.ids())
     for (Figure F : D.Modules[Id].Black.Figures)
       if (F.isOn(Layer::Flow)) {
-        frameOf(D.Modules[Id], Analyses.get<PartSet>()[Id]).apply(F.Outline);
-        addFigure(F.Outline,
-                  F.isPunch()
-                      ? D.Modules[Id].Black.nameOf(F, D.Modules[Id].Name)
-                      : "",
-                  All);
+        const Module &M = D.Modules[Id];
+        const std::string &Part = M.Black.ownerOf(F, M.Name);
+        const size_t First = All.size();
+        frameOf(M, Analyses.get<PartSet>()[Id]).apply(F.Outline);
+        addFigure(F.Outline, F.isPunch() ? M.Black.nameOf(F, M.Name) : "", All);
+        for (Strip &Own : drop_begin(All, First))
+          Own.Part = Part;
       }
   const BoxChannels &Routed = Analyses.get<BoxChannels>();
   std::map<ModuleId, Point> Joints;
@@ -152,18 +155,13 @@ CircuitDucts::CircuitDucts(AnalysisManager &Analyses,
                            ArrayRef<Point> ClosedValves) {
   const Design &D = Analyses.design();
   std::vector<Strip> All = stripsOf(Analyses);
-  auto IsShut = [&](const Strip &S, int64_t From, int64_t To) {
-    return any_of(ClosedValves, [&](Point P) {
-      return !clipTo(rectangle(Rect::around(P, 1)), S.Outline).empty() &&
-             From <= S.positionOf(P) && S.positionOf(P) <= To;
-    });
-  };
-  erase_if(All, [&](const Strip &S) { return S.isNode() && IsShut(S, 0, 0); });
-  std::vector<Rect> Bounds;
-  Bounds.reserve(All.size());
-  for (const Strip &S : All)
-    Bounds.push_back(Rect::around(S.Outline).grown(20));
-  const RectIndex Index(Bounds);
+  const RectIndex Index(SmallVector<Rect>(map_range(
+      All, [](const Strip &S) { return Rect::around(S.Outline).grown(20); })));
+  for (unsigned V = 0; V != ClosedValves.size(); ++V)
+    for (unsigned S : Index.touching(Rect::around(ClosedValves[V])))
+      if (!clipTo(rectangle(Rect::around(ClosedValves[V], 1)), All[S].Outline)
+               .empty())
+        All[S].Valves.push_back(V);
   IntEqClasses Joined;
   auto NodeOn = [&](Strip &S, Point At) {
     auto [It, IsNew] =
@@ -171,33 +169,59 @@ CircuitDucts::CircuitDucts(AnalysisManager &Analyses,
     Joined.grow(Nodes += IsNew);
     return It->second;
   };
+  DuctModel Model(D.Deck);
+  const Profile Roof = roundsFlowLayer(D) ? Profile::Rounded : Profile::Flat;
+  auto DuctOf = [&](unsigned From, unsigned To, double Width,
+                    int64_t Micrometres) {
+    const DuctModel::PerMetre Own = Model.of(Width * 1e-9, Roof);
+    const double Metres = static_cast<double>(Micrometres) * 1e-6;
+    return Duct{From, To, Metres * Own.Resistance, Metres * Own.Volume};
+  };
+  auto Join = [&](Strip &Narrow, Strip &Wide, Point At) {
+    const unsigned From = NodeOn(Narrow, At), To = NodeOn(Wide, At);
+    const double Width = Narrow.isNode() ? D.Deck.FlowWidth : Narrow.Width;
+    SmallVector<unsigned, 1> Over;
+    for (const Strip *S : {&Narrow, &Wide})
+      copy_if(S->Valves, std::back_inserter(Over), [&](unsigned V) {
+        return S->isNode() || distance(ClosedValves[V], At) < Width / 2;
+      });
+    if (Over.empty())
+      Joined.join(From, To);
+    else
+      Gates.push_back({DuctOf(From, To, Width, 1), Over});
+  };
   for (unsigned A = 0; A != All.size(); ++A) {
     if (!All[A].Port.empty())
       Ports[All[A].Port] = NodeOn(All[A], {});
-    for (unsigned B : Index.touching(Bounds[A]))
+    for (unsigned B : Index.touching(Rect::around(All[A].Outline).grown(20)))
       if (std::pair(All[A].Width, A) < std::pair(All[B].Width, B))
         for (Point At : jointsOf(All[A], All[B]))
-          if (none_of(ClosedValves, [&](Point P) {
-                return distance(P, At) < std::min(All[A].Width, 1e9) / 2;
-              })) {
-            const unsigned Own = NodeOn(All[A], At);
-            Joined.join(Own, NodeOn(All[B], At));
-          }
+          Join(All[A], All[B], At);
   }
   Joined.compress();
   Nodes = Joined.getNumClasses();
   for (unsigned &Node : make_second_range(Ports))
     Node = Joined[Node];
-  DuctModel Model(D.Deck);
-  const Profile Roof = roundsFlowLayer(D) ? Profile::Rounded : Profile::Flat;
-  for (const Strip &S : All)
+  for (Gate &G : Gates)
+    std::tie(G.Way.A, G.Way.B) = std::pair(Joined[G.Way.A], Joined[G.Way.B]);
+  for (const Strip &S : All) {
+    Piece &Own = Pieces.emplace_back(Piece{S.Outline, S.Part, {}});
+    for (unsigned Node : make_second_range(S.Stops))
+      Own.Nodes.push_back(Joined[Node]);
     for (auto [From, To] :
          zip(S.Stops, drop_begin(S.Stops, !S.Stops.empty()))) {
-      const DuctModel::PerMetre Own = Model.of(S.Width * 1e-9, Roof);
-      const double Metres = static_cast<double>(To.first - From.first) * 1e-6;
-      if (Joined[From.second] != Joined[To.second] &&
-          !IsShut(S, From.first, To.first))
-        Ducts.push_back({Joined[From.second], Joined[To.second],
-                         Metres * Own.Resistance, Metres * Own.Volume});
+      Gate G{DuctOf(Joined[From.second], Joined[To.second], S.Width,
+                    To.first - From.first),
+             {}};
+      for (unsigned V : S.Valves)
+        if (const int64_t At = S.positionOf(ClosedValves[V]);
+            From.first <= At && At <= To.first)
+          G.Valves.push_back(V);
+      if (!G.Valves.empty())
+        Gates.push_back(std::move(G));
+      else if (G.Way.A != G.Way.B)
+        Ducts.push_back(G.Way);
     }
+  }
+  erase_if(Gates, [](const Gate &G) { return G.Way.A == G.Way.B; });
 }

@@ -22,6 +22,20 @@ struct CircuitDucts {
   std::vector<Duct> Ducts;
   /// The node of each flow port.
   std::map<std::string, unsigned> Ports;
+
+  /// A duct that was left out, and the positions of the valves on it.
+  struct Gate {
+    Duct Way;
+    SmallVector<unsigned, 1> Valves;
+  };
+  std::vector<Gate> Gates;
+  /// Its part is empty on a routed channel.
+  struct Piece {
+    Polygon Outline;
+    std::string Part;
+    std::vector<unsigned> Nodes;
+  };
+  std::vector<Piece> Pieces;
 };
 
 } // namespace mfdc

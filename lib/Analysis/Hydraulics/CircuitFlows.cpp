@@ -2,11 +2,10 @@
 
 #include "Analysis/Hydraulics/CircuitFlows.h"
 #include "Analysis/Hydraulics/CircuitDucts.h"
+#include "Analysis/Hydraulics/CircuitValves.h"
 #include "Analysis/Mask.h"
-#include "IR/Library/PartSet.h"
 #include "Support/Diagnostics.h"
 #include <numeric>
-#include <set>
 
 using namespace llvm;
 using namespace mfdc;
@@ -18,20 +17,17 @@ constexpr double MicrolitrePerMinute = 1e-9 / 60;
 /// is normally closed is otherwise taken to be held open.
 static std::vector<Point> closedValves(AnalysisManager &Analyses) {
   const Design &D = Analyses.design();
-  const Region &Control = Analyses.get<MergedLayers>().Control;
-  std::set<std::optional<unsigned>> Pressed;
-  for (const Supply &S : D.boxes().Supplies)
-    for (const Punch &P : Analyses.get<Mask>().Punches)
-      if (P.Name == S.Port && P.On == Layer::Control &&
-          S.Pressure >= D.Deck.ClosingPressure)
-        Pressed.insert(Control.shapeAt(P.At));
+  const CircuitValves &Valves = Analyses.get<CircuitValves>();
+  auto IsPressed = [&](ControlId Port) {
+    return any_of(D.boxes().Supplies, [&](const Supply &S) {
+      return S.Port == Valves.Names[Port] &&
+             S.Pressure >= D.Deck.ClosingPressure;
+    });
+  };
   std::vector<Point> Centres;
-  for (ModuleId Id : D.Modules.ids())
-    for (const Figure &F : D.Modules[Id].Black.Figures)
-      if (const Point At = frameOf(D.Modules[Id], Analyses.get<PartSet>()[Id])(
-              Rect::around(F.Outline).centre());
-          F.Kind == FigureKind::Membrane && Pressed.count(Control.shapeAt(At)))
-        Centres.push_back(At);
+  for (const CircuitValves::Valve &V : Valves.All)
+    if (any_of(V.Ports, IsPressed))
+      Centres.push_back(V.At);
   return Centres;
 }
 

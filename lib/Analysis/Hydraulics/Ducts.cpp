@@ -47,31 +47,34 @@ SteadyFlow::SteadyFlow(size_t Nodes, std::vector<Duct> Open,
 /// As much flows into each node as out of it.
 void SteadyFlow::solve(ArrayRef<unsigned> Unknown,
                        const std::map<unsigned, double> &Pumped) {
-  std::map<unsigned, int> Rows;
+  constexpr int NoRow = -1;
+  std::vector<int> Rows(Pressures.size(), NoRow);
+  int Size = 0;
   for (unsigned Node : Unknown)
-    Rows.emplace(Node, Rows.size());
+    Rows[Node] = Size++;
   std::vector<Eigen::Triplet<double>> Entries;
-  auto Size = static_cast<int>(Rows.size());
+
   Eigen::VectorXd Known = Eigen::VectorXd::Zero(Size);
-  for (auto [Node, Row] : Rows)
+  for (unsigned Node : Unknown)
     for (unsigned D : DuctsAt[Node]) {
+      const int Row = Rows[Node];
       unsigned Next = otherEnd(Ducts[D], Node);
       double Conductance = 1 / Ducts[D].Resistance;
       Entries.emplace_back(Row, Row, Conductance);
-      if (Rows.count(Next))
+      if (Rows[Next] != NoRow)
         Entries.emplace_back(Row, Rows[Next], -Conductance);
       else
         Known[Row] += Conductance * Pressures[Next].value_or(0);
     }
   for (auto [Node, Rate] : Pumped)
-    if (Rows.count(Node))
+    if (Rows[Node] != NoRow)
       Known[Rows[Node]] += Rate;
   Eigen::SparseMatrix<double> Matrix(Size, Size);
   Matrix.setFromTriplets(Entries.begin(), Entries.end());
   Eigen::VectorXd Solution =
       Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(Matrix).solve(Known);
-  for (auto [Node, Row] : Rows)
-    Pressures[Node] = Solution[Row];
+  for (unsigned Node : Unknown)
+    Pressures[Node] = Solution[Rows[Node]];
 }
 
 double SteadyFlow::rate(const Duct &D, unsigned From) const {

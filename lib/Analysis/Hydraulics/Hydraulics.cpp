@@ -278,14 +278,21 @@ static double spreadIn(const Step &S, const Table<ModuleId, Module> &Leaders,
   return Spread;
 }
 
-RunFigures::RunFigures(AnalysisManager &Analyses) {
+RunFigures::RunFigures(AnalysisManager &Analyses, const Workers &Threads) {
   const Design &D = Analyses.design();
   const Hydraulics &H = Analyses.get<Hydraulics>();
   Needed.resize(D.tasks().size());
   std::vector<double> GateLoads(H.Gates.size());
   const Table<ModuleId, Module> Leaders = D.bankLeaders();
+  // The flows of a few steps at a time are solved side by side.
+  constexpr size_t Batch = 16;
+  std::optional<SteadyFlow> Flows[Batch];
   for (const Step &S : D.Steps) {
-    const SteadyFlow Flow = H.flowIn(S);
+    if (Steps.size() % Batch == 0)
+      Threads.forEach(
+          std::min(Batch, D.Steps.size() - Steps.size()),
+          [&](size_t I) { Flows[I] = H.flowIn(D.Steps[Steps.size() + I]); });
+    const SteadyFlow &Flow = *Flows[Steps.size() % Batch];
     if (const double Spread =
             D.Protocol ? 1 : spreadIn(S, Leaders, H, Flow, LaneShares);
         Spread > LaneSpread)

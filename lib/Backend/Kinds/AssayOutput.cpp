@@ -260,7 +260,10 @@ static void summariseOutputs(AnalysisManager &Analyses, Summary &Rows) {
     const Operation &Sample = A.Operations[Ideal.Sample[Out.Fluid]];
     std::string Line = D.Modules[Out.Outlet].Name + ": " +
                        formatRounded(Got.Nanolitres / 1000, 2) + " ul";
-    if (Got.Yield && !Ideal.Varies[Out.Fluid]) {
+    if (A.adherent()[Out.Fluid]) {
+      Line += " of its liquid; the cells that adhere stay on the chip";
+    } else if (Got.Yield && !Ideal.Varies[Out.Fluid] &&
+               !A.Operations[Ideal.Origin[Out.Fluid]].replacesLiquid()) {
       Line += ", with " + formatRounded(100 * *Got.Yield, 2) + "% of the " +
               Sample.Name + " that " +
               A.Operations[Ideal.Origin[Out.Fluid]].label() + " takes";
@@ -270,7 +273,8 @@ static void summariseOutputs(AnalysisManager &Analyses, Summary &Rows) {
     Lines.push_back(std::move(Line));
   }
   summariseList("outputs", Lines, Rows);
-  if (Wasted.isValid())
+  // A chain has no sieve, and cannot grow on one way of an `if`.
+  if (Wasted.isValid() && A.Sections.empty() && !is_contained(A.solids(), true))
     Rows.emplace_back("", "to carry all of it on, write 'input " +
                               A.Operations[Wasted].Name + " (precious = yes)'");
 }
@@ -347,9 +351,12 @@ void GeometricAssayOutput::summarise(AnalysisManager &Analyses,
   for (auto [Op, Span] : zip(A.Operations, Analyses.get<Spans>().Operations))
     if (Op.Kind == OperationKind::Mix && !Op.isTwin() &&
         Span.End - Span.Start > Op.Time)
-      Longer.push_back(Op.label() + " mixes for " +
-                       formatDuration(Span.End - Span.Start) + ", not " +
-                       formatDuration(Op.Time) + ", to become even");
+      Longer.push_back(Op.label() + " mixes" +
+                       (Op.IsTempered
+                            ? " at " + formatThousandths(Op.Temperature) + " C"
+                            : "") +
+                       " for " + formatDuration(Span.End - Span.Start) +
+                       ", not " + formatDuration(Op.Time) + ", to become even");
   summariseList("longer", A.Sections.empty() ? Longer : distinct(Longer), Rows);
   summariseWaits(Analyses, Rows);
   summariseSolids(Analyses, Rows);

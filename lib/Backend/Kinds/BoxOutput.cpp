@@ -3,6 +3,7 @@
 #include "Analysis/BoxMetrics.h"
 #include "Analysis/Hydraulics/CircuitFlows.h"
 #include "Backend/Kinds/Outputs.h"
+#include "Backend/Viewer/Steps.h"
 #include "Support/Wording.h"
 #include <cmath>
 
@@ -107,7 +108,14 @@ void CircuitOutput::summarise(AnalysisManager &Analyses, Summary &Rows) const {
             ", where control channels are kept too narrow to be valves");
   summariseBoxes(Analyses, Own, Rows);
   Rows.emplace_back("checks", "passed: connectivity, walls, valves");
+  summarisePrograms(Analyses, Rows);
   summariseFlows(Analyses, Rows);
+}
+
+void CircuitOutput::animate(AnalysisManager &Analyses,
+                            json::Object &Scene) const {
+  if (!Analyses.design().Programs.empty())
+    addCircuitSteps(Analyses, Scene);
 }
 
 void CircuitOutput::reportFluids(AnalysisManager &Analyses,

@@ -63,6 +63,8 @@ struct BlackBoxOutput : KindOutput {
 };
 
 struct CircuitOutput : BlackBoxOutput {
+  void animate(AnalysisManager &Analyses,
+               llvm::json::Object &Scene) const override;
   PictureStyle pictureStyle(const Mask &M) const override;
   void summarise(AnalysisManager &Analyses, Summary &Rows) const override;
   void reportFluids(AnalysisManager &Analyses, JsonWriter &J) const override;
@@ -72,6 +74,8 @@ struct CircuitOutput : BlackBoxOutput {
 /// things in the kind's words.
 void summariseLayout(AnalysisManager &Analyses, const std::string &Junctions,
                      const std::string &Program, Summary &Rows);
+
+void summarisePrograms(AnalysisManager &Analyses, Summary &Rows);
 
 /// The figures of a silicone chip, and whether they are within their limits.
 void summariseSilicone(AnalysisManager &Analyses, Summary &Rows);

@@ -4,6 +4,7 @@
 #include "Analysis/Metrics.h"
 #include "Analysis/Physics/SiliconeLimits.h"
 #include "Analysis/PortRows.h"
+#include "Analysis/Programs/ProgramPlans.h"
 #include "Backend/Kinds/Outputs.h"
 #include "Backend/Viewer/Steps.h"
 #include "Support/Wording.h"
@@ -136,6 +137,14 @@ void mfdc::summariseSilicone(AnalysisManager &Analyses, Summary &Rows) {
                       (Faults.empty() ? "passed: " : "") + join(Figures, ", "));
 }
 
+void mfdc::summarisePrograms(AnalysisManager &Analyses, Summary &Rows) {
+  for (const auto &Plan : enumerate(Analyses.get<ProgramPlans>().All))
+    Rows.emplace_back(Plan.index() == 0 ? "programs" : "",
+                      Plan.value().Name + ": " +
+                          formatDuration(Plan.value().Time) +
+                          "; each step is checked");
+}
+
 void ChipOutput::animate(AnalysisManager &Analyses, json::Object &Scene) const {
   // The fluids are named after their inlets.
   for (const Module &M : Analyses.design().Modules)
@@ -150,6 +159,7 @@ void ChipOutput::summarise(AnalysisManager &Analyses, Summary &Rows) const {
                       counted(M.FlowCrossings, "crossing"),
                   counted(Analyses.design().Steps.size(), "program step"),
                   Rows);
+  summarisePrograms(Analyses, Rows);
   summariseSilicone(Analyses, Rows);
 }
 

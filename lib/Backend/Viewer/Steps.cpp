@@ -3,6 +3,8 @@
 #include "Backend/Viewer/Steps.h"
 #include "Analysis/Check/Plumbing.h"
 #include "Analysis/Check/StepCheck.h"
+#include "Analysis/Hydraulics/CircuitPlumbing.h"
+#include "Analysis/Programs/ProgramPlans.h"
 #include "Backend/Describe.h"
 #include "Backend/Dyes.h"
 #include "Backend/Viewer/Scene.h"
@@ -12,8 +14,9 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// A state matrix can have far more slices than anyone would step through.
-constexpr size_t MostSlices = 2000;
+/// A state matrix or a program can be far longer than anyone would step
+/// through.
+constexpr size_t MostShown = 2000;
 
 /// Closes the select lines that are not open, and the gates that are
 /// pressurised.
@@ -45,7 +48,7 @@ static json::Object stepOf(Millis Start, Millis Time, const std::string &Text,
 void mfdc::addSlices(AnalysisManager &Analyses, json::Object &Scene) {
   const ControlLogic &L = *Analyses.design().Logic;
   for (const ControlLogic::Slice &S :
-       makeArrayRef(L.Slices).take_front(MostSlices)) {
+       makeArrayRef(L.Slices).take_front(MostShown)) {
     HexSet Closed;
     closeLines(Analyses, S.State, S.Open, Closed);
     std::string Text = "state " + std::to_string(S.State) + ": the core " +
@@ -58,9 +61,9 @@ void mfdc::addSlices(AnalysisManager &Analyses, json::Object &Scene) {
                          ", ");
     Scene.getArray("steps")->push_back(stepOf(0, 0, Text, Closed, {}));
   }
-  if (L.Slices.size() > MostSlices)
+  if (L.Slices.size() > MostShown)
     Scene.getArray("figures")->push_back(
-        {"shown", "the first " + std::to_string(MostSlices) + " slices"});
+        {"shown", "the first " + std::to_string(MostShown) + " slices"});
 }
 
 json::Array mfdc::listOf(const std::map<int64_t, HexSet> &Wet) {
@@ -106,6 +109,10 @@ private:
 /// other, as lanes with one waste port are, each keeps to its own paths.
 void Wetting::addFlows(const Step &S, const std::set<ControlId> &Closed,
                        std::map<int64_t, HexSet> &Wet) const {
+  if (S.Flows.size() == 1) {
+    const Terminal &Inlet = S.Flows.front().front();
+    return Wet[Inlet.Owner.index()].insertAll(Pipes.poolAround(Inlet, Closed));
+  }
   const Pools Open = Pipes.pools(Closed);
   std::map<unsigned, std::set<ModuleId>> Inlets;
   for (const auto &Path : S.Flows)
@@ -185,7 +192,8 @@ void mfdc::addSteps(AnalysisManager &Analyses, json::Object &Scene,
              Analyses.get<Recipes>().OfInputs[Id]);
 
   Millis Now = 0;
-  for (const Step &S : D.Steps) {
+  auto Show = [&](const Step &S, const std::string &Text,
+                  const Step &ForLiquid) -> json::Object & {
     HexSet Closed, Pumping;
     for (ControlId C : S.Pressurised)
       Closed.insert(C.index());
@@ -194,16 +202,83 @@ void mfdc::addSteps(AnalysisManager &Analyses, json::Object &Scene,
         Pumping.insert(C.index());
     if (D.Logic)
       closeLines(Analyses, &S - D.Steps.data(), {}, Closed);
+    json::Object Shown =
+        stepOf(std::exchange(Now, Now + S.Time), S.Time, Text, Closed, Pumping);
+    Shown["wet"] = Wet(ForLiquid);
+    Scene.getArray("steps")->push_back(std::move(Shown));
+    return *Scene.getArray("steps")->back().getAsObject();
+  };
+  for (const Step &S : D.Steps) {
     const auto Flows = ListsFlows ? makeArrayRef(S.Flows) : None;
-    json::Object Shown = stepOf(
-        Now, S.Time,
-        Flows.empty() ? describeRound(D, S) + describeStep(Analyses, S) : "",
-        Closed, Pumping);
-    Shown["wet"] = Wet(S);
+    json::Object &Shown = Show(
+        S, Flows.empty() ? describeRound(D, S) + describeStep(Analyses, S) : "",
+        S);
     for (const auto &Path : Flows)
       Shown.getArray("flows")->push_back(json::Array(
           map_range(Path, [&](const Terminal &T) { return Stops[T]; })));
-    Scene.getArray("steps")->push_back(std::move(Shown));
-    Now += S.Time;
+  }
+  for (const ProgramPlan &Plan : Analyses.get<ProgramPlans>().All) {
+    Now = 0;
+    for (const ProgramPlan::Action &A :
+         makeArrayRef(Plan.Actions).take_front(MostShown))
+      Show(A.Valves, Plan.Name + ": " + A.Text,
+           asLiquidMeetsIt(A.Valves, D, Analyses.get<PartSet>()));
+  }
+}
+
+/// The pieces that a circuit's flow passes, or else those that it fills.
+static HexSet wetIn(const Step &S, const CircuitPlumbing &Pipes) {
+  CircuitPlumbing::Nodes Wet = Pipes.streamsIn(S).Passed;
+  if (Wet.empty())
+    Wet = Pipes.poolOf(Pipes.nodesOf(S.Flows.front().front()), S);
+  HexSet Pieces;
+  for (const auto &Piece : enumerate(Pipes.Net.Pieces))
+    if (const ArrayRef<unsigned> Own = Piece.value().Nodes;
+        !Own.empty() && count_if(Own, [&](unsigned Node) {
+                          return Wet.count(Node);
+                        }) > (Own.front() != Own.back()))
+      Pieces.insert(Piece.index());
+  return Pieces;
+}
+
+void mfdc::addCircuitSteps(AnalysisManager &Analyses, json::Object &Scene) {
+  const CircuitPlumbing &Pipes = Analyses.get<CircuitPlumbing>();
+  for (const CircuitDucts::Piece &Piece : Pipes.Net.Pieces)
+    Scene.getArray("pieces")->push_back(
+        pathOf(Piece.Outline, /*IsClosed=*/true));
+  StringMap<size_t> NetOf;
+  for (const auto &Net : enumerate(*Scene.getArray("nets")))
+    for (const json::Value &Inlet :
+         *Net.value().getAsObject()->getArray("inlets"))
+      NetOf[*Inlet.getAsString()] = Net.index();
+  auto NetsOf = [&](ArrayRef<ControlId> Ports, HexSet &Into) {
+    for (ControlId Port : Ports)
+      Into.insert(NetOf.lookup(Pipes.Valves.Names[Port]));
+  };
+  // The fluids are named after their inlets.
+  json::Array &Fluids = *Scene.getArray("fluids");
+  for (const std::string &Port : make_first_range(Pipes.Net.Ports))
+    Fluids.push_back(Port);
+  for (const ProgramPlan &Plan : Analyses.get<ProgramPlans>().All) {
+    Millis Now = 0;
+    for (const ProgramPlan::Action &A :
+         makeArrayRef(Plan.Actions).take_front(MostShown)) {
+      const Step &S = A.Valves;
+      HexSet Closed, Pumping;
+      NetsOf(S.Pressurised, Closed);
+      for (ArrayRef<ControlId> Pump : S.Cycling)
+        NetsOf(Pump, Pumping);
+      json::Object Shown = stepOf(std::exchange(Now, Now + S.Time), S.Time,
+                                  Plan.Name + ": " + A.Text, Closed, Pumping);
+      if (!S.Flows.empty()) {
+        const Terminal &Inlet = S.Flows.front().front();
+        const int64_t Fluid =
+            Inlet == S.Flows.back().front()
+                ? find(Fluids, json::Value(Inlet.Site)) - Fluids.begin()
+                : SeveralFluids;
+        Shown["wet"] = listOf({{Fluid, wetIn(S, Pipes)}});
+      }
+      Scene.getArray("steps")->push_back(std::move(Shown));
+    }
   }
 }

@@ -44,6 +44,8 @@ void addFluid(AnalysisManager &Analyses, llvm::json::Object &Scene,
 /// room where they are many.
 void addSteps(AnalysisManager &Analyses, llvm::json::Object &Scene,
               const WetPieces &Wet, bool ListsFlows = false);
+/// Shows a circuit's programs.
+void addCircuitSteps(AnalysisManager &Analyses, llvm::json::Object &Scene);
 /// Shows a multiplexer's time slices as the steps.
 void addSlices(AnalysisManager &Analyses, llvm::json::Object &Scene);
 

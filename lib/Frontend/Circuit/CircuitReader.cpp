@@ -9,6 +9,7 @@
 #include "Frontend/Circuit/Finish.h"
 #include "Frontend/Circuit/PartReader.h"
 #include "Frontend/Mfd/AttributeReader.h"
+#include "Frontend/Mfd/ProgramReader.h"
 #include "Frontend/Mfd/StatementReader.h"
 #include "Frontend/Mfd/SymbolTable.h"
 
@@ -48,6 +49,7 @@ private:
     return S.Word == Word && !Known.findOwn(Word);
   }
   std::vector<Target> lookUp(ArrayRef<Expr> Names);
+  std::vector<Terminal> stopsOf(const Expr &Name);
   NetEnd endAt(const Target &T, StringRef Usual) const;
   void connect(const Statement &S);
 
@@ -143,14 +145,16 @@ void CircuitReader::addText(const Statement &S) {
 }
 
 void CircuitReader::declare(const Statement &S) {
-  if (IsInner && (is(S, "rules") || is(S, "feed")))
+  const bool IsProgram = S.Kind == Statement::Form::Program;
+  if (IsInner && (is(S, "rules") || is(S, "feed") || IsProgram))
     return Errors.add(S.Loc,
                       quote(S.Word) + " belongs in the outermost circuit");
   if (is(S, "rules"))
     return readRules(S);
   if (is(S, "text"))
     return addText(S);
-  if (S.Kind == Statement::Form::Connect || S.Word == "bank" || is(S, "feed"))
+  if (S.Kind == Statement::Form::Connect || S.Word == "bank" || is(S, "feed") ||
+      IsProgram)
     return;
   if (S.Word == "channels")
     return readWidths(S);
@@ -212,6 +216,21 @@ std::vector<Target> CircuitReader::lookUp(ArrayRef<Expr> Names) {
     }
   }
   return Found;
+}
+
+/// A program names parts, and the punches within them.
+std::vector<Terminal> CircuitReader::stopsOf(const Expr &Name) {
+  const bool IsPunch =
+      Name.Kind == Expr::Form::Member && !Circuits.has(Name.Operands[0].Text);
+  const std::vector<std::string> Punches =
+      IsPunch
+          ? Eval.spell(Name.Operands[1]).value_or(std::vector<std::string>())
+          : std::vector<std::string>{""};
+  std::vector<Terminal> Stops;
+  for (const Target &T : lookUp(IsPunch ? Name.Operands[0] : Name))
+    for (const std::string &Punch : Punches)
+      Stops.push_back({{}, D.nameOf(Terminal{T.Box, Punch})});
+  return Stops;
 }
 
 /// With no pin named, a part's only pin, or else the one with the usual name.
@@ -302,6 +321,8 @@ Error CircuitReader::read(const Definition &Circuit, SMLoc Use) {
           Eval.let(S);
         else if (S.Kind == Statement::Form::Connect)
           connect(S);
+        else if (S.Kind == Statement::Form::Program)
+          readProgram(S, In, [&](const Expr &Name) { return stopsOf(Name); });
         else if (S.Word == "bank" || is(S, "feed"))
           readStatement(S, In);
       });

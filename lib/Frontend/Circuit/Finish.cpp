@@ -2,6 +2,8 @@
 
 #include "Frontend/Circuit/Finish.h"
 #include "IR/Library/Part.h"
+#include "IR/Verifier.h"
+#include "Support/Region.h"
 #include "llvm/ADT/StringExtras.h"
 #include <map>
 #include <set>
@@ -169,6 +171,69 @@ static Error fitToValves(Design &D, ArrayRef<char> IsStated,
   return Error::success();
 }
 
+/// The least distance from a membrane's corner to the flow that it covers;
+/// nothing if it covers none.
+static std::optional<double> overhangOf(const Polygon &Membrane,
+                                        const Region &Flow) {
+  const Region Covered = Flow.intersect(Region(Membrane));
+  std::optional<double> Least;
+  for (const Shape &S : Covered.shapes())
+    S.forEachEdge([&](Point A, Point B) {
+      for (Point Corner : Membrane)
+        Least = std::min(Least.value_or(INFINITY),
+                         distance(Corner, nearestOnSegment(Corner, A, B)));
+    });
+  return Least;
+}
+
+/// A valve must still close its channel when the layers are out of line.
+static Error checkOverhangs(const Design &D, Diagnostics &Diags) {
+  const Length Needed = std::max(D.Deck.ValveOverhang, D.Deck.Misalignment);
+  for (const Module &M : D.Modules) {
+    if (!M.Black.has(FigureKind::Membrane) || M.Black.has(FigureKind::Seat))
+      continue;
+    std::vector<Polygon> Under = M.Black.outlinesOn(Layer::Flow);
+    if (M.Black.Closes.isValid() && !M.Black.Ports.empty()) {
+      const Point Reach{MaxSide, D.boxes().Nets[M.Black.Closes].Width / 2},
+          At = M.Black.Ports.front().At;
+      Under.push_back(rectangle({At - Reach, At + Reach}));
+    }
+    const Region Flow(Under);
+    for (const Figure &F : M.Black.Figures)
+      if (const std::optional<double> Own = F.Kind == FigureKind::Membrane
+                                                ? overhangOf(F.Outline, Flow)
+                                                : std::nullopt;
+          Own && *Own < static_cast<double>(Needed - Micrometre)) {
+        const std::string Reach = "a valve of " + quote(M.Name) + " reaches " +
+                                  formatLength(std::llround(*Own)) +
+                                  " past its flow channel";
+        if (*Own < static_cast<double>(D.Deck.Misalignment))
+          return errorAt(M.Loc, Reach + ", so a misalignment of " +
+                                    formatLength(D.Deck.Misalignment) +
+                                    " would leave it open; make it reach " +
+                                    formatLength(Needed));
+        Diags.warn(M.Loc,
+                   Reach + ", and valve_overhang is " + formatLength(Needed));
+        break;
+      }
+  }
+  return Error::success();
+}
+
+/// Keeps other punches at the punch_pitch, and the other layer at the
+/// punch_clearance.
+static void makeRoomForPunches(BoxInfo &Box, const Rules &R, Length Clearance,
+                               Length Overhang) {
+  const Length Room =
+      Overhang + std::max(divideUp(R.PunchPitch - Clearance, 2),
+                          R.PunchClearance + Overhang - Clearance);
+  for (size_t I = 0, Count = Box.Figures.size(); I != Count; ++I)
+    if (const Rect Pad = Rect::around(Box.Figures[I].Outline);
+        Box.Figures[I].isPunch() && Pad.width() < 2 * Room)
+      Box.Figures.push_back(
+          {FigureKind::Room, rectangle(Rect::around(Pad.centre(), Room))});
+}
+
 /// Channels leave neighbouring pins side by side.
 static Error checkPinsApart(const Design &D, ArrayRef<char> IsStated) {
   std::map<std::pair<ModuleId, unsigned>, NetId> Widest;
@@ -272,6 +337,8 @@ Error mfdc::finishCircuit(Design &D, Diagnostics &Diags) {
     return E;
   if (Error E = checkPinsApart(D, IsStated))
     return E;
+  if (Error E = B.HasRules ? checkOverhangs(D, Diags) : Error::success())
+    return E;
   Length Widest = 0;
   for (const Net &N : B.Nets)
     Widest = std::max(Widest, N.Width);
@@ -279,9 +346,12 @@ Error mfdc::finishCircuit(Design &D, Diagnostics &Diags) {
       std::max({LeastWall, Widest / 2, B.HasRules ? R.Spacing : 0});
   B.Clearance = divideUp(Widest + Wall, 10 * Micrometre) * 10 * Micrometre;
   B.Pitch = choosePitch(D, B.Clearance);
-  for (Module &M : D.Modules)
+  for (Module &M : D.Modules) {
+    if (B.HasRules)
+      makeRoomForPunches(M.Black, R, B.Clearance, Widest / 2);
     if (M.Black.isDrawn())
       frame(M, Widest / 2);
+  }
   if (!B.Nets.empty())
     warnOfOpenPins(D, Diags);
   chainValves(D);

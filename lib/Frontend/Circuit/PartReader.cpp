@@ -178,8 +178,8 @@ void PartReader::readShape(StringRef Word, AttributeReader &A) {
                {At - Along - Across, At + Along - Across, At + Along + Across,
                 At - Along + Across});
   }
-  FigureKind Kind = Word == "room" ? FigureKind::Room : FigureKind::Flow;
-  if (const Expr *E = Word == "room" ? nullptr : A.get("layer"))
+  FigureKind Kind = parseKeyword<FigureKind>(Word).value_or(FigureKind::Flow);
+  if (const Expr *E = Kind == FigureKind::Flow ? A.get("layer") : nullptr)
     Kind = static_cast<FigureKind>(
         Eval.choice(*E, keywords<FigureKind>().take_front(3)).value_or(0));
   if (Word == "channel") {
@@ -295,11 +295,12 @@ void PartReader::read(const Statement &S) {
   if (Drawn.Figures.size() + Drawn.Ports.size() > MaxFigures)
     return Errors.add(S.Loc, "a part may have at most " + Twine(MaxFigures) +
                                  " polygons and pins");
-  // Stored files may have a part of their own with the name of this shape.
-  const StatementInfo *Shape =
-      S.Word == "seat" && Known.findOwn(S.Word) && Drawn.Part.empty()
-          ? nullptr
-          : findStatement(partStatements(), S.Word);
+  // Stored files may have a part of their own with the name of these shapes.
+  const StatementInfo *Shape = (S.Word == "seat" || S.Word == "overlap") &&
+                                       Known.findOwn(S.Word) &&
+                                       Drawn.Part.empty()
+                                   ? nullptr
+                                   : findStatement(partStatements(), S.Word);
   if (!S.Lists[0].empty() && (!Shape || Shape->Takes == StatementInfo::NoName))
     return Errors.add(S.Loc, "in a part, " + quote(S.Word) + " takes no name");
   if (!Shape)
@@ -316,8 +317,7 @@ void PartReader::read(const Statement &S) {
 }
 
 void PartReader::check(const Definition &Part) {
-  if (all_of(Drawn.Figures,
-             [](const Figure &F) { return F.Kind == FigureKind::Room; }))
+  if (none_of(Drawn.Figures, std::mem_fn(&Figure::isDrawn)))
     return Errors.add(Part.Loc, "it draws nothing");
   const Region Flow(Drawn.outlinesOn(Layer::Flow)),
       Control(Drawn.outlinesOn(Layer::Control));

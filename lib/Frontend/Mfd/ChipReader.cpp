@@ -5,6 +5,7 @@
 #include "Frontend/Mfd/SubChips.h"
 #include "Frontend/Readers.h"
 
+#include "Frontend/Mfd/ProgramReader.h"
 #include "Frontend/Mfd/ProtocolReader.h"
 #include "Frontend/Mfd/StatementReader.h"
 
@@ -55,6 +56,7 @@ private:
   void use(const Statement &S);
   std::vector<ModuleId> lookUp(ArrayRef<Expr> Names,
                                std::optional<ModuleKind> Through = {});
+  std::vector<Terminal> stopsOf(const Expr &Name);
 
   Design &D;
   const FrontendOptions &Options;
@@ -101,11 +103,25 @@ std::vector<ModuleId> ChipReader::lookUp(ArrayRef<Expr> Names,
   return Ids;
 }
 
+/// Among boxes, a name may be that of a bank's member, which is no module.
+std::vector<Terminal> ChipReader::stopsOf(const Expr &Name) {
+  std::vector<Terminal> Stops;
+  if (!D.Boxes)
+    for (ModuleId M : lookUp(Name))
+      Stops.push_back({M, ""});
+  else if (const auto Spelt = Eval.spell(Name))
+    for (const std::string &Part : *Spelt)
+      Stops.push_back({{}, Part});
+  return Stops;
+}
+
 const Definition *ChipReader::subChipOf(const Statement &S) const {
   // A file's own chip with one of these names is used, not the statement.
   const bool IsFree =
       !allows(S.Word) ||
-      is_contained(ArrayRef<StringRef>{"cell", "array", "settling"}, S.Word);
+      is_contained(ArrayRef<StringRef>{"arrange", "array", "cell", "program",
+                                       "settling"},
+                   S.Word);
   const Definition *Found = In.Kind == DesignKind::Chip &&
                                     S.Kind == Statement::Form::Command && IsFree
                                 ? Known.findOwn(S.Word)
@@ -158,8 +174,11 @@ void ChipReader::use(const Statement &S) {
     return connect(S);
   if (std::optional<GroupKind> Kind = parseKeyword<GroupKind>(S.Word))
     return group(S, *Kind);
-  if (!subChipOf(S))
-    readStatement(S, In);
+  if (subChipOf(S))
+    return;
+  if (S.Word == "program")
+    return readProgram(S, In, [&](const Expr &Name) { return stopsOf(Name); });
+  readStatement(S, In);
 }
 
 bool ChipReader::understands(const Statement &S) {

@@ -88,6 +88,11 @@ public:
     IsProtocol = true;
     Follower = Following;
   }
+  /// What follows the `every` of a loop.
+  std::optional<Millis> periodOf(const Statement &Loop);
+  /// Unrolls a program as a protocol, within a design that is none.
+  void unrollProgram(ArrayRef<Statement> Body, Structure &Following,
+                     function_ref<void(const Statement &)> Visit);
   /// Whether E is a name, or a member of one, that no parameter has.
   bool namesNoValue(const Expr &E) const;
   /// Lets a plain 0 stand for a length.

@@ -4,6 +4,7 @@
 #include "Frontend/Mfd/Habits.h"
 #include "llvm/ADT/SetOperations.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
 #include <map>
 #include <set>
 
@@ -72,13 +73,19 @@ Error mfdc::explainHabits(StringRef Text, Error Failure,
     set_intersect(Failing, findFailing(Lines, Mended, Read));
   }
 
+  const bool HasProgram =
+      Regex("[;{}][[:space:]]*program +[[:alnum:]_]+ *\\{|^ +program ",
+            Regex::Newline)
+          .match(Text);
   ErrorLog Explained;
   std::set<size_t> Done;
   for (InputError &Each : Errors) {
     const size_t Line = lineIn(Text, Each.Main.Loc).value_or(SIZE_MAX);
     const auto Own = Mended.find(Line);
     if (std::string Advice =
-            Failing.count(Line) ? adviseOn(Lines[Line], Each.Main.Loc) : "";
+            Failing.count(Line)
+                ? adviseOn(Lines[Line], HasProgram, Each.Main.Loc)
+                : "";
         !Advice.empty()) {
       if (Done.insert(Line).second)
         Explained.add({Each.Main.Loc, Advice});

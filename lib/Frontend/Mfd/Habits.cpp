@@ -358,11 +358,12 @@ MendedLine mfdc::mendLine(StringRef Line, bool MayRename) {
   return Mended;
 }
 
-std::string mfdc::adviseOn(StringRef Line, SMLoc &At) {
+std::string mfdc::adviseOn(StringRef Line, bool HasProgram, SMLoc &At) {
   MendedLine Parts;
   splitOffComment(Line, Parts);
   std::replace(Parts.Code.begin(), Parts.Code.end(), '\t', ' ');
-  for (auto [Pattern, Advice] : Unmendable)
+  // The first of these habits is right in a program.
+  for (auto [Pattern, Advice] : drop_begin(Unmendable, HasProgram))
     if (compilePattern(Pattern).match(";" + Parts.Code))
       return Advice.str();
   for (const CommaNumber &N : findCommaNumbers(Parts.Code))

@@ -20,7 +20,7 @@ MendedLine mendLine(StringRef Line, bool MayRename);
 
 /// Advice on a habit that mendLine cannot mend; empty if the line has none.
 /// Where the habit is one number, At is set to it.
-std::string adviseOn(StringRef Line, SMLoc &At);
+std::string adviseOn(StringRef Line, bool HasProgram, SMLoc &At);
 
 } // namespace mfdc
 

@@ -68,6 +68,9 @@ private:
   ErrorLog Errors;
   /// Whether the tokens in hand follow the '..' of a loop, before its block.
   bool IsAfterRange = false;
+  /// The blocks around the token in hand, and how many lie around its program.
+  size_t Blocks = 0;
+  std::optional<size_t> AroundProgram;
   Spellings Names;
   antlr4::ANTLRInputStream Input;
   grammar::MfdLexer Lexer;
@@ -118,10 +121,20 @@ void Parser::retagWord(bool IsInCall) {
            (Tokens.LT(2)->getText() == "{" ||
             (Tokens.LT(2)->getText() == "if" && findsAhead(Compares))))
     Word->setType(MfdParser::ELSE);
-  else if (Text == "hold" && StartsStatement &&
-           (Tokens.LA(2) == MfdParser::NUMBER ||
-            Tokens.LT(2)->getText() == "-"))
+  else if (StartsStatement && AroundProgram
+               ? Text == "hold" || Text == "wait"
+               : StartsStatement && Text == "hold" &&
+                     (Tokens.LA(2) == MfdParser::NUMBER ||
+                      Tokens.LT(2)->getText() == "-"))
     Word->setType(MfdParser::HOLD);
+  else if (StartsStatement && AroundProgram &&
+           (Text == "flow" || Text == "mix" || Text == "read"))
+    Word->setType(MfdParser::ACTION);
+  if (Text == "program" && StartsStatement && Blocks != 0 &&
+      Tokens.LT(3)->getText() == "{") {
+    Word->setType(MfdParser::PROGRAM);
+    AroundProgram = AroundProgram.value_or(Blocks);
+  }
 }
 
 Error Parser::checkTokens() {
@@ -138,7 +151,6 @@ Error Parser::checkTokens() {
   // The operators so far in the expression inside each open bracket.
   SmallVector<int> Operators{0};
   int Parentheses = 0, ElseIfs = 0;
-  size_t Blocks = 0;
   // Tokens are large, so no more are made after a fault.
   for (; Tokens.LA(1) != antlr4::Token::EOF; Tokens.consume()) {
     antlr4::Token *T = Tokens.LT(1);
@@ -151,6 +163,8 @@ Error Parser::checkTokens() {
         (IsAfterRange || (Text == ".." && Operators.size() == Blocks + 1)) &&
         !IsOneOf("{;");
     Blocks += IsOneOf("{") - (IsOneOf("}") && Blocks != 0);
+    if (IsOneOf("}") && AroundProgram == Blocks)
+      AroundProgram.reset();
     // Each 'else if' nests as a bracket does.
     if (Text == "else" && Tokens.LT(2)->getText() == "if" &&
         ++ElseIfs > MaxOperators)
@@ -410,8 +424,27 @@ Statement Parser::convert(MfdParser::StatementContext *Node) {
   if (auto *Branch = Node->branch())
     return convert(Branch);
   if (auto *Hold = Node->hold())
-    return {
-        Form::Command, loc(Node), "hold", {{convert(Hold->expr())}}, {}, {}};
+    return {Form::Command,
+            loc(Node),
+            Hold->HOLD()->getText(),
+            {{convert(Hold->expr())}},
+            {},
+            {}};
+  if (auto *Own = Node->program())
+    return {Form::Program,
+            loc(Node),
+            "program",
+            {{{Expr::Form::Name, loc(Own->name()), convert(Own->name()), {}}}},
+            {},
+            convertAll(Own->block()->statement())};
+  if (auto *Action = Node->action()) {
+    std::vector<std::vector<Expr>> Lists = convertAll(Action->refs());
+    Lists.emplace_back();
+    if (Action->expr())
+      Lists.back().push_back(convert(Action->expr()));
+    return {Form::Action,     loc(Node), Action->ACTION()->getText(),
+            std::move(Lists), {},        {}};
+  }
   if (auto *Let = Node->let())
     return {Form::Let,
             loc(Node),

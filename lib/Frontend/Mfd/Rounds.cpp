@@ -31,7 +31,7 @@ void ProtocolReader::readHold(const Statement &S) {
 void ProtocolReader::loop(const Statement &S, int64_t First, int64_t Last,
                           function_ref<void(int64_t)> Unroll) {
   const Millis Period =
-      S.Lists[0].size() > 2 ? eval().duration(S.Lists[0][2]).value_or(1) : 0;
+      S.Lists[0].size() > 2 ? eval().periodOf(S).value_or(1) : 0;
   const size_t Index = Loops.size();
   Loops.push_back({S.Word, First, {}, {}, Period != 0, S.Loc});
   auto MarkRound = [&] {

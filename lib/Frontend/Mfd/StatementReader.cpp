@@ -133,6 +133,12 @@ static const StringMap<ReadFunction> &readFunctions() {
          In.D.Demanded.Clearings.push_back(
              {{Clear.At, Clear.At + Clear.Size}, S.Loc});
        }},
+      {"arrange",
+       [](const Statement &S, Scope &In) {
+         if (In.D.Demanded.Arranged)
+           In.Errors.add(S.Loc, "a chip has one 'arrange'");
+         In.D.Demanded.Arranged = itemOf<Constraints::Arrangement>(S, In);
+       }},
       {"limit", readLimit},
       {"cell",
        [](const Statement &S, Scope &In) {

@@ -46,6 +46,7 @@ void SubChips::add(const Statement &S, const Design &Inner) {
   });
   if (HasRules || Inner.Demanded.shapeLayout() || Inner.Demanded.limitPorts() ||
       !Inner.Channels.empty() || Inner.Logic || !Inner.Steps.empty() ||
+      !Inner.Programs.empty() || Inner.Demanded.Arranged ||
       any_of(Inner.Modules,
              [](const Module &M) { return M.Place.has_value(); }))
     Errors.add(S.Loc, quote(S.Word) + " is used as a sub-chip, so it may have "

@@ -72,6 +72,12 @@ struct Statement {
     Let,
     /// Each attribute is a kind of device with its number.
     Use,
+    /// Lists[0] holds the name.
+    Program,
+    /// Word is the verb. Lists are the names between the arrows, and last a
+    /// list
+    /// with any time.
+    Action,
     /// Word says what to do with the names in Lists[0].
     Command
   };

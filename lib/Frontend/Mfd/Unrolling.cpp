@@ -136,7 +136,8 @@ std::optional<Evaluator::Quantity> Evaluator::paramValue(const Statement &S) {
 void Evaluator::unrollLoop(const Statement &S,
                            function_ref<void(const Statement &)> Visit) {
   if (S.Lists[0].size() > 2 && !IsProtocol)
-    return Errors.add(S.Loc, "only the loops of an assay have 'every'");
+    return Errors.add(S.Loc,
+                      "only the loops of an assay or a program have 'every'");
   const std::optional<int64_t> First = integer(S.Lists[0][0]),
                                Last = integer(S.Lists[0][1]);
   if (!First || !Last || *Last < *First || !spend(*Last - *First + 1, S.Loc) ||
@@ -159,6 +160,15 @@ void Evaluator::unrollLoop(const Statement &S,
   if (Opens)
     Now = {};
   Scope.pop_back();
+}
+
+std::optional<Millis> Evaluator::periodOf(const Statement &Loop) {
+  const std::optional<Millis> Period = duration(Loop.Lists[0][2]);
+  if (!Period && Errors.empty())
+    Errors.add(Loop.Lists[0][2].Loc,
+               "all rounds of a loop have one period, so that cannot use " +
+                   quote(Loop.Word));
+  return Period;
 }
 
 bool Evaluator::namesNoValue(const Expr &E) const {
@@ -210,4 +220,11 @@ void Evaluator::unroll(ArrayRef<Statement> Body,
     else
       bind(S, std::nullopt);
   Scope.resize(Outer);
+}
+
+void Evaluator::unrollProgram(ArrayRef<Statement> Body, Structure &Following,
+                              function_ref<void(const Statement &)> Visit) {
+  const SaveAndRestore<bool> AsProtocol(IsProtocol, true);
+  const SaveAndRestore<Structure *> Followed(Follower, &Following);
+  unroll(Body, Visit);
 }

@@ -78,7 +78,12 @@ PartSet::PartSet(const Design &D, Space S)
       Parts[M] = layOutSwitch(ShapeOf(M), Arms[M]);
     else if (!D.Modules[M].isDevice())
       Parts[M] = structureOf(D).partOf(D, D.Modules[M]);
+    const bool IsOffGrid = D.isOffGrid(M);
+    if (IsOffGrid)
+      Parts[M].Footprint = Parts[M].Solid = Parts[M].Solid.grown(Pitch);
     Parts[M].transform(PlaceOf(M));
+    if (IsOffGrid && S == Space::Die)
+      Transform{D.holeOf(M) - PlaceOf(M).Offset}.apply(Parts[M].Body);
     for (const Actuator &A : Parts[M].Actuators)
       Actuators.emplace(ValveRef{M, A.Name}, A);
   }
@@ -98,7 +103,8 @@ PartSet::PartSet(const Design &D, Space S)
     if (M.isSwitch())
       Pins.push_back(ShapeOf(End.Node).pin(End.At));
     for (unsigned Turns = 0; !M.isSwitch() && Turns != 4; ++Turns) {
-      Length Tracks = M.isPort() ? D.Deck.padTracks() + 1 : 1;
+      Length Tracks =
+          M.isPort() ? D.Deck.padTracks() + 1 + D.isOffGrid(End.Node) : 1;
       Point Outward = rotate({1, 0}, Turns);
       Pins.push_back({{}, Outward * (Tracks * Pitch), Outward});
     }

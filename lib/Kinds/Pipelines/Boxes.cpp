@@ -3,6 +3,7 @@
 #include "IR/Library/Meander.h"
 #include "Kinds/Compilers.h"
 #include "Kinds/Pipelines/Searches.h"
+#include "Passes/Boxes/FindBanks.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -159,13 +160,14 @@ static PassList layOutBoxes(const Design &D, const PipelineChoices &Choices,
                         RoutingOrder::Short, {/*Rounds=*/2, /*Tangles=*/0}));
     Layout = firstOf({Ways, inTurn(Layout)});
   }
-  return {when(!D.boxes().Banks.empty(), FuseBanksPass),
-          ExpandNetsPass,
-          EmbedPass,
-          Prepare,
-          Layout,
-          FrameDiePass,
-          CheckPass};
+  return {
+      when(!D.boxes().Banks.empty() || !findBanks(D).empty(), FuseBanksPass),
+      ExpandNetsPass,
+      EmbedPass,
+      Prepare,
+      Layout,
+      FrameDiePass,
+      CheckPass};
 }
 
 PassList BlackBoxCompiler::pipeline(const Design &D,

@@ -4,6 +4,7 @@
 #include "Kinds/Compilers.h"
 #include "Kinds/Pipelines/Control.h"
 #include "Kinds/Pipelines/Searches.h"
+#include "Passes/Address/WellArray.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -245,17 +246,49 @@ static PassList waysUnderConstraints(const Design &D,
   return Ways;
 }
 
+/// Even where no code is asked for, no search lays out many wells in good time.
+static bool wantsArray(const Design &D, const PipelineChoices &Choices) {
+  constexpr size_t ManyWells = 16;
+  const bool SavesLines =
+      Choices.Inlets == Control::Coded ||
+      (Choices.Inlets == Control::Shared && D.Demanded.MostInlets);
+  return Choices.Place == Placer::Auto &&
+         (SavesLines || Choices.Inlets == Control::Shared) &&
+         likeWellsOf(D).size() >= (SavesLines ? LeastCodedWells : ManyWells) &&
+         !errorToBool(findWellArray(D).takeError());
+}
+
+static PassList arrayWay(const Design &D) {
+  return {when(D.Demanded.Die.has_value(), RelaxDiePass), AddressWellsPass,
+          AssignInletsPass,
+          firstOf({RouteControlPass({ControlEnds::Rows}),
+                   RouteControlPass({ControlEnds::Punches})}),
+          when(D.Demanded.Die || D.Demanded.limitPorts(),
+               {FrameDiePass, MeetConstraintsPass})};
+}
+
 PassList ChipCompiler::pipeline(const Design &D,
                                 const PipelineChoices &Choices) const {
   PassList Finish = finishChip(D, Choices, PlanProgramPass);
   if (stageOf(D) >= Stage::ControlRouted)
     return Finish;
+  if (stageOf(D) == Stage::Netlist && D.Demanded.Arranged)
+    return {arrayWay(D), Finish};
   // An array that cannot be tiled is the user's to mend, and no way round it is
   // tried.
-  return {PlanarizePass,
-          when(!D.Arrays.empty() && stageOf(D) < Stage::Placed, TileArraysPass),
-          firstOf(D.Demanded.shapeLayout() || D.Demanded.limitPorts()
-                      ? waysUnderConstraints(D, Choices)
-                      : freeWays(D, Choices)),
+  const PassList Searched{
+      PlanarizePass,
+      when(!D.Arrays.empty() && stageOf(D) < Stage::Placed, TileArraysPass),
+      firstOf(D.Demanded.shapeLayout() || D.Demanded.limitPorts()
+                  ? waysUnderConstraints(D, Choices)
+                  : freeWays(D, Choices))};
+  if (stageOf(D) != Stage::Netlist || !wantsArray(D, Choices))
+    return {Searched, Finish};
+  // A search needs about a solenoid a well, and takes minutes for many.
+  const size_t Wells = likeWellsOf(D).size();
+  return {Wells > std::min<size_t>(ManyModules / 2,
+                                   D.Demanded.MostInlets.value_or(Wells))
+              ? arrayWay(D)
+              : firstOf({inTurn(arrayWay(D)), inTurn(Searched)}),
           Finish};
 }

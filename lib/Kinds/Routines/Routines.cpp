@@ -2,6 +2,8 @@
 
 #include "Analysis/Check/Plumbing.h"
 #include "Analysis/ControlFlow.h"
+#include "Analysis/Hydraulics/CircuitValves.h"
+#include "Analysis/Programs/ProgramPlans.h"
 #include "Backend/Describe.h"
 #include "Kinds/Compilers.h"
 #include "llvm/ADT/StringExtras.h"
@@ -23,13 +25,13 @@ static Step closing(std::vector<ControlId> Lines, Millis Time) {
   return S;
 }
 
-static Routine fillLines(const Design &D) {
+static Routine fillLines(const Design &D, std::vector<ControlId> Lines) {
   const bool IsMilled = D.Deck.process() == Process::Membrane;
   return {FillRoutine.str(),
           IsMilled ? "check that the control lines hold their pressure"
                    : "fill the control lines with water",
           false,
-          {{closing(D.Controls.ids(), IsMilled ? Minute : Degassing),
+          {{closing(std::move(Lines), IsMilled ? Minute : Degassing),
             "pressurise every line",
             IsMilled ? ""
                      : "Check that each control tube is full of water. Air "
@@ -38,26 +40,33 @@ static Routine fillLines(const Design &D) {
                      : "Wait until no air is left in any control channel."}}};
 }
 
-static Routine testLines(const Design &D) {
+static Routine emptyTest() {
+  return {"test", "test each control line under the microscope", false, {}};
+}
+
+static void addTest(std::vector<ControlId> Line, const std::string &Name,
+                    ArrayRef<std::string> Valves, const std::string &Besides,
+                    Routine &Test) {
   constexpr size_t MostNamed = 6;
-  Routine Test{
-      "test", "test each control line under the microscope", false, {}};
+  std::string Named = join(Valves.take_front(MostNamed), ", ");
+  if (Valves.size() > MostNamed)
+    Named += " and " + std::to_string(Valves.size() - MostNamed) + " more";
+  Test.Actions.push_back({closing({}, Second), "open all valves"});
+  Test.Actions.push_back({closing(std::move(Line), Second), "close " + Name, "",
+                          "Check that " + Name + " closes " + Named + Besides +
+                              ", and nothing else."});
+}
+
+static Routine testLines(const Design &D) {
+  Routine Test = emptyTest();
   for (ControlId C : D.Controls.ids()) {
     const ControlNet &Net = D.Controls[C];
-    std::string Valves =
-        join(map_range(makeArrayRef(Net.Valves).take_front(MostNamed),
-                       [&](const ValveRef &V) { return D.nameOf(V); }),
-             ", ");
-    if (Net.Valves.size() > MostNamed)
-      Valves +=
-          " and " + std::to_string(Net.Valves.size() - MostNamed) + " more";
-    Test.Actions.push_back({closing({}, Second), "open all valves"});
-    Test.Actions.push_back(
-        {closing({C}, Second), "close " + Net.Name, "",
-         "Check that " + Net.Name + " closes " + Valves +
-             (D.Logic && !Net.Line.empty() ? ", with the others of " + Net.Line
-                                           : "") +
-             ", and nothing else."});
+    addTest({C}, Net.Name,
+            SmallVector<std::string>(map_range(
+                Net.Valves, [&](const ValveRef &V) { return D.nameOf(V); })),
+            D.Logic && !Net.Line.empty() ? ", with the others of " + Net.Line
+                                         : "",
+            Test);
   }
   return Test;
 }
@@ -175,6 +184,24 @@ static Routine dyeRunOf(AnalysisManager &Analyses) {
   return Dyes;
 }
 
+/// A program takes the place of a routine with its name.
+static void addPrograms(AnalysisManager &Analyses, std::vector<Routine> &All) {
+  for (const ProgramPlan &Plan : Analyses.get<ProgramPlans>().All) {
+    Routine R{Plan.Name, "play the program '" + Plan.Name + "'",
+              true,      {},
+              {},        Plan.Time,
+              &Plan};
+    for (const ProgramPlan::Action &A : Plan.Actions)
+      R.Actions.push_back({A.Valves, A.Text});
+    if (auto Old = find_if(
+            All, [&](const Routine &Each) { return Each.Name == R.Name; });
+        Old != All.end())
+      *Old = std::move(R);
+    else
+      All.insert(All.end() - 1, std::move(R));
+  }
+}
+
 std::vector<Routine> ValvedCompiler::routines(AnalysisManager &Analyses) const {
   const Design &D = Analyses.design();
   Rinses Flows = rinses(Analyses);
@@ -203,7 +230,8 @@ std::vector<Routine> ValvedCompiler::routines(AnalysisManager &Analyses) const {
   Wash.Actions.front().Before = "Take away what the outlets have collected, "
                                 "and give every inlet buffer or water.";
 
-  std::vector<Routine> All{fillLines(D), testLines(D), std::move(Prime)};
+  std::vector<Routine> All{fillLines(D, D.Controls.ids()), testLines(D),
+                           std::move(Prime)};
   append_range(All, Flows.Measuring);
   All.push_back(dyeRunOf(Analyses));
   All.push_back({"rinse",
@@ -221,5 +249,28 @@ std::vector<Routine> ValvedCompiler::routines(AnalysisManager &Analyses) const {
                    true, std::move(Flows.Loading)});
   }
   All.insert(All.end(), {programOf(Analyses), std::move(Wash)});
+  addPrograms(Analyses, All);
+  return All;
+}
+
+std::vector<Routine>
+CircuitCompiler::routines(AnalysisManager &Analyses) const {
+  const CircuitValves &Valves = Analyses.get<CircuitValves>();
+  Routine Test = emptyTest();
+  for (ControlId Port : Valves.Names.ids())
+    if (const std::vector<std::string> Parts = Valves.partsOn(Port);
+        !Parts.empty())
+      addTest(Valves.Joined[Port], Valves.Names[Port], Parts, "", Test);
+  const Routine::Action Flush{closing({}, 2 * Minute),
+                              "flush all channels at once",
+                              "Check that every inlet has buffer."};
+  std::vector<Routine> All{
+      fillLines(Analyses.design(), Valves.Names.ids()),
+      std::move(Test),
+      {"prime", "fill the flow layer with buffer", true, {Flush}},
+      {"wash", "wash the chip", true, {Flush}}};
+  All[2].Actions.front().Until = "Wait until no air is left.";
+  erase_if(All, [](const Routine &R) { return R.Actions.empty(); });
+  addPrograms(Analyses, All);
   return All;
 }

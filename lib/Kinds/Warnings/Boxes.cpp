@@ -1,7 +1,9 @@
 //===- Boxes.cpp - Warnings of black boxes and circuits -------------------===//
 
 #include "Analysis/BoxMetrics.h"
+#include "Analysis/Hydraulics/CircuitPlumbing.h"
 #include "Analysis/Mask.h"
+#include "Analysis/Programs/ProgramPlans.h"
 #include "IR/Library/Meander.h"
 #include "IR/Library/PartSet.h"
 #include "Kinds/Compilers.h"
@@ -17,6 +19,9 @@ static void warnOfBoxes(const Compilation &C) {
   warnOfModules(C);
   if (C.Choices.Diagonal)
     C.Diags.warn({}, "--diagonal does not apply to black boxes");
+  if (C.Choices.Inlets == Control::Coded)
+    C.Diags.note({}, "--control=coded saves nothing here, since mfdc adds no "
+                     "valves to circuits or black boxes");
   for (const Bank &B : C.Result.design().boxes().Banks)
     C.Diags.warn(
         B.Loc,
@@ -71,11 +76,31 @@ static void warnOfRules(const Compilation &C) {
   for (const Punch &A : Punches)
     for (const Punch &B : Punches.take_front(&A - Punches.data()))
       if (distance(A.At, B.At) < static_cast<double>(R.PunchPitch))
-        return C.Diags.warn({}, "the ports " + quote(B.Name) + " and " +
-                                    quote(A.Name) + " are nearer than the " +
-                                    formatLength(R.PunchPitch) +
-                                    " of punch_pitch; give ports a larger "
-                                    "radius, or a bank with a pitch");
+        return C.Diags.warn(
+            {},
+            "the ports " + quote(B.Name) + " and " + quote(A.Name) +
+                " are nearer than the " + formatLength(R.PunchPitch) +
+                " of punch_pitch; space them further in their bank or part");
+}
+
+/// After another inlet, a short flow brings only what stood in the channels.
+static void warnOfShortFlows(const Compilation &C) {
+  for (const ProgramPlan &Plan : C.Result.get<ProgramPlans>().All) {
+    const CircuitPlumbing &Pipes = C.Result.get<CircuitPlumbing>();
+    std::string Inlet;
+    for (const ProgramPlan::Action &A : Plan.Actions) {
+      const Step &S = A.Valves;
+      if (S.Flows.empty() || S.Flows.front().front().Site == Inlet)
+        continue;
+      Inlet = S.Flows.front().front().Site;
+      const std::optional<double> Needed = Pipes.streamsIn(S).Flow.transit(
+          Pipes.Net.Ports.at(Inlet),
+          *Pipes.nodesOf(S.Flows.front().back()).begin());
+      if (warnIfShort(C, S.Loc, "this flow of " + quote(Inlet), S.Time,
+                      Needed.value_or(0)))
+        break;
+    }
+  }
 }
 
 void CircuitCompiler::warn(const Compilation &C) const {
@@ -83,4 +108,6 @@ void CircuitCompiler::warn(const Compilation &C) const {
   warnOfMisses(C);
   if (C.Result.design().boxes().HasRules)
     warnOfRules(C);
+  warnOfShortFlows(C);
+  warnOfSize(C);
 }

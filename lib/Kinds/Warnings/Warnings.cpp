@@ -186,17 +186,22 @@ void mfdc::warnOfProcess(const Compilation &C) {
                               : ""));
 }
 
-void mfdc::warnOfFabrication(const Compilation &C) {
+void mfdc::warnOfSize(const Compilation &C) {
   const Design &D = C.Result.design();
-  const Metrics &M = C.Result.get<Metrics>();
-  if (D.Deck.ValveWidth < D.Deck.FlowWidth)
-    C.Diags.warn(
-        {}, "valve_width is less than flow_width, so the valves may not seal");
-  if (size_t Ports = M.FlowPorts + M.ControlInlets + M.MorePunches;
+  if (const size_t Ports = C.Result.get<Mask>().Punches.size();
       !D.Demanded.MostPorts && static_cast<int64_t>(Ports) > D.Deck.MostPorts)
     C.Diags.warn({}, "the chip has " + Twine(Ports) +
                          " ports, and foundries allow about " +
                          Twine(D.Deck.MostPorts));
+  if (!fitsWafer(D))
+    C.Diags.warn({}, "the die does not fit on a 100 mm wafer");
+}
+
+void mfdc::warnOfFabrication(const Compilation &C) {
+  const Design &D = C.Result.design();
+  if (D.Deck.ValveWidth < D.Deck.FlowWidth)
+    C.Diags.warn(
+        {}, "valve_width is less than flow_width, so the valves may not seal");
   if (C.Choices.wantsRows() && !D.Logic && !D.isPlate() && !D.Modules.empty() &&
       stageOf(C.Given) < Stage::ControlRouted &&
       !C.Result.get<PortRows>().AllAreClear)
@@ -208,24 +213,7 @@ void mfdc::warnOfFabrication(const Compilation &C) {
                          D.Demanded.limitPorts()
                      ? "were not found within the constraints"
                      : "were not found, or not tried on so large a layout"));
-  if (!fitsWafer(D))
-    C.Diags.warn({}, "the die does not fit on a 100 mm wafer");
-}
-
-void ChipCompiler::warn(const Compilation &C) const {
-  warnOfMultiplexing(C);
-  warnOfPlacer(C, /*HasMilp=*/true);
-  warnOfModules(C);
-  warnOfValves(C);
-  // The first short step says enough.
-  ArrayRef<Step> Steps = C.Result.design().Steps;
-  for (size_t I = 0; I != Steps.size(); ++I)
-    if (warnIfShort(C, Steps[I].Loc, "step " + std::to_string(I + 1),
-                    Steps[I].Time, C.Result.get<RunFigures>().Steps[I].Needed))
-      break;
-  warnOfSilicone(C);
-  warnOfProcess(C);
-  warnOfFabrication(C);
+  warnOfSize(C);
 }
 
 void ValveStatesCompiler::warn(const Compilation &C) const {

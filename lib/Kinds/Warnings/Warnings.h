@@ -25,6 +25,8 @@ bool warnIfShort(const Compilation &C, SMLoc Loc, const std::string &What,
 void warnOfProcess(const Compilation &C);
 /// Each limit of a silicone chip that is not met, with its remedy.
 void warnOfSilicone(const Compilation &C);
+/// Many ports and a large die.
+void warnOfSize(const Compilation &C);
 /// Narrow valves, many ports and a large die.
 void warnOfFabrication(const Compilation &C);
 

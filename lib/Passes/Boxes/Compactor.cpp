@@ -77,7 +77,7 @@ void Compactor::addWire(ChannelId C, Random *Jogs) {
   if (Points.empty()) {
     // A wire that is still to come pulls its ends together as well.
     int Low = Program.addVariable(), High = Program.addVariable();
-    Program.charge(Low, High, P.LengthWeight);
+    Program.charge(Low, High, P.LengthWeight * W.Weight);
     for (unsigned End : {0, 1}) {
       Corner Door =
           OnBlock(End, view(P.pin(C, End).At + P.pin(C, End).Outward * 2));
@@ -106,7 +106,7 @@ void Compactor::addWire(ChannelId C, Random *Jogs) {
                    &Right = Sides[I] > 0 ? Here : Own.back();
       bool IsJog = Points[I] == Points[I - 1];
       Program.charge(Left.Variable, Right.Variable,
-                     P.LengthWeight * (IsJog ? 2 : 1));
+                     P.LengthWeight * W.Weight * (IsJog ? 2 : 1));
       Order = IsJog ? Order + static_cast<int>(Sides[I]) : 0;
     }
     Own.push_back(Here);

@@ -28,6 +28,10 @@ private:
     std::vector<Endpoint> Pins;
     ChannelId Stub;
   };
+  Hub &hubOf(Port P, const Net &N) {
+    const auto Own = Passing.find({P, &N});
+    return Own == Passing.end() ? Hubs[P] : Own->second;
+  }
 
   std::vector<std::vector<Port>> choosePorts();
   std::vector<Endpoint> pinsOf(ModuleId M, std::optional<unsigned> Port) const;
@@ -40,6 +44,8 @@ private:
   Table<Net> &Nets;
   NameGenerator JunctionNames, ChannelNames;
   std::map<Port, Hub> Hubs;
+  /// One net goes on from a node itself, which would else end a blind stub.
+  std::map<std::pair<Port, const Net *>, Hub> Passing;
 };
 } // namespace
 
@@ -108,7 +114,7 @@ ChannelId Expander::addChannel(std::vector<Endpoint> &From,
 
 void Expander::expand(NetId Id, ArrayRef<Port> Ends) {
   Net &N = Nets[Id];
-  Hub &Source = Hubs[Ends.front()];
+  Hub &Source = hubOf(Ends.front(), N);
   std::vector<ChannelId> Trunk;
   if (Source.Stub.isValid())
     Trunk.push_back(Source.Stub);
@@ -124,9 +130,10 @@ void Expander::expand(NetId Id, ArrayRef<Port> Ends) {
     PassThrough(addJunction(Ends.size(), N));
   for (const Port &Sink : Ends.drop_front()) {
     std::vector<ChannelId> &Way = N.Ways.emplace_back(Trunk);
-    Way.push_back(addChannel(*Open, Hubs[Sink].Pins, N));
-    if (Hubs[Sink].Stub.isValid())
-      Way.push_back(Hubs[Sink].Stub);
+    Hub &End = hubOf(Sink, N);
+    Way.push_back(addChannel(*Open, End.Pins, N));
+    if (End.Stub.isValid())
+      Way.push_back(End.Stub);
   }
 }
 
@@ -136,12 +143,26 @@ void Expander::run() {
   for (auto [N, Own] : zip(Nets, Ports))
     for (const Port &P : Own)
       Users[P].push_back(&N);
+  std::set<const Net *> Valved;
+  for (const Module &M : D.Modules)
+    if (M.Black.Closes.isValid())
+      Valved.insert(&Nets[M.Black.Closes]);
   for (const auto &[P, Using] : Users) {
     Hub &H = Hubs[P] = {pinsOf(P.first, P.second), {}};
     if (Using.size() <= H.Pins.size())
       continue;
-    std::vector<Endpoint> Wider = addJunction(Using.size() + 1, *Using.front());
+    // A net with no valve is the likely trunk.
+    const Net *Trunk = *std::min_element(
+        Using.begin(), Using.end(), [&](const Net *A, const Net *B) {
+          return Valved.count(A) < Valved.count(B);
+        });
+    const bool IsPassed =
+        D.Modules[P.first].isNode() && count(Using, Trunk) == 1;
+    std::vector<Endpoint> Wider =
+        addJunction(Using.size() + 1 - IsPassed, *Using.front());
     H.Stub = addChannel(H.Pins, Wider, *Using.front());
+    if (IsPassed)
+      Passing[{P, Trunk}].Pins = H.Pins;
     H.Pins = std::move(Wider);
   }
   for (NetId Id : Nets.ids())

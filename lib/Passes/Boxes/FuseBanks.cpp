@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "IR/Verifier.h"
+#include "Passes/Boxes/FindBanks.h"
 #include "Passes/Passes.h"
 
 using namespace llvm;
@@ -159,8 +160,11 @@ static bool isPlanar(Design Trial, const PassContext &Outer) {
 }
 
 static Error fuseBanks(Design &D, PassContext &Context) {
-  size_t Before = D.boxes().Banks.size();
-  if (Before == 0 || !D.Channels.empty() || D.Modules.front().Place)
+  if (D.Modules.empty() || !D.Channels.empty() || D.Modules.front().Place)
+    return Error::success();
+  append_range(D.boxes().Banks, findBanks(D));
+  const size_t Before = D.boxes().Banks.size();
+  if (Before == 0)
     return Error::success();
   std::vector<std::optional<Length>> Strides;
   for (const Bank &B : D.boxes().Banks)
@@ -182,12 +186,15 @@ static Error fuseBanks(Design &D, PassContext &Context) {
     }
   }
   Context.count("banks", Before - D.boxes().Banks.size());
+  // Only a bank that the user has stated is missed.
+  erase_if(D.boxes().Banks, [](const Bank &B) { return !B.Loc.isValid(); });
   return Error::success();
 }
 
 const PassInfo mfdc::FuseBanksPass = {
     "fuse-banks",
-    "makes one rigid box of each bank, unless that would force a crossing",
+    "makes one rigid box of each bank, stated or found, unless that would "
+    "force a crossing",
     Stage::Netlist,
     fuseBanks,
     {},

@@ -23,12 +23,14 @@ Plane::Plane(const Design &D)
   auto Scaled = [&](const Pin &P) {
     return Pin{P.At / Half, P.At / Half + P.Outward, P.Outward};
   };
+  const Table<Length, Channel> Weights = weighChannels(D);
   for (ChannelId Id : D.Channels.ids()) {
     const Channel &C = D.Channels[Id];
     Wire W{{C.From.Node, C.To.Node},
            {Scaled(Parts.startPins(Id)[0]), Scaled(Parts.endPins(Id)[0])},
            C.On,
-           C.Route};
+           C.Route,
+           Weights[Id]};
     for (Point &P : W.Points)
       P = P / Half;
     for (ModuleId M : W.Ends)
@@ -63,7 +65,7 @@ Rect Plane::bounds() const {
 double Plane::cost() const {
   Length Total = 0;
   for (const Wire &W : Wires)
-    Total += endPosition(W.Points) +
+    Total += W.Weight * endPosition(W.Points) +
              (W.Points.empty() ? 0 : static_cast<Length>(W.Points.size()) - 2);
   return BoxMetrics::paddedArea(bounds()) +
          static_cast<double>(LengthWeight * Total);

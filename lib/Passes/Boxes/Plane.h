@@ -33,6 +33,8 @@ struct Plane {
     Layer On;
     /// From pin to pin; empty while it is not routed.
     Polyline Points;
+    /// How many times its length counts.
+    Length Weight;
   };
 
   explicit Plane(const Design &D);

@@ -26,7 +26,8 @@ static Error checkOperation(const Assay &A, OperationId Id, Millis Rested,
                                "adhere after " +
                                formatDuration(Settling) +
                                " at rest, and have had " +
-                               formatDuration(Rested));
+                               formatDuration(Rested) +
+                               "; 'incubate' them first, outside any 'if'");
   return Error::success();
 }
 
@@ -39,6 +40,8 @@ public:
 private:
   /// Fails if other work has taken the place of a fluid since it was made.
   Error checkIsThere(OperationId Fluid, const Work &Taker) const;
+  /// How long the latest cells have surely stood when this work starts.
+  Millis restBefore(const Work &Next) const;
   Error addOperation(const Work &W);
   Error addOutput(const Work &W, double Part);
 
@@ -47,10 +50,8 @@ private:
   const Table<char, Operation> HasSolids = A.solids();
   const Split Halves{A};
   std::vector<ChainWork> All;
-  /// How much of the chain each fluid takes up, and how long it has stood.
+  /// How much of the chain each fluid takes up.
   Table<double, Operation> Size = Table<double, Operation>(A.Operations.size());
-  Table<Millis, Operation> Rested =
-      Table<Millis, Operation>(A.Operations.size());
 };
 } // namespace
 
@@ -71,6 +72,25 @@ Error LineageFinder::checkIsThere(OperationId Fluid, const Work &Taker) const {
   return Error::success();
 }
 
+Millis LineageFinder::restBefore(const Work &Next) const {
+  Millis Rested = 0;
+  for (const ChainWork &Earlier : All) {
+    const Work &W = Earlier.Own;
+    if (W.Out || excludeEachOther(A, W.In, Next.In))
+      continue;
+    const Operation &Op = A.Operations[W.Op];
+    if (any_of(Op.Operands,
+               [&](OperationId Each) { return A.Operations[Each].Adheres; }) ||
+        (Op.Kind == OperationKind::Mix && Rested < Settling))
+      Rested = 0;
+    if (Op.isPassive() && all_of(waysOf(A, W.In), [&](SectionId Way) {
+          return A.isWithin(Next.In, Way);
+        }))
+      Rested += Op.Time;
+  }
+  return Rested;
+}
+
 Error LineageFinder::addOperation(const Work &W) {
   const Operation &Op = A.Operations[W.Op];
   OperationId Kept;
@@ -85,7 +105,7 @@ Error LineageFinder::addOperation(const Work &W) {
       return stuckAt(Op.Loc, Op.describe() + " joins two results");
     Kept = Fluid;
   }
-  if (Error E = checkOperation(A, W.Op, Kept.isValid() ? Rested[Kept] : 0,
+  if (Error E = checkOperation(A, W.Op, Op.replacesLiquid() ? restBefore(W) : 0,
                                HasSolids[Op.Operands.front()]))
     return E;
   if (Kept.isValid())
@@ -102,11 +122,6 @@ Error LineageFinder::addOperation(const Work &W) {
     return stuckAt(Op.Loc, Op.describe() +
                                " would make it larger on one way of "
                                "an 'if' than on the other");
-  Rested[W.Op] = (Kept.isValid() && (Op.Kind != OperationKind::Mix ||
-                                     Rested[Kept] >= Settling)
-                      ? Rested[Kept]
-                      : 0) +
-                 (Op.isPassive() ? Op.Time : 0);
 
   // The first well holds the pump, so it gets the largest share.
   std::vector<std::pair<OperationId, double>> Order(Shares.begin(),
@@ -178,6 +193,26 @@ Expected<std::vector<ChainWork>> LineageFinder::run() {
   return std::move(All);
 }
 
+/// A second fill from the inlet would find the sample gone.
+static Error checkLoadedOnce(const Assay &A) {
+  Table<OperationId, Operation> Taker(A.Operations.size());
+  for (OperationId Id : A.Operations.ids())
+    for (OperationId Each : A.Operations[Id].Operands) {
+      const Operation &Op = A.Operations[Id], &Sample = A.Operations[Each];
+      if (Sample.IsPrecious && Taker[Each].isValid() && Taker[Each] != Id &&
+          !excludeEachOther(A, A.Operations[Taker[Each]].In, Op.In))
+        return errorAt(Op.Loc,
+                       "the precious " + quote(Sample.Name) +
+                           " is loaded a second time; to have it split, load "
+                           "it once, as in 'let both = incubate(" +
+                           Sample.Name + ") for 1 s', and use that twice");
+      Taker[Each] = Id;
+    }
+  return Error::success();
+}
+
 Expected<std::vector<ChainWork>> mfdc::findLineage(const Assay &A) {
+  if (Error E = checkLoadedOnce(A))
+    return E;
   return LineageFinder(A).run();
 }

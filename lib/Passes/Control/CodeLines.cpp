@@ -36,8 +36,10 @@ unsigned mfdc::addCodeLines(Design &D, ArrayRef<std::vector<CodeSeat>> Branches,
     for (const CodeSeat &Seat : Branch)
       for (unsigned I = 0; I != Count; ++I)
         if (Code[I]) {
-          D.Valves.push_back({ValveNames.next(), Seat.On, Seat.At + Stride * I,
-                              D.Channels[Seat.On].Loc});
+          D.Valves.push_back(
+              {ValveNames.next(), Seat.On,
+               Seat.At + Stride * (Seat.IsMirrored ? -Length{I} : Length{I}),
+               D.Channels[Seat.On].Loc});
           Lines[I].Valves.push_back({{}, D.Valves.back().Name});
           Spans[I].include(D.Valves.back().At);
         }

@@ -21,6 +21,8 @@ unsigned codeLinesFor(size_t Branches);
 struct CodeSeat {
   ChannelId On;
   Point At;
+  /// The other lines follow against the stride.
+  bool IsMirrored = false;
 };
 
 /// Adds the lines, each Stride from the one before, and their valves. A branch

@@ -54,10 +54,12 @@ SitePacker::SitePacker(const Design &D, const PartSet &Parts, Length Margin,
       Clearings(D.Demanded.Clearings) {
   auto Bar = [&](const Rect &B) { Barred.set(inTracks(B)); };
   auto BarAroundPunch = [&](Point Punch) {
-    G.forEachIn(Rect::around(Punch, Apart), [&](GridCell C) {
-      if (distance(G.point(C), Punch) < static_cast<double>(D.Deck.PunchPitch))
-        Bar({G.point(C), G.point(C)});
-    });
+    G.forEachIn(Rect::around(Punch / Pitch * Pitch, Apart + Pitch),
+                [&](GridCell C) {
+                  if (distance(G.point(C), Punch) <
+                      static_cast<double>(D.Deck.PunchPitch))
+                    Bar({G.point(C), G.point(C)});
+                });
   };
   // A valve needs a track beyond its ends for its control channel to leave by.
   G.forEachIn(Core.grown(Pitch), [&](GridCell C) {
@@ -69,7 +71,7 @@ SitePacker::SitePacker(const Design &D, const PartSet &Parts, Length Margin,
   for (ModuleId M : D.Modules.ids()) {
     Bar(Parts[M].Ring);
     if (D.Modules[M].isPort())
-      BarAroundPunch(D.Modules[M].Place->Offset);
+      BarAroundPunch(D.holeOf(M));
   }
   for (const ControlNet &Net : D.Controls)
     if (Net.Punch)

@@ -1,17 +1,16 @@
 //===- WidenControl.cpp - The widen-control pass --------------------------===//
 
 #include "Analysis/Check/Check.h"
+#include "Analysis/ControlTracks.h"
 #include "Passes/Passes.h"
 
 using namespace llvm;
 using namespace mfdc;
 
 static Error widenControl(Design &D, PassContext &Context) {
-  const Rules &R = D.Deck;
-  // A track must keep its distance from a valve on the next.
-  const Length Width = std::min({R.TrackWidth, R.pitch() - R.Spacing,
-                                 2 * (R.pitch() - R.Spacing) - R.ValveWidth});
-  if (!R.isSilicone() || D.hasExits() || Width <= R.ControlWidth)
+  const Length Width = widestTrack(D.Deck);
+  if (Width == 0 || D.hasExits() ||
+      none_of(D.Controls, [](const ControlNet &Net) { return Net.Width == 0; }))
     return Error::success();
   Design Wide = D;
   for (ControlNet &Net : Wide.Controls)

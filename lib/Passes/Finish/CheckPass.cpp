@@ -24,7 +24,7 @@ static Error check(Design &D, PassContext &Context) {
                                        : ""));
   if (!Errors.empty())
     return Errors.take();
-  const Mask &M = Context.Analyses.get<Mask>();
+  const Mask &M = Context.Analyses.get<Mask>(Context.Threads);
   Context.count("polygons", M.Flow.size() + M.Control.size());
   Violations Found = analysisOf(D).checkMask(
       Context.Analyses, M, Context.Analyses.get<MergedLayers>(),

@@ -36,9 +36,13 @@ void Pinning::fixTurn(unsigned B, Pose &P) const {
       P.QuarterTurns = F.QuarterTurns.value_or(P.QuarterTurns);
 }
 
-/// Along the edge that its ports are held to, or as two are fixed, or along a
-/// die that is wide and low. Otherwise upwards.
-Point Pinning::stepOf(const Constraints::Row &R) const {
+static Point nearestTrack(Point P, Length Pitch) {
+  return (P + Point{Pitch, Pitch} / 2) / Pitch;
+}
+
+/// A row runs along the edge that its ports are held to, or as two are fixed,
+/// or along a die that is wide and low. Otherwise it runs upwards.
+Point Pinning::wayAlong(const Constraints::Row &R, ptrdiff_t Steps) const {
   const Constraints &C = D.Demanded;
   bool IsLevel = C.Die && C.Die->X > C.Die->Y &&
                  static_cast<Length>(R.Ports.size()) * R.Pitch > C.Die->Y / 2;
@@ -51,13 +55,14 @@ Point Pinning::stepOf(const Constraints::Row &R) const {
   for (const Constraints::Edge &E : C.Edges)
     if (is_contained(R.Ports, E.Port))
       IsLevel = outwardOf(E.Towards).Y != 0;
-  return (IsLevel ? Point{1, 0} : Point{0, 1}) * (R.Pitch / D.pitch());
+  return nearestTrack((IsLevel ? Point{1, 0} : Point{0, 1}) * (R.Pitch * Steps),
+                      D.pitch());
 }
 
 std::pair<ModuleId, Point> Pinning::anchorOf(ModuleId M) const {
   for (const Constraints::Row &R : D.Demanded.Rows)
     if (auto It = find(R.Ports, M); It != R.Ports.end())
-      return {R.Ports.front(), stepOf(R) * (It - R.Ports.begin())};
+      return {R.Ports.front(), wayAlong(R, It - R.Ports.begin())};
   return {M, {}};
 }
 
@@ -72,9 +77,9 @@ void Pinning::moveToEdges(Arrangement &A) {
     A.Corners[Home[Port].first].*Axis = Centre - originOf(Port, A).*Axis;
   }
   for (const Constraints::Row &R : D.Demanded.Rows)
-    for (size_t I = 1; I != R.Ports.size(); ++I)
-      A.Corners[Home[R.Ports[I]].first] =
-          A.Corners[Home[R.Ports[I - 1]].first] + stepOf(R);
+    for (const ModuleId &Port : drop_begin(R.Ports))
+      A.Corners[Home[Port].first] = A.Corners[Home[R.Ports.front()].first] +
+                                    wayAlong(R, &Port - R.Ports.data());
 }
 
 Length Pinning::findCollisions(const Arrangement &A) {
@@ -94,7 +99,11 @@ Length Pinning::findCollisions(const Arrangement &A) {
       Length Depth =
           std::min({Own.High.X - Other.Low.X, Other.High.X - Own.Low.X,
                     Own.High.Y - Other.Low.Y, Other.High.Y - Own.Low.Y});
-      if (B == Home[Port].first || Depth <= 0)
+      // The pitch of a row keeps its own ports apart.
+      if (B == Home[Port].first || Depth <= 0 ||
+          (B < A.Shapes.size() &&
+           anchorOf(Set.blocks()[B].Members.front()).first ==
+               anchorOf(Port).first))
         continue;
       Total += Depth;
       if (!Collision)
@@ -131,14 +140,15 @@ Length Pinning::pack(const SequencePair &Pair, ArrayRef<Point> Spacing,
     if (F.At) {
       auto [Anchor, Offset] = anchorOf(F.Of);
       unsigned B = Fixed.emplace_back(Home[Anchor].first);
-      Floors[B] = *F.At / D.pitch() - Offset - originOf(Anchor, A) - Spacing[B];
+      Floors[B] = nearestTrack(*F.At, D.pitch()) - Offset -
+                  originOf(Anchor, A) - Spacing[B];
     }
-  for (const Constraints::Row &R : D.Demanded.Rows)
-    for (ModuleId Port : drop_begin(R.Ports)) {
-      Sizes[Home[R.Ports.front()].first] =
-          Sizes[Home[R.Ports.front()].first] + stepOf(R);
+  for (const Constraints::Row &R : D.Demanded.Rows) {
+    Point &Whole = Sizes[Home[R.Ports.front()].first];
+    Whole = Whole + wayAlong(R, &R.Ports.back() - R.Ports.data());
+    for (ModuleId Port : drop_begin(R.Ports))
       Sizes[Home[Port].first] = {};
-    }
+  }
 
   A.Extent = Pack.pack(Pair, Sizes, A.Corners, Floors);
   Length Missed = 0;

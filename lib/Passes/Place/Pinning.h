@@ -41,7 +41,8 @@ private:
   Point originOf(ModuleId M, const Arrangement &A) const {
     return A.Shapes[Home[M].first].Origins[Home[M].second];
   }
-  Point stepOf(const Constraints::Row &R) const;
+  /// The tracks from a row's first port to the one so many steps on.
+  Point wayAlong(const Constraints::Row &R, ptrdiff_t Steps) const;
   /// The first port of M's row, or M itself, and the way from there to M.
   std::pair<ModuleId, Point> anchorOf(ModuleId M) const;
   void moveToEdges(Arrangement &A);

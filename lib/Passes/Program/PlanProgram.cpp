@@ -13,6 +13,7 @@
 #include "Passes/Passes.h"
 #include "Passes/Program/TwinLanes.h"
 
+#include "Analysis/NetlistValves.h"
 #include <set>
 
 using namespace llvm;
@@ -39,9 +40,7 @@ private:
   std::vector<Terminal> followOpenLane(ModuleId Inlet,
                                        const std::set<ControlId> &Open,
                                        StringRef Half) const;
-  bool isOnWay(const Actuator &A, StringRef Half) const {
-    return A.Half.empty() || A.Half == Half;
-  }
+
   Terminal terminal(ModuleId M, StringRef Half) const {
     return {M, D.Modules[M].isMixer() ? Half.str() : ""};
   }
@@ -49,11 +48,8 @@ private:
   void addStep(Step S, const std::set<ControlId> &Open);
 
   Design &D;
-  const PartSet &Parts;
-  std::vector<std::vector<ChannelId>> Chains;
+  const NetlistValves Valves;
   Table<std::vector<unsigned>, Module> Leaving, Entering;
-  Table<std::vector<ControlId>, Channel> Gates;
-  std::map<ValveRef, ControlId> Driver;
   std::optional<TwinLanes> Twins;
 
   std::vector<bool> Used;
@@ -65,28 +61,18 @@ private:
 } // namespace
 
 Planner::Planner(Design &D, AnalysisManager &Analyses, bool Together)
-    : D(D), Parts(Analyses.get<PartSet>()), Chains(carryConnections(D)),
-      Leaving(D.Modules.size()), Entering(D.Modules.size()),
-      Gates(D.Channels.size()), Used(D.Connections.size()) {
+    : D(D), Valves(D, Analyses.get<PartSet>()), Leaving(D.Modules.size()),
+      Entering(D.Modules.size()), Used(D.Connections.size()) {
   if (Together)
-    Twins.emplace(D, Analyses.get<Crossings>(), Chains);
+    Twins.emplace(D, Analyses.get<Crossings>(), Valves.Chains);
   for (unsigned I = 0; I != D.Connections.size(); ++I) {
     Leaving[D.Connections[I].From].push_back(I);
     Entering[D.Connections[I].To].push_back(I);
   }
-  for (ControlId C : D.Controls.ids())
-    for (const ValveRef &V : D.Controls[C].Valves)
-      Driver[V] = C;
-  for (const Valve &V : D.Valves)
-    Gates[V.On].push_back(Driver.at({{}, V.Name}));
 }
 
 void Planner::addStep(Step S, const std::set<ControlId> &Open) {
-  for (ControlId C : D.Controls.ids())
-    if (!Open.count(C) &&
-        Parts.actuators().at(D.Controls[C].Valves.front()).Role !=
-            Actuator::Use::Manual)
-      S.Pressurised.push_back(C);
+  S.Pressurised = Valves.closedBesides(Open);
   D.Steps.push_back(std::move(S));
 }
 
@@ -98,8 +84,9 @@ std::vector<Terminal> Planner::followOpenLane(ModuleId Inlet,
   for (ModuleId M = Inlet; !Leaving[M].empty();) {
     unsigned Next = Leaving[M].front();
     M = D.Connections[Next].To;
-    if (Chains[Next].size() != 1 || !Gates[Chains[Next].front()].empty() ||
-        (D.Modules[M].isDevice() && !Open.count(Driver.at({M, "in"}))))
+    if (ArrayRef<ChannelId> Chain = Valves.Chains[Next];
+        Chain.size() != 1 || !Valves.Gates[Chain.front()].empty() ||
+        (D.Modules[M].isDevice() && !Open.count(Valves.Driver.at({M, "in"}))))
       return {};
     Lane.push_back(terminal(M, Half));
   }
@@ -127,12 +114,8 @@ void Planner::openPath(const Path &P, StringRef Half) {
     Feeding.insert(S.Flows.emplace_back(flowOf(Lane, Half)).front().Owner);
     for (unsigned I : Lane) {
       Used[I] = true;
-      for (ChannelId C : Chains[I])
-        Open.insert(Gates[C].begin(), Gates[C].end());
-      ModuleId M = D.Connections[I].To;
-      for (const Actuator &A : Parts[M].Actuators)
-        if (isOnWay(A, Half))
-          Open.insert(Driver.at({M, A.Name}));
+      Valves.openConnection(I, Open);
+      Valves.openDevice(D.Connections[I].To, Half, Open);
     }
   }
   for (ModuleId M : D.Modules.ids())
@@ -155,6 +138,9 @@ void Planner::openAllPaths(ModuleId From, Path &Start) {
     return;
   if (Leaving[From].empty())
     openPath(Start, "upper");
+  // A program fills both halves of a ring, so shared inlets must allow both.
+  if (Leaving[From].empty() && !D.Programs.empty())
+    openPath(Start, "lower");
   for (unsigned Next : Leaving[From]) {
     Start.push_back(Next);
     openAllPaths(D.Connections[Next].To, Start);
@@ -180,15 +166,8 @@ void Planner::mix(ArrayRef<ModuleId> Mixers) {
   Step S;
   S.Time = D.Deck.mixingTime(MixTime);
   S.Mixing = Mixers;
-  S.Cycling.emplace_back();
   std::set<ControlId> Open;
-  for (const Actuator &A : Parts[Mixers.front()].Actuators) {
-    ControlId C = Driver.at({Mixers.front(), A.Name});
-    if (!A.Half.empty())
-      Open.insert(C);
-    if (A.Role == Actuator::Use::Pump)
-      S.Cycling.back().push_back(C);
-  }
+  S.Cycling = {Valves.openRing(Mixers.front(), Open)};
   addStep(std::move(S), Open);
 }
 

@@ -183,7 +183,7 @@ static Error timeSteps(Design &D, const TimeStepsOptions &Options,
     return Error::success();
   }
   for (auto [S, Figures] :
-       zip(D.Steps, Context.Analyses.get<RunFigures>().Steps))
+       zip(D.Steps, Context.Analyses.get<RunFigures>(Context.Threads).Steps))
     S.Time =
         roundedUp(S.Flows.empty() ? S.Time
                                   : durationFor(Figures.Needed,

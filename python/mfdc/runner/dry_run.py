@@ -14,7 +14,7 @@ from .values import brief, number_of
 class DryRun:
     def __init__(self, place: Place, rehearsal: Rehearsal | None) -> None:
         self.course, self.first, self.rehearsal = place.course, place.next_step(), rehearsal
-        self.values = dict(place.values)
+        self.values, self.latest = dict(place.values), dict(place.latest)
         self.now = 0
         #: When the next round of each clock is due.
         self.dues: dict[int, int] = {}
@@ -49,7 +49,11 @@ class DryRun:
             text = self.rehearsal.take(written, reading, is_tested) if self.rehearsal else None
             if (number := number_of(text)) is not None:
                 self.values[written.key()] = number
-            texts.append(f"read {reading.name()} in {reading.site}" + ("" if text is None else f": {brief(text)}"))
+            self.latest[written.key()] = reading.id
+            if text is not None:
+                texts.append(f"read {reading.name()} in {reading.site}: {brief(text)}")
+            elif position.text() != f"read {reading.sample}":
+                texts.append(f"read {reading.name()} in {reading.site}")
         return texts
 
     def print(self) -> None:
@@ -60,7 +64,7 @@ class DryRun:
             self.follow_forks(step.when)
             length = self.length_of(position)
             if is_ahead:
-                marks = "".join(f"[if {test.describe(holds)}] " for test, holds in step.when)
+                marks = "".join(f"[if {test.describe(holds, self.latest)}] " for test, holds in step.when)
                 parts = filter(None, [step.before, position.text(), *self.readings_of(position), step.until])
                 print(f"{position.number + 1:4} {duration(self.now)} {length / 1000:8g} s ",
                       printable(marks + "; ".join(parts)))

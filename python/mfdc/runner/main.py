@@ -55,6 +55,9 @@ def parse_arguments(program: Program, arguments: list[str] | None) -> argparse.N
 
 def find_place(program: Program, options: argparse.Namespace, clock: Clock) -> tuple[Place, bool]:
     if not options.resume:
+        names = [each.name for each in program.routines]
+        if not options.routine and "run" not in names:
+            raise UserError(f"say which routine to run: {', '.join(names)}")
         return Place(Course(program.routine(options.routine or "run")), clock.now()), False
     place, is_foreign = read_place(options.resume, program)
     if options.routine not in (None, place.course.routine.name):

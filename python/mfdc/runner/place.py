@@ -38,6 +38,8 @@ class Place:
         #: The latest value of each reading that is tested, and the tests that have been logged for it.
         self.values: dict[tuple[str, str], float] = {}
         self.decided: set[Test] = set()
+        #: The id that each of those readings had in its latest round.
+        self.latest: dict[tuple[str, str], str] = {}
         #: When each of the routine's steps last ended.
         self.ends: dict[int, float] = {}
         self.beats: dict[int, Beat] = {}
@@ -89,5 +91,5 @@ class Place:
         self.taken.add(logged)
         number = number_of(event["value"])
         if key in self.course.routine.tested and number is not None:
-            self.values[key] = number
+            self.values[key], self.latest[key] = number, event["id"]
             self.decided = {test for test in self.decided if test.key() != key}

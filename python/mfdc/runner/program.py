@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
-from typing import Any, Iterator, NamedTuple
+from typing import Any, Iterator, Mapping, NamedTuple
 
 ROOM_CELSIUS = 22
 
@@ -58,8 +58,10 @@ class Test:
     def is_true_of(self, value: float) -> bool:
         return (self.above is None or value > self.above) and (self.below is None or value < self.below)
 
-    def describe(self, holds: bool) -> str:
-        name = f"{self.channel} of {self.reading}" if self.channel else self.reading
+    def describe(self, holds: bool, latest: Mapping[tuple[str, str], str]) -> str:
+        """`latest` has the id that each reading of a loop had in the latest round."""
+        reading = latest.get(self.key(), self.reading)
+        name = f"{self.channel} of {reading}" if self.channel else reading
         limit = f"below {self.below:g}" if self.above is None else f"above {self.above:g}"
         return f"{name} is {'' if holds else 'not '}{limit}"
 

@@ -35,12 +35,12 @@ class Record:
         """Whether the step is played. Only logged values count, so a resumed run decides the same."""
         for test, holds in position.step.when:
             if test.key() not in self.place.values:
-                raise UserError(f"step {position.number + 1} asks whether {test.describe(True)}, "
+                raise UserError(f"step {position.number + 1} asks whether {test.describe(True, {})}, "
                                 "but no such reading has been taken")
             value = self.place.values[test.key()]
             is_true = test.is_true_of(value)
             if test not in self.place.decided:
-                say(f"  At {value:g}, {test.describe(is_true)}.")
+                say(f"  At {value:g}, {test.describe(is_true, self.place.latest)}.")
                 self.journal.write("decision", step=position.number + 1, **dataclasses.asdict(test), value=value,
                                    holds=is_true)
             if is_true != holds:

@@ -6,11 +6,17 @@ import collections
 import csv
 import io
 import pathlib
+import re
 
 from .errors import UserError
 from .program import Reading, Routine
 from .table import cell_of
 from .values import brief, number_of
+
+
+def as_written(reading_id: str) -> str:
+    """Where a protocol gives one name to several readings, their ids have a number after it."""
+    return re.sub(r"[_#][0-9]+$", "", reading_id)
 
 
 class Rehearsal:
@@ -35,7 +41,7 @@ class Rehearsal:
 
     def read_rows(self, text: str, routine: Routine) -> None:
         ids = {name for step in routine.steps for reading in step.readings()
-               for name in (reading.id, *(each["id"] for each in reading.rounds))}
+               for name in (reading.id, as_written(reading.id), *(each["id"] for each in reading.rounds))}
         known = {**{cell_of(name): name for name in ids}, **{name: name for name in ids}}
         csv.field_size_limit(max(len(text), csv.field_size_limit()))  # A spectrum is one cell.
         reader = csv.reader(io.StringIO(text), skipinitialspace=True)
@@ -57,7 +63,8 @@ class Rehearsal:
                 (reader.line_num, cells["value"].lstrip("'")))
 
     def take(self, written: Reading, reading: Reading, is_tested: bool) -> str | None:
-        keys = [reading.key(), written.key(), (reading.id, ""), (written.id, ""), ("", "")]
+        names = [reading.id, written.id, as_written(written.id)]
+        keys = [*((name, channel) for channel in (reading.channel, "") for name in names), ("", "")]
         queue = next((self.values[key] for key in keys if self.values.get(key)), None)
         if queue is None and is_tested:
             raise UserError(f"{self.path}: no value is left for {reading.name()}, which an 'if' tests")

@@ -9,6 +9,7 @@
 
 #include "Analysis/AnalysisManager.h"
 #include "Analysis/Hydraulics/Ducts.h"
+#include "Support/Workers.h"
 
 namespace mfdc {
 
@@ -78,7 +79,8 @@ Millis durationFor(double Seconds, bool HasMargin, const Rules &R);
 
 /// The flows of a whole program.
 struct RunFigures {
-  explicit RunFigures(AnalysisManager &Analyses);
+  explicit RunFigures(AnalysisManager &Analyses,
+                      const Workers &Threads = Workers());
 
   struct StepFigures {
     /// What enters at each port that has a flow, and the mean pressure of each
