@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Sequence
 
+from bounds import bounds_of
 from compiles import ROOT, Figures, Method
 from measure import CO_DESIGN, find_cases, format_row, mean, medians, plot
 
@@ -104,10 +105,22 @@ class Bench:
             case = self.cases / name
             table.append([f"`{case.stem}`", "the paper, quoted", f"at most {area}", f"at least {area}",
                           length, inlets, seconds])
+            least_die, least_inlets = bounds_of(self.tools, case, ["--pump=single"])
+            table.append(["", "lower bound", None, least_die, None, least_inlets, None])
             for title, more in (("packed", "--ports=packed"), ("default", ""),
+                                ("packed, `--control=coded`", "--ports=packed --control=coded"),
                                 ("packed, `--placer=milp`", "--ports=packed --placer=milp")):
                 run = self.run(case, flags("--pump=single", *more.split()), 1 if "milp" in more else None)
                 table.append(["", title, *map(run.get, ("area", "die_mm2", "between_modules_mm", "inlets", "seconds"))])
+        return table
+
+    def dense_table(self) -> Table:
+        table: Table = [["case", "die, mm²", "its lower bound", "control inlets", "their lower bound", "crossings",
+                         "time, s"]]
+        for case in (*sorted(self.cases.glob("*/random_chip_?.mfd")), self.cases / "faults/chips/grid.mfd"):
+            run, (least_die, least_inlets) = self.run(case, seeds=1), bounds_of(self.tools, case)
+            table.append([f"`{case.stem}`", run["die_mm2"], least_die, run["inlets"], least_inlets, run["crossings"],
+                          run["seconds"]])
         return table
 
     def protocols_table(self) -> Table:

@@ -174,7 +174,8 @@ int main(int Argc, char **Argv) {
   Compile.Output = {Unit == DxfUnit::Millimetres,
                     static_cast<Length>(Wafer.getValue()) * Micrometre,
                     UfcsOpen};
-  Compile.Output.Copies = Copies;
+  // The library takes 0 for as many as fit.
+  Compile.Output.Copies = ifGiven(Copies) == 0U ? UINT_MAX : Copies;
   Compile.Output.Revision = Revision;
   for (StringRef Each : With) {
     const auto [Path, Suffix] = Each.rsplit(':');

@@ -5,8 +5,10 @@
 #include "Frontend/Lookalikes.h"
 #include "Frontend/Mfd/FixIts.h"
 #include "Frontend/Mfd/Syntax.h"
+#include "Frontend/ParchMint/JsonOutline.h"
 #include "Frontend/Readers.h"
 #include "Frontend/Rules/RuleFile.h"
+#include "IR/CarriedDesign.h"
 #include "IR/KindStructure.h"
 #include "IR/Lanes.h"
 #include "IR/Verifier.h"
@@ -113,8 +115,17 @@ static Error readMfdWithFixIts(StringRef Text, const FrontendOptions &Options,
 Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
                                   const FrontendOptions &Options,
                                   Diagnostics &Diags) {
+  if (isJson(Text)) {
+    Expected<JsonOutline> File = JsonOutline::parse(Text);
+    if (!File)
+      return File.takeError();
+    if (const std::optional<StringRef> Carried = carriedDesignOf(File->Root)) {
+      Diags.note({}, "this export carries its whole chip, which is read in "
+                     "place of the black boxes");
+      Text = Diags.addText(*Carried, Options.Path + " (its mfdcDesign)");
+    }
+  }
   Design D;
-
   D.Loc = SMLoc::getFromPointer(Text.data());
   // Named decks and rule files change the default deck, not the standard one.
   if (Error E = applyDeck(Options.Deck.empty() ? "standard" : "default", D.Deck,

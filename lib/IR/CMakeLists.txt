@@ -1,6 +1,6 @@
 mfdc_add_library(IR
   SOURCES Arrays.cpp Assay.cpp AttributePrinter.cpp Batches.cpp Boxes.cpp
-          Design.cpp Digraph.cpp FoldDilutions.cpp KindStructure.cpp Lanes.cpp
+          CarriedDesign.cpp Design.cpp Digraph.cpp FoldDilutions.cpp KindStructure.cpp Lanes.cpp
           Logic.cpp OffGrid.cpp
           Printer.cpp PrintPrograms.cpp RollLoops.cpp Rules.cpp Sections.cpp Statements.cpp VerifyAssay.cpp VerifyBatches.cpp
           VerifyBoxes.cpp VerifyConstraints.cpp VerifyLayout.cpp VerifyLogic.cpp

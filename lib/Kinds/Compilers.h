@@ -10,6 +10,10 @@ namespace mfdc {
 /// No search has routed more modules than this, so they need the ladder.
 constexpr size_t MostSearched = 500;
 
+/// Clusters would cut a mesh of more loops apart, and routing that takes
+/// minutes.
+constexpr size_t MostClusteredLoops = 48;
+
 /// What chips, assays and valve states share: mfdc drives their valves.
 class ValvedCompiler : public KindCompiler {
 public:

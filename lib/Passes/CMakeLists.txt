@@ -39,7 +39,7 @@ mfdc_add_library(Passes
           Options/Table.cpp
           Place/AdjustPlacement.cpp Place/AlignArms.cpp Place/Columns.cpp
           Place/ConstructLadder.cpp Place/ForceDirected.cpp Place/LaneBundle.cpp
-          Place/LineUpPorts.cpp Place/PairPlacer.cpp Place/Pinning.cpp
+          Place/LayOutPlanar.cpp Place/LineUpPorts.cpp Place/PairPlacer.cpp Place/Pinning.cpp
           Place/PlaceDirected.cpp Place/PlaceLanes.cpp Place/PlaceMilp.cpp
           Place/PlaceQuadratic.cpp Place/PlaceSequencePair.cpp
           Place/SequencePair.cpp Place/Slide.cpp Place/TileArrays.cpp

@@ -6,6 +6,7 @@
 #include "Support/Region.h"
 #include "Support/Stroke.h"
 #include "gtest/gtest.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -68,11 +69,10 @@ TEST(Living, RolledLoopsUnrollToWhatWasWritten) {
     auto BodyOf = [&](const std::string &Round) {
       std::string Body;
       for (int I = 1; I <= Steps; ++I)
-        Body += "let x[" + Round + ", " + std::to_string(I) + "] = mix(" +
-                std::to_string(Parts[I - 1]) + " parts of x[" + Round +
-                (I == 1 ? " - 1, " + std::to_string(Steps)
-                        : ", " + std::to_string(I - 1)) +
-                "], 1 part of b) for 1 s;\n";
+        Body += formatv("let x[{0}, {1}] = mix({2} parts of x[{0}{3}, {4}], 1 "
+                        "part of b) for 1 s;\n",
+                        Round, I, Parts[I - 1], I == 1 ? " - 1" : "",
+                        I == 1 ? Steps : I - 1);
       return Body;
     };
     Looped +=

@@ -146,6 +146,11 @@ void Replay::checkPrograms() {
           Checked.emplace(S.Pressurised, S.Flows, S.Mixing).second) {
         Check.setContext("the chip cannot " + A.Text + ": ", S.Loc);
         checkStep(S);
+        if (constexpr size_t Halves = 2;
+            !Found.empty() && S.Flows.size() > Halves)
+          Found.front().Message.insert(
+              Found.front().Message.find(": "),
+              " all at once, so take them in turn with 'for'");
       }
 }
 

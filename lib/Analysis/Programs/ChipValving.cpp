@@ -24,17 +24,17 @@ public:
   Expected<Step> rest(const Flipped &Lines) const override {
     return opening({}, {}, Lines);
   }
-  Error set(const ValveRef &V, bool IsClosed, Flipped &Lines) const override;
+  Expected<std::vector<ControlId>> linesOf(const ValveRef &V) const override;
+  /// That of a sieve or a trap is.
+  bool isUsuallyOpen(ControlId Net) const override {
+    return Valves.firstOn(Net).Role == Actuator::Use::Manual;
+  }
   Expected<ProgramPlan::Reading> read(const Terminal &T) const override;
 
 private:
   using Paths = std::vector<std::vector<Terminal>>;
   Expected<Paths> pathsOf(const Command &C, StringRef Half) const;
   Step opening(Step S, NetlistValves::Inlets Open, const Flipped &Lines) const;
-  /// A sieve or a trap, which is open until it is closed.
-  bool isManual(ControlId Net) const {
-    return Valves.firstOn(Net).Role == Actuator::Use::Manual;
-  }
 
   const Design &D;
   const PartSet &Parts;
@@ -48,7 +48,7 @@ Step ChipValving::opening(Step S, NetlistValves::Inlets Open,
   Open.insert(Lines.begin(), Lines.end());
   S.Pressurised = Valves.closedBesides(Open);
   copy_if(Lines, std::back_inserter(S.Pressurised),
-          [&](ControlId Net) { return isManual(Net); });
+          [&](ControlId Net) { return isUsuallyOpen(Net); });
   return S;
 }
 
@@ -127,7 +127,7 @@ Expected<Step> ChipValving::mix(const Command &C, const Flipped &Lines) const {
   return opening(std::move(S), std::move(Open), Lines);
 }
 
-Error ChipValving::set(const ValveRef &V, bool IsClosed, Flipped &Lines) const {
+Expected<std::vector<ControlId>> ChipValving::linesOf(const ValveRef &V) const {
   const auto Found = Valves.Driver.find(V);
   if (Found == Valves.Driver.end()) {
     SmallVector<StringRef> Known;
@@ -139,11 +139,7 @@ Error ChipValving::set(const ValveRef &V, bool IsClosed, Flipped &Lines) const {
         (Known.empty() ? ""
                        : "; it has " + join(map_range(Known, quote), ", ")));
   }
-  if (isManual(Found->second) == IsClosed)
-    Lines.insert(Found->second);
-  else
-    Lines.erase(Found->second);
-  return Error::success();
+  return std::vector{Found->second};
 }
 
 Expected<ProgramPlan::Reading> ChipValving::read(const Terminal &T) const {

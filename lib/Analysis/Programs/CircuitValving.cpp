@@ -24,13 +24,14 @@ public:
   Expected<Step> flow(const Command &C, const Flipped &Lines) const override;
   Expected<Step> mix(const Command &C, const Flipped &Lines) const override;
   Expected<Step> rest(const Flipped &Lines) const override;
-  Error set(const ValveRef &V, bool IsClosed, Flipped &Lines) const override;
+  Expected<std::vector<ControlId>> linesOf(const ValveRef &V) const override;
   Expected<ProgramPlan::Reading> read(const Terminal &T) const override;
 
 private:
   /// Its ways, and the nodes at their ends, from its start on.
   struct Route {
     std::vector<unsigned> Passed, Ways;
+    size_t Parts;
   };
   std::optional<Route> findRoute(const Nodes &From, const Nodes &To,
                                  const Nodes &Barred,
@@ -38,7 +39,15 @@ private:
   Expected<std::vector<Terminal>> routeThrough(const Command &C, size_t Stop,
                                                const Terminal &T, Flipped &Open,
                                                Nodes &Used) const;
-  std::vector<ControlId> openRing(const Terminal &Ring, Flipped &Open) const;
+  struct Ring {
+    Route Loop;
+    std::vector<ControlId> Pump;
+  };
+  std::optional<Ring> findRing(StringRef Part) const;
+  const Ring *ringWithin(StringRef Part) const;
+  Nodes bodyOf(StringRef Part) const;
+  Error checkTies(const Route &Leg, const Nodes &From, const Nodes &To,
+                  const Nodes &Barred) const;
   void open(const Route &R, Flipped &Open) const;
   Step opening(const Flipped &Open) const;
   void noteInlets(const Command &C);
@@ -53,6 +62,7 @@ private:
   Nodes Ports;
   /// The ports at which some flow starts. They are always under pressure.
   std::set<std::string> Inlets;
+  mutable std::map<StringRef, std::optional<Ring>> Rings;
 };
 } // namespace
 
@@ -95,7 +105,7 @@ CircuitValving::findRoute(const Nodes &From, const Nodes &To,
     if (!CameBy.emplace(Node, By).second)
       continue;
     if (To.count(Node)) {
-      Route Found{{Node}, {}};
+      Route Found{{Node}, {}, Parts};
       for (unsigned Back = By; Back != NoWay;
            Back = CameBy[Found.Passed.back()]) {
         const Duct &Own = Pipes.Ways[Found.Ways.emplace_back(Back)].Way;
@@ -156,6 +166,24 @@ Error CircuitValving::checkIdle(const Step &S, const Nodes &Busy) const {
   return Error::success();
 }
 
+/// Of like parts side by side, the designer must name one.
+Error CircuitValving::checkTies(const Route &Leg, const Nodes &From,
+                                const Nodes &To, const Nodes &Barred) const {
+  std::set<StringRef> Seen{"", Pipes.PartAt[Leg.Passed.front()],
+                           Pipes.PartAt[Leg.Passed.back()]};
+  for (unsigned Node : Leg.Passed)
+    if (const StringRef Part = Pipes.PartAt[Node]; Seen.insert(Part).second) {
+      Nodes Without = Pipes.NodesOf.at(Part.str());
+      Without.insert(Barred.begin(), Barred.end());
+      if (const std::optional<Route> Other = findRoute(From, To, Without);
+          Other && Other->Parts == Leg.Parts)
+        return plainError(
+            "this flow could go through " + quote(Part) +
+            " or another way; name the parts that it should pass");
+    }
+  return Error::success();
+}
+
 /// From one name of a stop back to an inlet, and on to the flow's end.
 Expected<std::vector<Terminal>>
 CircuitValving::routeThrough(const Command &C, size_t Stop, const Terminal &T,
@@ -173,6 +201,8 @@ CircuitValving::routeThrough(const Command &C, size_t Stop, const Terminal &T,
                           Twine(Step > 0 ? "on from " : "back from ") +
                           quote(Path[Next - Step].Site) + " to " +
                           quote(C.Stops[Next].front().Site));
+      if (Error E = checkTies(*Leg, From, Pipes.nodesOf(C.Stops[Next]), Own))
+        return E;
       open(*Leg, Open);
       Own.insert(Leg->Passed.begin(), Leg->Passed.end());
       Middle = Next + 1 == Stop ? Nodes{Leg->Passed.front()} : Middle;
@@ -182,6 +212,16 @@ CircuitValving::routeThrough(const Command &C, size_t Stop, const Terminal &T,
       });
     }
   }
+  if (const Terminal &End = Path.back(); !isPort(End))
+    if (const std::optional<Route> In = findRoute(Own, bodyOf(End.Site), {})) {
+      open(*In, Open);
+      Own.insert(In->Passed.begin(), In->Passed.end());
+    }
+  // A flow fills both halves of a ring.
+  for (unsigned Node : Own)
+    if (const Ring *Passed = ringWithin(Pipes.PartAt[Node]);
+        Passed && is_contained(Passed->Loop.Passed, Node))
+      open(Passed->Loop, Open);
   Used.insert(Own.begin(), Own.end());
   return Path;
 }
@@ -195,6 +235,11 @@ Error CircuitValving::checkFlow(const Command &C, const Step &S,
       return plainError(
           "this flow is also open to the port " + quote(Name) +
           "; name that too, or give it a valve on a line of its own");
+  for (const Terminal &T : C.Stops.back())
+    if (Inlets.count(T.Site))
+      return plainError(
+          "a flow starts at " + quote(T.Site) +
+          ", so that is under pressure throughout, and no flow can end there");
   const bool HasExit =
       any_of(C.Stops.back(), [&](const Terminal &T) { return isPort(T); });
   const Nodes Passed = HasExit ? Pipes.streamsIn(S).Passed : Nodes();
@@ -207,8 +252,12 @@ Error CircuitValving::checkFlow(const Command &C, const Step &S,
                   [&](unsigned Node) { return Reached.count(Node); }))
         return plainError("nothing would flow through " + quote(T.Site));
   std::set<StringRef> OnRoute{""};
-  for (unsigned Node : Used)
+  for (unsigned Node : Used) {
     OnRoute.insert(Pipes.PartAt[Node]);
+    for (unsigned I : Pipes.WaysAt[Node])
+      for (unsigned V : Pipes.Ways[I].Valves)
+        OnRoute.insert(Valves.All[V].Part);
+  }
   for (unsigned Node : Passed)
     if (!OnRoute.count(Pipes.PartAt[Node]))
       return plainError(
@@ -249,16 +298,21 @@ Expected<Step> CircuitValving::flow(const Command &C,
   return S;
 }
 
-/// Opens the shortest loop on which three lines close valves of the part, and
-/// returns those lines. Three pump in any order.
-std::vector<ControlId> CircuitValving::openRing(const Terminal &Ring,
-                                                Flipped &Open) const {
-  constexpr size_t PumpLines = 3;
-  std::optional<Route> Best;
-  std::vector<ControlId> Pump;
+/// The shortest loop on which three lines close valves of the part. Three pump
+/// in any order.
+std::optional<CircuitValving::Ring>
+CircuitValving::findRing(StringRef Part) const {
+  // A part with more valves is a multiplexer, and slow to search.
+  constexpr size_t PumpLines = 3, MostValves = 24;
+  if (const size_t Own = count_if(
+          Valves.All,
+          [&](const CircuitValves::Valve &V) { return V.Part == Part; });
+      Own < PumpLines || Own > MostValves)
+    return std::nullopt;
+  std::optional<Ring> Best;
   for (unsigned I = 0; I != Pipes.Net.Gates.size(); ++I) {
     const CircuitPlumbing::Way &W = Pipes.Ways[I];
-    std::optional<Route> Loop = Valves.All[W.Valves.front()].Part == Ring.Site
+    std::optional<Route> Loop = Valves.All[W.Valves.front()].Part == Part
                                     ? findRoute({W.Way.A}, {W.Way.B}, {}, I)
                                     : std::nullopt;
     if (!Loop)
@@ -271,16 +325,43 @@ std::vector<ControlId> CircuitValving::openRing(const Terminal &Ring,
           ValvesOn[Valves.All[V].Ports.front()].insert(V);
     std::vector<ControlId> Lines;
     for (const auto &[Line, Own] : ValvesOn)
-      if (Own.size() == 1 && Valves.All[*Own.begin()].Part == Ring.Site &&
+      if (Own.size() == 1 && Valves.All[*Own.begin()].Part == Part &&
           Lines.size() != PumpLines)
         Lines.push_back(Line);
     if (Lines.size() == PumpLines &&
-        (!Best || Loop->Ways.size() < Best->Ways.size()))
-      std::tie(Best, Pump) = std::pair(Loop, Lines);
+        (!Best || Loop->Ways.size() < Best->Loop.Ways.size()))
+      Best = {*Loop, Lines};
   }
-  if (Best)
-    open(*Best, Open);
-  return Pump;
+  return Best;
+}
+
+/// Null if the part has no ring, or needs other parts for one.
+const CircuitValving::Ring *CircuitValving::ringWithin(StringRef Part) const {
+  auto [Known, IsNew] = Rings.try_emplace(Part);
+  if (IsNew)
+    Known->second = findRing(Part);
+  return Known->second && all_of(Known->second->Loop.Passed,
+                                 [&](unsigned Node) {
+                                   return Pipes.PartAt[Node] == Part;
+                                 })
+             ? &*Known->second
+             : nullptr;
+}
+
+/// What a flow that ends in a part is to fill: its ring, or else its largest
+/// piece.
+Nodes CircuitValving::bodyOf(StringRef Part) const {
+  if (const Ring *Own = ringWithin(Part))
+    return {Own->Loop.Passed.begin(), Own->Loop.Passed.end()};
+  Nodes Body = Pipes.NodesOf.at(Part.str());
+  double Largest = 0;
+  for (const CircuitDucts::Piece &P : Pipes.Net.Pieces)
+    if (const double Area =
+            P.Part == Part && !P.Nodes.empty() ? signedArea(P.Outline) : 0;
+        Area > Largest)
+      std::tie(Largest, Body) =
+          std::pair(Area, Nodes(P.Nodes.begin(), P.Nodes.end()));
+  return Body;
 }
 
 Expected<Step> CircuitValving::mix(const Command &C,
@@ -289,13 +370,16 @@ Expected<Step> CircuitValving::mix(const Command &C,
     return E;
   Flipped Open = Lines;
   std::vector<std::vector<ControlId>> Pumps;
-  for (const Terminal &Ring : C.Stops.front())
-    if (std::vector<ControlId> Pump = openRing(Ring, Open); Pump.empty())
-      return plainError(quote(Ring.Site) +
+  for (const Terminal &T : C.Stops.front()) {
+    const std::optional<Ring> Own = findRing(T.Site);
+    if (!Own)
+      return plainError(quote(T.Site) +
                         " cannot mix, since it has no three valves on one "
                         "loop, each with a control port of its own");
-    else if (!is_contained(Pumps, Pump))
-      Pumps.push_back(std::move(Pump));
+    open(Own->Loop, Open);
+    if (!is_contained(Pumps, Own->Pump))
+      Pumps.push_back(Own->Pump);
+  }
   Step S = opening(Open);
   S.Cycling = std::move(Pumps);
   Step Pumping = S;
@@ -322,8 +406,8 @@ Expected<Step> CircuitValving::rest(const Flipped &Lines) const {
   return S;
 }
 
-Error CircuitValving::set(const ValveRef &V, bool IsClosed,
-                          Flipped &Lines) const {
+Expected<std::vector<ControlId>>
+CircuitValving::linesOf(const ValveRef &V) const {
   std::vector<ControlId> Named;
   for (ControlId Port : Valves.Names.ids())
     if (Valves.Names[Port] == V.Name ||
@@ -332,12 +416,7 @@ Error CircuitValving::set(const ValveRef &V, bool IsClosed,
   if (Named.empty())
     return plainError(quote(V.Name) +
                       " is no control port, and has no valve that one drives");
-  for (ControlId Port : Named)
-    if (IsClosed)
-      Lines.erase(Port);
-    else
-      Lines.insert(Port);
-  return Error::success();
+  return Named;
 }
 
 Expected<ProgramPlan::Reading> CircuitValving::read(const Terminal &T) const {

@@ -26,13 +26,16 @@ private:
   /// What lasts from one command to the next.
   struct State {
     Valving::Flipped Flipped;
+    /// The valve by which each line was last opened or closed, and the lines
+    /// that were closed though they were so already.
+    std::map<ControlId, ValveRef> SetBy, Shut;
     std::optional<int64_t> Stage;
     /// The id of each module's latest reading, if that is one on all ways.
     std::map<std::string, std::string> Latest;
 
     bool operator==(const State &Other) const {
-      return Flipped == Other.Flipped && Stage == Other.Stage &&
-             Latest == Other.Latest;
+      return Flipped == Other.Flipped && Shut == Other.Shut &&
+             Stage == Other.Stage && Latest == Other.Latest;
     }
   };
 
@@ -46,6 +49,7 @@ private:
                            const std::string &Text);
   void addWait(const Command &C, Millis Time, const std::string &Text);
   void planRead(const Command &C);
+  void planValves(const Command &C);
   void planIf(const Command &C);
   void planRound(const Command &Loop, const Command &Like, int64_t Round,
                  ProgramPlan::Beat Beat);
@@ -60,6 +64,7 @@ private:
   std::vector<ProgramPlan::Test> When;
   unsigned Clocks = 0;
   bool IsRepeated = false;
+  const Command *LastHold = nullptr;
 };
 } // namespace
 
@@ -91,10 +96,13 @@ ProgramPlan::Action &ProgramPlanner::add(const Command &C, Expected<Step> Found,
     fail(C, "a program may have " + Twine(MostActions) +
                 " steps, besides those of like rounds");
   Step S = passes(C, Found.takeError()) ? std::move(*Found) : Step();
-  // Valves open only once the others have closed.
-  S.Time = S.Flows.empty() && S.Cycling.empty()
-               ? std::max(C.Time, D.switchingTime())
-               : C.Time + D.switchingTime();
+  for (const auto &[Line, V] : Now.Shut)
+    if (!is_contained(S.Pressurised, Line))
+      fail(C, "this step needs the line of " + quote(D.nameOf(V)) +
+                  " open, but the program has closed that");
+  // Valves open only once the others have closed, and a step outlasts that.
+  S.Time = C.Does == Verb::Wait ? std::max(C.Time, D.switchingTime() + 1)
+                                : C.Time + D.switchingTime();
   S.Time = divideUp(S.Time, D.Deck.TimeStep) * D.Deck.TimeStep;
   S.Loc = C.Loc;
   Plan.Time += S.Time;
@@ -124,13 +132,37 @@ void ProgramPlanner::planRead(const Command &C) {
     }
 }
 
+void ProgramPlanner::planValves(const Command &C) {
+  const bool Closes = C.Does == Verb::Close;
+  for (const ValveRef &V : C.Valves) {
+    Expected<std::vector<ControlId>> Lines = Valves.linesOf(V);
+    if (!passes(C, Lines.takeError()))
+      return;
+    for (ControlId Line : *Lines) {
+      Now.Shut.erase(Line);
+      if (Valves.isUsuallyOpen(Line) == Closes) {
+        Now.Flipped.insert(Line);
+        Now.SetBy[Line] = V;
+      } else if (Now.Flipped.erase(Line) == 0) {
+        if (Closes)
+          Now.Shut[Line] = V;
+      } else if (const ValveRef &Other = Now.SetBy[Line];
+                 V.Owner.isValid() && !is_contained(C.Valves, Other)) {
+        fail(C, quote(D.nameOf(V)) + " shares its control line with " +
+                    quote(D.nameOf(Other)) + ", so name both");
+      }
+    }
+  }
+}
+
 void ProgramPlanner::planIf(const Command &C) {
   const Terminal &Read = C.Stops.front().front();
   const std::string &Tested = D.Boxes ? Read.Site : D.Modules[Read.Owner].Name;
   if (!Now.Latest.count(Tested))
-    return fail(C, quote(Tested) +
-                       " has no reading to test; 'read' it before, and not on "
-                       "just one way of another 'if'");
+    return fail(C,
+                quote(Tested) +
+                    " has no reading to test; 'read' it before this 'if', and "
+                    "again after any 'if' that reads it on just one way");
   // 'x >= 1' is 'x < 1' the other way round.
   const bool IsStrict = C.Comparison.size() == 1;
   When.push_back({Now.Latest[Tested], (C.Comparison.front() == '>') == IsStrict,
@@ -144,7 +176,8 @@ void ProgramPlanner::planIf(const Command &C) {
   plan(C.Otherwise);
   When.pop_back();
   Plan.Time = std::max(Plan.Time, OtherEnd);
-  if (Other.Flipped != Now.Flipped || Other.Stage != Now.Stage)
+  if (Other.Flipped != Now.Flipped || Other.Shut != Now.Shut ||
+      Other.Stage != Now.Stage)
     fail(C, "both ways of an 'if' must end with the same 'open', 'close' and "
             "'hold'");
   for (auto It = Now.Latest.begin(); It != Now.Latest.end();)
@@ -170,7 +203,7 @@ void ProgramPlanner::planRound(const Command &Loop, const Command &Like,
   Beat.IsFirst = Round == Loop.Body.front().First;
   Plan.Actions[First].Starts.push_back(Beat);
   const Millis Busy = Plan.Time - Start;
-  if (Busy + D.switchingTime() > Loop.Time)
+  if (Busy + D.switchingTime() >= Loop.Time)
     fail(Loop,
          "a round takes " + formatDuration(Busy + D.switchingTime()) +
              " with the time that its valves need, so it cannot run every " +
@@ -223,11 +256,11 @@ void ProgramPlanner::plan(ArrayRef<Command> Body) {
       break;
     case Verb::Open:
     case Verb::Close:
-      for (const ValveRef &V : C.Valves)
-        passes(C, Valves.set(V, C.Does == Verb::Close, Now.Flipped));
+      planValves(C);
       break;
     case Verb::Hold:
       Now.Stage = C.Temperature;
+      LastHold = &C;
       break;
     case Verb::Loop:
       planLoop(C);
@@ -253,6 +286,9 @@ ProgramPlan ProgramPlanner::plan(const Program &P) {
                       quote(P.Name) + " has no 'flow', 'mix', 'wait' or 'read'",
                       {},
                       P.Loc});
+  if (Faults.empty() && Now.Stage != Plan.Actions.back().Stage)
+    fail(*LastHold, "no step follows this 'hold', and the runner lets the "
+                    "stage go when it ends; add a 'wait'");
   return std::move(Plan);
 }
 
@@ -279,4 +315,39 @@ std::vector<Step> ProgramPlan::writtenOut() const {
     ++Next;
   }
   return Steps;
+}
+
+std::vector<const Step *> ProgramPlan::changesOfFluid() const {
+  auto Changes = [&](size_t I) {
+    const Action &Own = Actions[I];
+    auto Differs = [&](const Action &Other) {
+      return !Other.Valves.Flows.empty() &&
+             !(Other.Valves.Flows.front().front() ==
+               Own.Valves.Flows.front().front());
+    };
+    auto IsSame = [](const Test &A, const Test &B) {
+      return A.Loc == B.Loc && A.Holds == B.Holds;
+    };
+    for (size_t Back = I; Back-- != 0;) {
+      for (const Repeat &R : Repeats)
+        if (R.First == Back + 1 && I <= R.Last &&
+            any_of(makeArrayRef(Actions).slice(I, R.Last - I + 1), Differs))
+          return true;
+      const Action &Earlier = Actions[Back];
+      if (Differs(Earlier))
+        return true;
+      // Only a flow that is sure to have run settles it.
+      if (!Earlier.Valves.Flows.empty() &&
+          std::mismatch(Earlier.When.begin(), Earlier.When.end(),
+                        Own.When.begin(), Own.When.end(), IsSame)
+                  .first == Earlier.When.end())
+        return false;
+    }
+    return true;
+  };
+  std::vector<const Step *> Found;
+  for (size_t I = 0; I != Actions.size(); ++I)
+    if (!Actions[I].Valves.Flows.empty() && Changes(I))
+      Found.push_back(&Actions[I].Valves);
+  return Found;
 }

@@ -57,6 +57,8 @@ struct ProgramPlan {
   Millis Time = 0;
 
   std::vector<Step> writtenOut() const;
+  /// The flows that may be the first from their inlet after another.
+  std::vector<const Step *> changesOfFluid() const;
 };
 
 /// For a chip whose steps are timed, or a circuit whose mask has passed.

@@ -20,7 +20,8 @@ public:
   virtual Expected<Step> flow(const Command &C, const Flipped &Lines) const = 0;
   virtual Expected<Step> mix(const Command &C, const Flipped &Lines) const = 0;
   virtual Expected<Step> rest(const Flipped &Lines) const = 0;
-  virtual Error set(const ValveRef &V, bool IsClosed, Flipped &Lines) const = 0;
+  virtual Expected<std::vector<ControlId>> linesOf(const ValveRef &V) const = 0;
+  virtual bool isUsuallyOpen(ControlId) const { return false; }
   /// With no id.
   virtual Expected<ProgramPlan::Reading> read(const Terminal &T) const = 0;
 };

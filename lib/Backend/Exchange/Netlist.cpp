@@ -5,6 +5,7 @@
 #include "Analysis/ControlPaths.h"
 #include "Analysis/Mask.h"
 #include "IR/Library/Meander.h"
+#include "IR/Library/Multiplexer.h"
 #include "IR/Library/PartSet.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -221,8 +222,24 @@ static void listFlowLayer(const Design &D, const PartSet &Parts,
   }
 }
 
+/// One component, with a port for each of its punches. Its own channels and
+/// valves are not listed.
+static void listMultiplexer(const Design &D, const MultiplexerLayout &Layout,
+                            Netlist &Result) {
+  Netlist::Component &Own = Result.Components.emplace_back(Netlist::Component{
+      NameGenerator(D, "multiplexer").nextOrPlain(), "", "Control multiplexer",
+      "", Layout.Bounds, Layer::Control});
+  Own.Ports.push_back({D.Logic->Core, Layout.CorePunch, Layer::Control});
+  for (const MultiplexerLayout::Line &Line : Layout.Lines)
+    if (Line.Punch)
+      Own.Ports.push_back({Line.Name, *Line.Punch, Layer::Select});
+  for (const ControlNet &Net : D.Controls)
+    Own.Body.include(*Net.Exit);
+}
+
 static void listControlLayer(const Design &D, const PartSet &Parts,
                              Netlist &Result) {
+  const size_t Multiplexer = D.Modules.size();
   auto AddPart = [&](const std::string &Name, const char *Entity,
                      const Rect &Body) {
     Result.Components.push_back({Name, "", Entity, "", Body, Layer::Control});
@@ -237,6 +254,11 @@ static void listControlLayer(const Design &D, const PartSet &Parts,
           {Name + ".line", "", Layer::Control, D.Deck.ControlWidth,
            AddPart(Name, "Port", Rect::around(Punch, D.Deck.Pad / 2))});
     }
+    if (Net.Exit)
+      Bands.push_back(
+          {Net.Name + ".line", "", Layer::Control, D.Deck.ControlWidth,
+           Result.endAt(Multiplexer,
+                        {Net.Name + ".exit", *Net.Exit, Layer::Control})});
     const ControlPaths Paths(Net, D.pitch());
     for (const ValveRef &V : Net.Valves) {
       const Actuator &Own = Parts.actuators().at(V);
@@ -264,6 +286,8 @@ Netlist mfdc::netlistOf(AnalysisManager &Analyses) {
     return BoxLister(Analyses).run();
   Netlist Result;
   listFlowLayer(D, Analyses.get<PartSet>(), Result);
+  if (D.hasMultiplexer())
+    listMultiplexer(D, Analyses.get<MultiplexerLayout>(), Result);
   listControlLayer(D, Analyses.get<PartSet>(), Result);
   return Result;
 }

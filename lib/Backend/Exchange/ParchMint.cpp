@@ -7,6 +7,7 @@
 
 #include "Backend/Backend.h"
 #include "Backend/Exchange/Json.h"
+#include "IR/CarriedDesign.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -62,6 +63,7 @@ public:
   void add(const Netlist::Component &C);
   void add(const Netlist::Connection &C);
   void write(raw_ostream &OS) {
+    carryIfWoven(D, Root);
     OS << formatv("{0:2}", json::Value(std::move(Root))) << '\n';
   }
 
@@ -105,7 +107,8 @@ static void completeLayer(json::Object &Fields) {
   Fields.try_emplace("name", Id);
   Fields.try_emplace(
       "type",
-      Fields.getString("name").getValueOr("").contains_insensitive("control")
+      Fields.getString("name").getValueOr("").contains_insensitive("control") ||
+              Id == keyword(Layer::Select)
           ? "CONTROL"
           : "FLOW");
   Fields.try_emplace("group", "0");

@@ -110,8 +110,10 @@ static void describeWafer(const MaskOrder &Order, const OutputOptions &Options,
   size_t Before = 0;
   for (const OrderedDesign &Own : Order.Designs) {
     const Design &D = Own.Analyses->design();
-    OS << "numbers " << Before + 1 << " to " << Before + Own.Corners.size()
-       << ": " << D.Name
+    OS << (Own.Corners.size() == 1
+               ? "number "
+               : "numbers " + std::to_string(Before + 1) + " to ")
+       << Before + Own.Corners.size() << ": " << D.Name
        << format(", %.1f x %.1f mm\n", toMillimetres(D.Die->X),
                  toMillimetres(D.Die->Y));
     Before += Own.Corners.size();

@@ -46,6 +46,8 @@ void mfdc::warnOfSlips(ArrayRef<Statement> Body, Diagnostics &Diags) {
   for (const Statement &S : Body) {
     if (S.Kind == Statement::Form::Let)
       warnOfCalls(S.Lists[0][1], Diags);
+    warnOfSlips(S.Body, Diags);
+    warnOfSlips(S.Otherwise, Diags);
     if (S.Kind != Statement::Form::Loop)
       continue;
     const Expr &First = S.Lists[0][0], &Last = S.Lists[0][1];
@@ -53,6 +55,5 @@ void mfdc::warnOfSlips(ArrayRef<Statement> Body, Diagnostics &Diags) {
       Diags.warn(First.Loc,
                  "a loop counts upwards, so this one runs no round; write '" +
                      Last.Text + ".." + First.Text + "'");
-    warnOfSlips(S.Body, Diags);
   }
 }

@@ -26,6 +26,18 @@ static PassList annealedBoxes(int Moves, int LengthWeight = 40) {
       .crossingWeight(2500);
 }
 
+/// The paper's router comes first, and moves nothing.
+static PassList directedWays(const PipelineChoices &Choices,
+                             const PassList &Tighten) {
+  PassList Variants;
+  for (bool InputsFirst : {true, false})
+    Variants +=
+        inTurn({PlaceDirectedPass({/*Gap=*/2, InputsFirst}),
+                retry(8, RouteLeePass, makeRoom(Choices, Adjustment::Lanes)),
+                Tighten});
+  return Variants;
+}
+
 static PassList boxSearches(const Design &D, const PipelineChoices &Choices,
                             bool FollowsPins) {
   // Up to a size, all designs get about the same work: small ones in more runs.
@@ -71,6 +83,11 @@ static PassList boxSearches(const Design &D, const PipelineChoices &Choices,
                     routedBoxes(PlaceClustersPass, RoutingOrder::Branches,
                                 Size > ClusteredBoxes / 2 ? Medium : Usual));
   PassList Search = cheapestOf(Keep::NoLarger, Tries);
+  // On small designs Directed Placement is quick, and at times better in both
+  // area and length.
+  if (Choices.Work != Effort::Fast && !IsLarge && !D.isCircuit())
+    Search = cheapestOf(Keep::Smallest,
+                        {Search, directedWays(Choices, TightenPass)});
 
   // High effort trades wirelength for area, at several rates.
   if (Choices.Work == Effort::High) {
@@ -102,14 +119,9 @@ static PassList waysForBoxes(const Design &D, const PipelineChoices &Choices,
   PassList Ways = when(stageOf(D) >= Stage::Placed, {RouteLeePass, Loose});
   // The papers' placers first get a router that moves nothing, as they had, and
   // then the same compaction as the default.
-  if (Choices.Place == Placer::Directed) {
-    PassList Variants;
-    for (bool InputsFirst : {true, false})
-      Variants +=
-          inTurn({PlaceDirectedPass({/*Gap=*/2, InputsFirst}),
-                  Lee(Adjustment::Lanes), search(Choices, 4, TightenPass)});
-    Ways += cheapestOf(Keep::Cheapest, Variants);
-  }
+  if (Choices.Place == Placer::Directed)
+    Ways += cheapestOf(Keep::Cheapest,
+                       directedWays(Choices, search(Choices, 4, TightenPass)));
   if (Choices.Place == Placer::Quadratic ||
       Choices.Place == Placer::SequencePair)
     Ways += search(Choices, 2,
@@ -175,8 +187,10 @@ PassList BlackBoxCompiler::pipeline(const Design &D,
   // Clusters would cut a mesh apart.
   constexpr double NetsInMesh = 1.4;
   return layOutBoxes(D, Choices, {}, {},
-                     static_cast<double>(D.nets().size()) >
-                         NetsInMesh * static_cast<double>(D.Modules.size()));
+                     D.nets().size() > D.Modules.size() + MostClusteredLoops ||
+                         static_cast<double>(D.nets().size()) >
+                             NetsInMesh *
+                                 static_cast<double>(D.Modules.size()));
 }
 
 PassList CircuitCompiler::pipeline(const Design &D,

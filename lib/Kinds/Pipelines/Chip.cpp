@@ -5,6 +5,7 @@
 #include "Kinds/Pipelines/Control.h"
 #include "Kinds/Pipelines/Searches.h"
 #include "Passes/Address/WellArray.h"
+#include "Passes/Planarize/Planarity.h"
 
 using namespace llvm;
 using namespace mfdc;
@@ -24,6 +25,12 @@ static PassList narrowLadder(const Design &D, const PipelineChoices &Choices) {
   for (int Gap : {4, 6})
     Ways += inTurn({ConstructLadderPass({/*Gap=*/Gap}), wireChip(D, Choices)});
   return firstOf(Ways);
+}
+
+/// With no shared inlets, it never fails.
+static PassList wideLadder(const PipelineChoices &Choices) {
+  return inTurn({ConstructLadderPass, InsertValvesPass, AssignInletsPass,
+                 routeControl(Choices)});
 }
 
 /// Annealing does well up to about these sizes. Past them a search that fails
@@ -152,16 +159,61 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
   else if (Anneals)
     // The fixed seed keeps the last search from depending on the user's luck.
     Ways +=
-        {search(Choices, 6, Tight(500, 30), Tight(2000, 12)),
+        {search(Choices, 12, Tight(300, 30), Tight(2000, 12)),
          bestOf({}, {Roomy, Route(2)}), bestOfFixedSeeds(8, {Roomy, Route(4)})};
-  // The wide ladder, with no shared inlets, never fails.
-  return {Ways, narrowLadder(D, Choices),
-          inTurn({ConstructLadderPass, InsertValvesPass, AssignInletsPass,
-                  routeControl(Choices)})};
+  return {Ways, narrowLadder(D, Choices), wideLadder(Choices)};
 }
 
-/// Alternatives in which modules may move to make room.
-static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
+/// The best of some layouts with no crossing. A large netlist gets fewer tries.
+static PassList planarWay(const Design &D, const PipelineChoices &Choices,
+                          bool Clusters = true) {
+  const bool IsLarge = D.Modules.size() > ManyModules;
+  auto Tries = [&](PlanarMethod Method, int64_t Runs) {
+    return bestOf({Runs}, {LayOutPlanarPass({Method}), wireChip(D, Choices)});
+  };
+  const int64_t Runs =
+      IsLarge ? byEffort(Choices, 1, 1, 8) : byEffort(Choices, 1, 2, 16);
+  return cheapestOf(Keep::Cheapest,
+                    {Tries(PlanarMethod::Facing, 1),
+                     when(Clusters, Tries(PlanarMethod::Clusters, Runs)),
+                     when(Clusters && !IsLarge && Choices.Work != Effort::Fast,
+                          Tries(PlanarMethod::Annealing, Runs))});
+}
+
+namespace {
+/// How a netlist's channels will lie, once its switches are made.
+struct Tangle {
+  explicit Tangle(const Design &D) {
+    SwitchGraph G(D);
+    G.mergeNeighbours();
+    std::set<unsigned> Nodes;
+    for (auto [From, To] : G.edges())
+      Nodes.insert({From, To});
+    Loops = G.edges().size() + 1 - std::min(Nodes.size(), G.edges().size() + 1);
+    IsPlanar = !findObstruction(G, {});
+  }
+  /// The channels beyond those of a tree.
+  size_t Loops;
+  bool IsPlanar;
+};
+} // namespace
+
+/// With many loops the router fails slowly on one annealed placement after
+/// another, so only constructions are tried, and they take a bounded time.
+static PassList denseWays(const Design &D, const PipelineChoices &Choices,
+                          const Tangle &Found) {
+  const bool Clusters = Found.Loops <= MostClusteredLoops;
+  const PassList Ladder = inTurn({narrowLadder(D, Choices), FoldPass});
+  // Much untangling makes channels so long that wiring them takes minutes.
+  const PassList Best =
+      Found.IsPlanar
+          ? planarWay(D, Choices, Clusters)
+          : when(Clusters,
+                 cheapestOf(Keep::Cheapest, {planarWay(D, Choices), Ladder}));
+  return {Best, Ladder, inTurn({wideLadder(Choices), FoldPass})};
+}
+
+static PassList searchedWays(const Design &D, const PipelineChoices &Choices) {
   const PassList LinedUp =
       when(Choices.wantsRows() || Choices.Inlets == Control::Coded,
            linedUpWays(D, Choices));
@@ -172,6 +224,32 @@ static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
                         MeetConstraintsPass({/*AsksForWafer=*/true})}),
           inTurn({firstOf(packedWays(D, Choices.with(PortStyle::Packed))),
                   when(stageOf(D) < Stage::Placed, FoldPass)})};
+}
+
+/// Alternatives in which modules may move to make room.
+static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
+  constexpr size_t ManyLoops = 18;
+  if (Choices.Place != Placer::Auto || stageOf(D) != Stage::Netlist ||
+      !D.banks().empty() || D.Modules.size() > MostSearched)
+    return searchedWays(D, Choices);
+  const Tangle Found(D);
+
+  const PipelineChoices Packed = Choices.with(PortStyle::Packed);
+  if (Found.Loops >= ManyLoops)
+    return denseWays(D, Packed, Found);
+  // A code needs the ports in columns, which may force a crossing.
+  if (!Found.IsPlanar || Choices.Inlets == Control::Coded)
+    return searchedWays(D, Choices);
+  const PassList Searched = firstOf(searchedWays(D, Choices));
+  const PassList Uncrossed =
+      MeetConstraintsPass({/*AsksForWafer=*/false, /*AsksForPlane=*/true});
+  // Ports that happen to lie on the outside can still be lined up.
+  const PassList InRows =
+      bestOf({byEffort(Choices, 2, 8, 32)},
+             {LayOutPlanarPass({PlanarMethod::Annealing}), LineUpPortsPass,
+              RouteFlowPass, Uncrossed, wireChip(D, Choices)});
+  return {inTurn({Searched, Uncrossed}), when(Choices.wantsRows(), InRows),
+          planarWay(D, Packed), Searched};
 }
 
 /// A free layout that is then held to the limits on the die and the ports: the
@@ -246,15 +324,14 @@ static PassList waysUnderConstraints(const Design &D,
   return Ways;
 }
 
-/// Even where no code is asked for, no search lays out many wells in good time.
 static bool wantsArray(const Design &D, const PipelineChoices &Choices) {
-  constexpr size_t ManyWells = 16;
   const bool SavesLines =
       Choices.Inlets == Control::Coded ||
       (Choices.Inlets == Control::Shared && D.Demanded.MostInlets);
   return Choices.Place == Placer::Auto &&
          (SavesLines || Choices.Inlets == Control::Shared) &&
-         likeWellsOf(D).size() >= (SavesLines ? LeastCodedWells : ManyWells) &&
+         likeWellsOf(D).size() >=
+             (SavesLines ? LeastCodedWells : LeastArrayWells) &&
          !errorToBool(findWellArray(D).takeError());
 }
 

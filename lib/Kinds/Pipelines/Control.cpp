@@ -36,8 +36,12 @@ PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
                      (Choices.Place == Placer::Milp || !D.Bundles.empty()),
                  AllocatePinsPass);
   const bool SavesInlets = Choices.Inlets == Control::Coded;
-  const PassList Share{SavesInlets ? SharePressurePass({/*Reach=*/800})
-                                   : SharePressurePass({}),
+  // Packed punches leave room for long wires, unless the chip is large.
+  constexpr size_t FewModules = 32;
+  const PassList Share{SavesInlets || (!Choices.wantsRows() && !D.Protocol &&
+                                       D.Modules.size() <= FewModules)
+                           ? SharePressurePass({/*Reach=*/800})
+                           : SharePressurePass({}),
                        retry(4, routeControl(Choices), SplitInletsPass)};
   // The first wires decide which others can still be drawn.
   Shared += SavesInlets && Choices.Work == Effort::High

@@ -273,8 +273,8 @@ GeometricAssayCompiler::pipeline(const Design &D,
   };
   if (!staysInPlace(A) || stageOf(D) != Stage::Protocol)
     return plateOrRing(D, Choices, RingOrChain);
-  const PassList Chain = inTurn({withChain(D, Choices), CheckPass}),
-                 Ring = inTurn(withRing(D, Choices));
+  PassList Chain = inTurn({withChain(D, Choices), CheckPass}),
+           Ring = inTurn(withRing(D, Choices));
   if (A.hasPrecious() || is_contained(A.adherent(), true))
     return Chain;
   // The ring has the last word, unless it is only the rounds' time that is
@@ -283,7 +283,7 @@ GeometricAssayCompiler::pipeline(const Design &D,
     return firstOf({Chain, Ring, when(fitsChain(D), Chain)});
   Design Flat = D;
   unrollLoops(Flat.assay());
-  const PassList Unrolled = inTurn({UnrollRoundsPass, pipeline(Flat, Choices)});
+  PassList Unrolled = inTurn({UnrollRoundsPass, pipeline(Flat, Choices)});
   if (multiplexes(D, Choices) || A.WantsPlate == true)
     return Unrolled;
   // Several fluids that are fed in turn are better off side by side.

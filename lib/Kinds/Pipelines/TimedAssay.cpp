@@ -38,13 +38,16 @@ static PassList assaySearches(const Design &D, const PipelineChoices &Choices,
                                     : anneal().moves(200).maxGap(12),
                         Route};
   PassList Search = search(Choices, 4, Placed);
-  // Where delays are allowed, a bus often beats a search.
+  // Where delays are allowed, a bus often beats a search, and the quadratic
+  // placer often gives a quicker program.
   if ((Choices.Place == Placer::Auto || Choices.Place == Placer::Milp) &&
       !KeepsTimes) {
     Search = cheapestOf(Keep::Cheapest,
                         {bestOf({1}, Placed), bus(2, Wire), bus(4, Wire)});
     if (Choices.Work != Effort::Fast)
-      Search = cheapestOf(Keep::NoLarger, {Search, bestOf({}, Placed)});
+      Search =
+          cheapestOf(Keep::NoLarger, {Search, bestOf({}, Placed),
+                                      bestOf({}, {PlaceQuadraticPass, Route})});
     if (Choices.Work == Effort::High)
       Search = cheapestOf(Keep::Smallest, {Search, bestOf({32}, Placed)});
   }

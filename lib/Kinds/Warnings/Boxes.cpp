@@ -87,12 +87,9 @@ static void warnOfRules(const Compilation &C) {
 static void warnOfShortFlows(const Compilation &C) {
   for (const ProgramPlan &Plan : C.Result.get<ProgramPlans>().All) {
     const CircuitPlumbing &Pipes = C.Result.get<CircuitPlumbing>();
-    std::string Inlet;
-    for (const ProgramPlan::Action &A : Plan.Actions) {
-      const Step &S = A.Valves;
-      if (S.Flows.empty() || S.Flows.front().front().Site == Inlet)
-        continue;
-      Inlet = S.Flows.front().front().Site;
+    const std::vector<const Step *> Changes = Plan.changesOfFluid();
+    for (const Step &S : make_pointee_range(Changes)) {
+      const std::string &Inlet = S.Flows.front().front().Site;
       const std::optional<double> Needed = Pipes.streamsIn(S).Flow.transit(
           Pipes.Net.Ports.at(Inlet),
           *Pipes.nodesOf(S.Flows.front().back()).begin());

@@ -17,12 +17,9 @@ using namespace mfdc;
 static void warnOfShortFlows(const Compilation &C, const ProgramPlan &Plan) {
   const Design &D = C.Result.design();
   const Hydraulics &H = C.Result.get<Hydraulics>();
-  ModuleId Inlet;
-  for (const ProgramPlan::Action &A : Plan.Actions) {
-    const Step &S = A.Valves;
-    if (S.Flows.empty() || S.Flows.front().front().Owner == Inlet)
-      continue;
-    Inlet = S.Flows.front().front().Owner;
+  const std::vector<const Step *> Changes = Plan.changesOfFluid();
+  for (const Step &S : make_pointee_range(Changes)) {
+    const ModuleId Inlet = S.Flows.front().front().Owner;
     const SteadyFlow Flow =
         H.flowIn(asLiquidMeetsIt(S, D, C.Result.get<PartSet>()));
     double Needed = 0;
@@ -44,17 +41,19 @@ static bool hasCode(AnalysisManager &Analyses) {
 }
 
 static void noteIfUncoded(const Compilation &C) {
-  if (C.Choices.Inlets != Control::Coded || stageOf(C.Given) != Stage::Netlist)
+  const bool IsCoded = C.Choices.Inlets == Control::Coded;
+  if (stageOf(C.Given) != Stage::Netlist ||
+      (!IsCoded && !C.Given.banks().empty()))
     return;
   if (const std::vector<ModuleId> Wells = likeWellsOf(C.Given);
-      Wells.size() >= LeastCodedWells)
+      Wells.size() >= (IsCoded ? LeastCodedWells : LeastArrayWells))
     if (Error Why = findWellArray(C.Given).takeError())
       handleAllErrors(std::move(Why), [&](const InputError &E) {
         C.Diags.note(E.Main.Loc, "the " + Twine(Wells.size()) +
                                      " like wells get no multiplexer, since " +
                                      E.Main.Message);
       });
-  if (hasCode(C.Result))
+  if (!IsCoded || hasCode(C.Result))
     return;
   const Design &D = C.Result.design();
   Table<size_t, Module> Entering(D.Modules.size()), Leaving(Entering);

@@ -11,6 +11,9 @@ using namespace mfdc;
 /// The fan of punches and the margins add about this to an array.
 constexpr Point Surround{16 * Millimetre, 10 * Millimetre};
 
+/// So few wells are found most easily in one row.
+constexpr Length MostInRow = 12;
+
 /// The words of the code: one for each well of a group, and one for the bypass.
 static size_t wordsOf(const ArrayShape &S, Length Wells) {
   const Length InGroup = S.Columns / S.Groups;
@@ -63,7 +66,11 @@ Expected<ArrayShape> mfdc::shapeArray(const Design &D, const WellArray &Array) {
   ArrayShape S;
   S.Span = Well.Solid.width() / Track;
   for (S.Columns = Asked.Columns.value_or(1);
-       S.Columns <= Asked.Columns.value_or(Wells / 2); ++S.Columns)
+       S.Columns <= Asked.Columns.value_or(Wells <= MostInRow && !Asked.Pitch &&
+                                                   !D.Demanded.Die
+                                               ? 1
+                                               : Wells / 2);
+       ++S.Columns)
     for (S.Groups = 1; S.Groups <= S.Columns; ++S.Groups) {
       if (S.Columns % S.Groups != 0)
         continue;

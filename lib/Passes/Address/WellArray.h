@@ -9,6 +9,8 @@ namespace mfdc {
 
 /// Fewer wells need as many lines with a code as without one.
 constexpr size_t LeastCodedWells = 8;
+/// Even where no code is asked for, a search leaves so many wells scattered.
+constexpr size_t LeastArrayWells = 10;
 
 /// A whole netlist, in the order in which fluid passes it.
 struct WellArray {

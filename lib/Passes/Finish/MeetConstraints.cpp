@@ -1,6 +1,7 @@
 //===- MeetConstraints.cpp - Giving up on a layout, or a die --------------===//
 
 #include "Analysis/ConstraintCheck.h"
+#include "Analysis/Crossings.h"
 #include "Passes/Passes.h"
 
 using namespace llvm;
@@ -8,6 +9,10 @@ using namespace mfdc;
 
 static Error meetConstraints(Design &D, const MeetConstraintsOptions &Options,
                              PassContext &Context) {
+  if (Options.AsksForPlane)
+    return Context.Analyses.get<Crossings>().all().empty()
+               ? Error::success()
+               : stuckAt(D.Loc, "flow channels cross");
   if (Options.AsksForWafer) {
     Design Framed = D;
     const Rect Least = leastDie(Context.Analyses);

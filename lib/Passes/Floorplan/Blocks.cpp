@@ -237,6 +237,7 @@ Rect BlockSet::addSlot(const Block &B, Outline &Result) const {
 Outline BlockSet::outline(unsigned Index, const Pose &P) const {
   const Block &B = Blocks[Index];
   Outline Result;
+  Result.Serial = ++Outlines;
   if (B.IsPort) {
     // Blocks of this size keep their punches apart.
     Length Reach = Asked.PortReach;

@@ -42,6 +42,8 @@ struct Outline {
   SmallVector<Point, 2> Origins;
   /// For each module, a line across which no channel can pass.
   SmallVector<std::pair<Point, Point>, 2> Barriers;
+  /// Differs for each outline that a set has made, so that costs can be kept.
+  uint64_t Serial = 0;
 };
 
 struct Block {
@@ -122,6 +124,7 @@ private:
   /// The strides that let a switch's rows line up with ports or with some
   /// bank's lanes.
   std::vector<Length> Strides;
+  mutable uint64_t Outlines = 0;
 };
 
 } // namespace mfdc

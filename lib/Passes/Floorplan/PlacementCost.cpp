@@ -91,11 +91,19 @@ inline Length PlacementCost::lengthOf(const Wire &L, ArrayRef<Outline> Shapes,
 }
 
 double PlacementCost::size(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners,
-                           Point Extent) const {
+                           Point Extent) {
   double Tracks = 0, Squares = 0;
   Length Leftward = 0;
-  for (const Wire &L : Links) {
-    auto Estimate = static_cast<double>(lengthOf(L, Shapes, Corners));
+  for (Wire &L : Links) {
+    // A move leaves most blocks as they were to their neighbours.
+    if (const std::tuple Now{Shapes[L.From.Block].Serial,
+                             Shapes[L.To.Block].Serial,
+                             Corners[L.To.Block] - Corners[L.From.Block]};
+        Now != L.FoundFor) {
+      L.Estimate = lengthOf(L, Shapes, Corners);
+      L.FoundFor = Now;
+    }
+    auto Estimate = static_cast<double>(L.Estimate);
     Tracks += L.Weight * Estimate;
     Squares += Estimate * Estimate;
     if (Weights.PerLeftwardTrack == 0)

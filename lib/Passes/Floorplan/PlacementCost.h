@@ -46,8 +46,7 @@ public:
   size_t lines() const { return Lines.Count; }
 
 private:
-  double size(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners,
-              Point Extent) const;
+  double size(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners, Point Extent);
   double detours(const Arrangement &A);
   int twists(const Arrangement &A, unsigned Of) const;
   double crossings(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners,
@@ -58,6 +57,10 @@ private:
     double Weight = 0;
     /// The positions of its blocks among the obstacles, or -1.
     std::pair<int, int> OwnObstacles = {-1, -1};
+    /// Its length when it was last found, and the poses and the distance of its
+    /// blocks then.
+    Length Estimate = 0;
+    std::tuple<uint64_t, uint64_t, Point> FoundFor = {UINT64_MAX, 0, {}};
   };
 
   static Length lengthOf(const Wire &L, ArrayRef<Outline> Shapes,

@@ -116,12 +116,15 @@ extern const PassWith<CodeArmsOptions> CodeArmsPass;
 
 struct SharePressureOptions {
   int64_t Reach = 96;
-  bool OnlyBundles = false;
+  bool OnlyBundles = false, CountsBound = false;
   void describe(OptionTable &T) {
     T.number("reach", Reach, 1, 100000,
              "about the longest wire that an inlet is worth, in tracks");
     T.flag("only-bundles", OnlyBundles,
            "whether to join only what allocate-pins has chosen");
+    T.flag(
+        "bound", CountsBound,
+        "whether to count, for --stats, inlets of which no two can ever share");
   }
 };
 extern const PassWith<SharePressureOptions> SharePressurePass;

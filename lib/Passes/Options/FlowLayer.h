@@ -9,10 +9,12 @@
 namespace mfdc {
 
 struct MeetConstraintsOptions {
-  bool AsksForWafer = false;
+  bool AsksForWafer = false, AsksForPlane = false;
   void describe(OptionTable &T) {
     T.flag("wafer", AsksForWafer,
            "1 asks instead that the layout fits on a 100 mm wafer");
+    T.flag("planar", AsksForPlane,
+           "1 asks instead that no flow channels cross");
   }
 };
 extern const PassWith<MeetConstraintsOptions> MeetConstraintsPass;
@@ -47,6 +49,20 @@ struct ConstructLadderOptions {
   }
 };
 extern const PassWith<ConstructLadderOptions> ConstructLadderPass;
+
+enum class PlanarMethod { Clusters, Facing, Annealing };
+struct LayOutPlanarOptions {
+  PlanarMethod Method = PlanarMethod::Clusters;
+  int64_t Gap = 1;
+  void describe(OptionTable &T) {
+    T.choice(
+        "method", Method, {"clusters", "facing", "annealing"},
+        "pack clusters of modules, set modules pin to pin, or anneal them");
+    T.number("gap", Gap, 0, 100,
+             "tracks for control channels around each module");
+  }
+};
+extern const PassWith<LayOutPlanarOptions> LayOutPlanarPass;
 
 struct LineUpPortsOptions {
   bool KeepsWindow = true;

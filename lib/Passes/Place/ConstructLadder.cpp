@@ -105,9 +105,40 @@ static Length routeAboveRow(Design &D, Length Stride) {
   return *std::max_element(Track.begin(), Track.end());
 }
 
+/// An order of flow with short channels: each module in turn moves to where its
+/// own are shortest, between those that feed it and those that it feeds.
+static std::vector<unsigned> shortOrder(const Design &D) {
+  constexpr int Sweeps = 20;
+  const Digraph Forward = Digraph::ofChannels(D), Backward = Forward.reversed();
+  std::vector<unsigned> Order = Forward.topologicalOrder();
+  auto Surplus = [&](unsigned M) {
+    return static_cast<int64_t>(Forward.successors(M).size()) -
+           static_cast<int64_t>(Backward.successors(M).size());
+  };
+  for (int Sweep = 0; Sweep != Sweeps; ++Sweep)
+    for (size_t I = 0; I != Order.size(); ++I)
+      for (const int Step : {-1, 1}) {
+        // Swapping two neighbours changes the total length by the difference of
+        // their surpluses.
+        const ArrayRef<unsigned> Bars =
+            (Step < 0 ? Backward : Forward).successors(Order[I]);
+        int64_t Gain = 0, Most = 0;
+        size_t Best = I;
+        for (size_t To = I + Step;
+             To < Order.size() && !is_contained(Bars, Order[To]); To += Step)
+          if (Gain += Step * (Surplus(Order[I]) - Surplus(Order[To]));
+              Gain > Most)
+            std::tie(Most, Best) = std::pair(Gain, To);
+        const unsigned Moved = Order[I];
+        Order.erase(Order.begin() + static_cast<ptrdiff_t>(I));
+        Order.insert(Order.begin() + static_cast<ptrdiff_t>(Best), Moved);
+      }
+  return Order;
+}
+
 static Error constructLadder(Design &D, const ConstructLadderOptions &Options,
                              PassContext &) {
-  std::vector<unsigned> Order = Digraph::ofChannels(D).topologicalOrder();
+  std::vector<unsigned> Order = shortOrder(D);
   auto Construct = [&](Length Tracks) {
     // Ports in the row must keep the distance between punches.
     Length Stride =

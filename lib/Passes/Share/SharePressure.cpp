@@ -10,6 +10,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Analysis/Crossings.h"
 #include "Passes/Control/Escapes.h"
 #include "Passes/Passes.h"
 #include "Passes/Share/Demands.h"
@@ -232,10 +233,38 @@ void Sharer::write(Design &Target) const {
   Target.Steps.clear();
 }
 
+/// A lower bound for any layout with these switches and no code. It is the
+/// largest of the greedy cliques, and leaves out channels that cross.
+static size_t countUnsharable(AnalysisManager &Analyses) {
+  const Design &D = Analyses.design();
+  const Demands Needs(D, Analyses.get<PartSet>());
+  std::vector<ControlId> Nets = D.Controls.ids();
+  erase_if(Nets, [&](ControlId Net) {
+    return any_of(D.Valves, [&](const Valve &V) {
+      return D.Controls[Net].Valves.front() == ValveRef{{}, V.Name} &&
+             !Analyses.get<Crossings>().on(V.On).empty();
+    });
+  });
+  size_t Most = 0;
+  for (size_t Turn = 0; Turn != Nets.size(); ++Turn) {
+    std::rotate(Nets.begin(), Nets.begin() + 1, Nets.end());
+    std::vector<ControlId> Clique;
+    for (ControlId Net : Nets)
+      if (none_of(Clique,
+                  [&](ControlId Other) { return Needs.agree(Net, Other); }))
+        Clique.push_back(Net);
+    Most = std::max(Most, Clique.size());
+  }
+  return Most;
+}
+
 static Error sharePressure(Design &D, const SharePressureOptions &Options,
                            PassContext &Context) {
   if (Error E = requireProgram(D, "share-pressure"))
     return E;
+  if (Options.CountsBound)
+    Context.count("inlets that can never share",
+                  countUnsharable(Context.Analyses));
   Sharer S(D, Context.Analyses.get<PartSet>());
   std::vector<ControlId> Order = D.Controls.ids();
   Random(Context.Seed).shuffle(Order);

@@ -52,7 +52,7 @@ class DryRun:
             self.latest[written.key()] = reading.id
             if text is not None:
                 texts.append(f"read {reading.name()} in {reading.site}: {brief(text)}")
-            elif position.text() != f"read {reading.sample}":
+            elif position.step.text != f"read {reading.sample}":
                 texts.append(f"read {reading.name()} in {reading.site}")
         return texts
 

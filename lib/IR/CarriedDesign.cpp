@@ -1,0 +1,43 @@
+//===- CarriedDesign.cpp - The IR within a ParchMint export ---------------===//
+
+#include "IR/CarriedDesign.h"
+#include "IR/Printer.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/MD5.h"
+
+using namespace llvm;
+using namespace mfdc;
+
+constexpr StringLiteral DesignKey = "mfdcDesign", DigestKey = "mfdcDigest";
+
+static std::string digestOf(const json::Object &Export) {
+  std::string Text;
+  for (StringRef List : {"components", "connections", "valves"})
+    if (const json::Value *Items = Export.get(List))
+      raw_string_ostream(Text) << *Items;
+  return toHex(MD5::hash(arrayRefFromStringRef(Text)), /*LowerCase=*/true);
+}
+
+void mfdc::carryIfWoven(const Design &D, json::Object &Export) {
+  constexpr size_t MostValves = 160, MostInlets = 40;
+  size_t Valves = 0;
+  for (const ControlNet &Net : D.Controls)
+    Valves += Net.Valves.size();
+  if (Valves <= MostValves && D.Controls.size() <= MostInlets &&
+      !D.hasMultiplexer())
+    return;
+  std::string Text;
+  raw_string_ostream OS(Text);
+  print(D, OS);
+  json::Object &Params = *Export.getObject("params");
+  Params[DesignKey] = std::move(Text);
+  Params[DigestKey] = digestOf(Export);
+}
+
+std::optional<StringRef> mfdc::carriedDesignOf(const json::Object &Export) {
+  const json::Object *Params = Export.getObject("params");
+  if (!Params || !Params->getString(DesignKey) ||
+      Params->getString(DigestKey) != StringRef(digestOf(Export)))
+    return std::nullopt;
+  return *Params->getString(DesignKey);
+}

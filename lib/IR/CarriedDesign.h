@@ -1,0 +1,24 @@
+//===- CarriedDesign.h - The IR within a ParchMint export -------*- C++ -*-===//
+//
+// No router for black boxes weaves the lines of a dense chip again, or knows of
+// a multiplexer's layer. The export of such a chip therefore carries its IR.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef MFDC_IR_CARRIEDDESIGN_H
+#define MFDC_IR_CARRIEDDESIGN_H
+
+#include "IR/Design.h"
+#include "llvm/Support/JSON.h"
+
+namespace mfdc {
+
+/// Adds the design to its export, unless that can be laid out again as black
+/// boxes.
+void carryIfWoven(const Design &D, llvm::json::Object &Export);
+/// The IR that an export carries, unless its netlist has been changed since.
+std::optional<StringRef> carriedDesignOf(const llvm::json::Object &Export);
+
+} // namespace mfdc
+
+#endif // MFDC_IR_CARRIEDDESIGN_H
