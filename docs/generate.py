@@ -18,6 +18,10 @@ COLOURS = {"flow": "#0072b2", "flow_punch": "#0072b2", "control": "#d55e00", "co
 # Where a pin's label stands, and how it is anchored.
 LABELS = {"left": (-4, 3, "end"), "right": (4, 3, "start"), "top": (0, -4, "middle"), "bottom": (0, 11, "middle")}
 COLUMNS, CELL, MARGIN = 3, 280, 45
+# Passes write these statements of chips and assays, so the manual only names them.
+IR_STATEMENTS = {"cell", "array", "drive", "waste", "section", "loop", "batch", "charge", "plate", "wells", "well",
+                 "task", "switch", "junction", "placed", "channel", "valve", "control", "bundle", "congestion", "die",
+                 "settling", "multiplexer", "state", "switching", "combination", "path", "slice"}
 
 Point = tuple[float, float]
 
@@ -63,16 +67,30 @@ class Part:
                      f'{html.escape(self.name)}, {width / 1000:.1f} × {height / 1000:.1f} mm</text>')
         return "\n".join(lines)
 
+    def pin_list(self) -> str:
+        """Gives the pins in order, with a run such as leaf[1], leaf[2] as leaf[1..2]."""
+        runs: list[tuple[str, int, int]] = []
+        for label, _, _ in self.pins:
+            name, _, rest = label.partition("[")
+            index = int(rest[:-1] or 0)
+            if runs and runs[-1][0] == name and runs[-1][2] == index - 1:
+                runs[-1] = (name, runs[-1][1], index)
+            else:
+                runs.append((name, index, index))
+        return ", ".join(f"`{name}[{first}..{last}]`" if first < last else f"`{name}[{first}]`" if first
+                         else f"`{name}`" for name, first, last in runs)
+
     def row(self) -> str:
-        params = ", ".join(f"`{name} = {value}`" for name, value in self.params)
-        pins = ", ".join(f"{number} `{pin[0]}`" for number, pin in enumerate(self.pins, 1))
-        return f"| `{self.name}` | {params} | {pins} | {self.comment} |"
+        params = ", ".join(f"`{name}={value}`" for name, value in self.params)
+        return f"| `{self.name}` | {params} | {self.pin_list()} | {self.comment} |"
 
 
 def write_gallery(mfdc_opt: str, folder: pathlib.Path) -> None:
-    page = NOTICE + ("# Gallery of parts\n\nThe library that [circuits](circuits.md) and [MINT files](mint.md) use, "
-                     "drawn with its defaults. Flow is blue, control\norange and electrodes grey. "
-                     "A pin's number is its port number in MINT.\n")
+    page = NOTICE + ("# Gallery of parts\n\nThe library that [circuits](circuits.md) and "
+                     "[MINT files](exchange.md#mint) use is drawn here with its defaults.\n"
+                     "Flow is blue, control orange and electrodes grey. "
+                     "Pins are listed in the order of their numbers in the pictures,\n"
+                     "which are their port numbers in MINT.\n")
     for source in sorted((ROOT / "parts").glob("*.mfd")):
         found = re.findall(r"((?:^#.*\n)*)^part (\w+) \{\n((?:.*\n)*?)^\}", source.read_text(encoding="utf-8"), re.M)
         parts = [Part(name, body, comment, mfdc_opt) for comment, name, body in found]
@@ -89,33 +107,42 @@ def write_gallery(mfdc_opt: str, folder: pathlib.Path) -> None:
 
 def write_passes(mfdc_opt: str, folder: pathlib.Path) -> None:
     listing = subprocess.run([mfdc_opt, "--list-passes"], capture_output=True, check=True, encoding="utf-8").stdout
-    page = NOTICE + ("# Passes\n\nIn the order of a compile, and then the combinators. An option is shown with its "
-                     "default, and is given as in\n`--passes='refine{gain=10}'`. "
-                     "[Architecture](architecture.md) explains the pipeline.\n\n"
-                     "| pass | option | meaning |\n| --- | --- | --- |\n")
-    for indent, name, meaning in re.findall(r"^( *)(\S+) +(.*)$", listing, re.M):
-        cells = ["", f"`{name}`"] if indent else [f"`{name}`", ""]
-        page += "| " + " | ".join(cell.replace("|", "\\|") for cell in [*cells, meaning]) + " |\n"
+    page = NOTICE + ("# Passes\n\nThe passes stand in the order of a compile, and the combinators come last. "
+                     "`mfdc-opt --list-passes` also prints their options\nwith defaults and meanings. Give an option "
+                     "as in `--passes='refine{gain=10}'`. [Architecture](architecture.md#passes) has the methods.\n\n")
+    for name, meaning in re.findall(r"^(\S+) +(.*)$", listing, re.M):
+        # The help of a combinator starts with its call.
+        if meaning.startswith(name + "("):
+            name, meaning = meaning.split(" ", 1)
+        page += f"- `{name}` {meaning}.\n"
     (folder / "passes.md").write_text(page, encoding="utf-8")
 
 
 def write_statements(mfdc_opt: str, folder: pathlib.Path) -> None:
     listing = subprocess.run([mfdc_opt, "--list-statements"], capture_output=True, check=True, encoding="utf-8").stdout
-    page = NOTICE + ("# Statements\n\nEvery statement of a `.mfd` file with its attributes, of which the **bold** "
-                     "ones are required. [The input languages](language.md),\n[Assays](assays.md) and "
-                     "[Parts and circuits](circuits.md) explain those that you write, and "
-                     "[Architecture](architecture.md#the-ir)\nthose that passes add. A unit after a bracket "
-                     "applies to every number in it.\n\n"
-                     "| statement | in | attribute | takes | meaning |\n| --- | --- | --- | --- | --- |\n")
-    for line in listing.splitlines():
-        word, *rest = line.split("\t")
-        if word:
-            cells = [f"`{word}`", rest[0], "", "", rest[1]]
-        else:
-            name, required, value, meaning = rest
-            value = re.sub(r"(?<=of )(list|point|name|output|select line)\b", r"\1s", value)
-            cells = ["", "", f"**`{name}`**" if required else f"`{name}`", value, meaning]
-        page += "| " + " | ".join(cells) + " |\n"
+    # Statements with the same places and attributes share a row.
+    rows: dict[tuple[str, str], list[str]] = {}
+    added: list[str] = []
+    for word, where, body in re.findall(r"^(\S+)\t(.*)\t.*\n((?:\t.*\n)*)", listing, re.M):
+        kinds = where.split(", ")
+        if kinds == ["boxes"] or (word in IR_STATEMENTS and kinds not in (["circuit"], ["part"])):
+            added.append(f"`{word}`")
+            continue
+        by_value: dict[str, list[str]] = {}
+        for name, required, value in re.findall(r"^\t(.*)\t(.*)\t(.*)\t", body, re.M):
+            value = re.sub(r"(?<=of )(list|point|name)\b", r"\1s", value).replace("`, `", "`/`")
+            by_value.setdefault(value, []).append(f"**`{name}`**" if required else f"`{name}`")
+        attributes = "; ".join(f"{', '.join(names)}: {value}" for value, names in by_value.items())
+        if word == "rules":
+            attributes = "any rule of [`default.rules`](../rules/default.rules)"
+        rows.setdefault((where, attributes), []).append(f"`{word}`")
+    page = NOTICE + ("# Statements\n\nThis is an index of the statements that you write in a [chip](language.md), an "
+                     "[assay](assays.md), or a [circuit or part](circuits.md).\n**Bold** attributes are required. "
+                     "`mfdc-opt --list-statements` prints the meaning of every statement and attribute.\n\n"
+                     "| statement | in | attributes and what they take |\n| --- | --- | --- |\n")
+    page += "".join(f"| {', '.join(words)} | {where} | {attributes} |\n" for (where, attributes), words in rows.items())
+    page += ("\nThat flag also describes the statements of [the IR](architecture.md#the-ir): "
+             + ", ".join(added) + ".\n")
     (folder / "statements.md").write_text(page, encoding="utf-8")
 
 
