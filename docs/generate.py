@@ -81,7 +81,7 @@ class Part:
                          else f"`{name}`" for name, first, last in runs)
 
     def row(self) -> str:
-        params = ", ".join(f"`{name}={value}`" for name, value in self.params)
+        params = ", ".join(f"`{name} = {value}`" for name, value in self.params)
         return f"| `{self.name}` | {params} | {self.pin_list()} | {self.comment} |"
 
 
