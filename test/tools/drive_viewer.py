@@ -1,6 +1,8 @@
 """Drives the viewer in headless Chromium. Usage: drive_viewer.py CASE FILE.html [CASE FILE.html]..."""
 
+import itertools
 import json
+import math
 import pathlib
 import re
 import shutil
@@ -40,6 +42,78 @@ def point_at(element, right=0):
 
 def beside(page, suffix):
     return json.loads(page.with_suffix(suffix).read_text(encoding="utf-8"))
+
+
+def resize(width, height=800):
+    """Anything under 500 px is a phone."""
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                            {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 500})
+    browser.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": width < 500})
+    browser.refresh()
+
+
+def go(position):
+    browser.execute_script("slider.value = arguments[0]; slider.dispatchEvent(new Event('input'))", position)
+
+
+def position():
+    return int(one("#slider").get_property("value"))
+
+
+def box_of(selector):
+    return browser.execute_script("return document.querySelector(arguments[0]).getBoundingClientRect()", selector)
+
+
+def middle_of(selector):
+    box = box_of(selector)
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def is_in_sight(selector):
+    """Its middle is on the screen, and neither scrolled away nor covered by another part of the page."""
+    return browser.execute_script(
+        "const [wanted, found] = [document.querySelector(arguments[0]), document.elementFromPoint(...arguments[1])];"
+        "return wanted.contains(found) || Boolean(found && wanted.ownerSVGElement?.contains(found))",
+        selector, middle_of(selector))
+
+
+def view():
+    return [float(number) for number in one("#canvas").get_dom_attribute("viewBox").split()]
+
+
+def link_to(name):
+    return browser.find_element("xpath", f"//aside//button[.='{name}']")
+
+
+def key_of(selector):
+    """The names in a key, in order, with the red, green and blue of each."""
+    return dict(browser.execute_script(
+        "const pen = document.createElement('canvas').getContext('2d', {willReadFrequently: true});"
+        "return [...document.querySelector(arguments[0]).children].map(e => {"
+        "  pen.fillStyle = getComputedStyle(e.firstChild).backgroundColor; pen.fillRect(0, 0, 1, 1);"
+        "  return [e.textContent, [...pen.getImageData(0, 0, 1, 1).data.slice(0, 3)]]; })", selector))
+
+
+def spot_in(fluid):
+    """A pixel that lies in the fluid and in no other."""
+    return browser.execute_script(
+        "const path = [...document.querySelectorAll('.fluid')].find(e => e.dataset.fluid === arguments[0]);"
+        "for (let share = 0.5; share < 1; share += 0.01) {"
+        "  const at = path.getPointAtLength(share * path.getTotalLength());"
+        "  const {x, y} = at.matrixTransform(path.getScreenCTM()), spot = [Math.round(x), Math.round(y)];"
+        "  if (document.elementsFromPoint(...spot).find(e => e.matches('.fluid')) === path) return spot; }", fluid)
+
+
+def touch(*moves):
+    """Each move lists where the fingers are. They come down at the first, and lift after the last."""
+    for index, fingers in enumerate([*moves, []]):
+        kind = "touchEnd" if not fingers else "touchMove" if index else "touchStart"
+        points = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(fingers)]
+        browser.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+
+def until(condition):
+    WebDriverWait(browser, 60, poll_frequency=0.05).until(lambda _: condition())
 
 
 def step_through(page):
@@ -84,13 +158,13 @@ def assay(page):
     distance = abs(complex(*port["at"]) - complex(*ports[0]["at"])) / 1000
     assert abs(float(one("#measured").text.split()[0]) - distance) < 0.15
     press(Keys.ESCAPE)
-    view, scale = one("#canvas").get_dom_attribute("viewBox"), one("#scale").text
+    whole, scale = view(), one("#scale").text
     press("+++")
     assert one("#scale").text != scale
     press("0")
-    assert one("#canvas").get_dom_attribute("viewBox") == view
+    assert view() == whole
     point_at(one("#canvas")).click_and_hold().move_by_offset(40, 0).move_by_offset(40, 0).release().perform()
-    assert one("#canvas").get_dom_attribute("viewBox") != view
+    assert view() != whole
     one("input[name=control]").click()
     assert every("#layer-control", "display") == ["none"]
     assert browser.print_page()
@@ -237,6 +311,149 @@ def core(page):
     assert every(".lit", "data-net") == [each["name"] for each in channels if "line" not in each]
 
 
+def multiplexed(page):
+    """Each step shows the state of the control channels, and a select line lights its own valves."""
+    step_through(page)
+    line = "sel1"
+    link_to(line).click()
+    assert every(".lit", "data-net") == [line] and every(".lit .valve", "x")
+    assert f"select line {line}" in one("#selection").text
+    one("input[name=select]").click()
+    assert every("#layer-select", "display") == ["none"]
+
+
+def program(page):
+    """A circuit plays its program: each flow wets its own way, and the valves follow."""
+    def state():
+        press(".")
+        wet = browser.execute_script(
+            "return scene.parts.filter(({name, box}) => box && name.startsWith('well')"
+            "  && [...document.querySelectorAll('.fluid')].some(e => e.isPointInFill("
+            "    new DOMPoint(box[0] + box[2] / 2, box[1] + box[3] / 2)))).map(part => part.name)")
+        return one("#action").text, every(".fluid", "data-fluid"), wet, every(".closed", "data-net")
+
+    assert one("#clock").text == "3 steps" and not one("#dyes").is_displayed()
+    assert state() == ("feed: flow medium -> well[1] -> waste", ["medium"], ["well[1]"], ["c[2]"])
+    assert state() == ("feed: flow medium -> well[2] -> waste", ["medium"], ["well[2]"], ["c[1]"])
+    assert state()[1:] == ([], [], ["c[1]", "c[2]"])
+    assert one("#clock").text == "3 of 3, at 3 min for 1 h 30 min"
+
+
+def readable(page):
+    """At any width, no step's text or key is cut, the buttons keep their places, and the chart can be read."""
+    for width in (1280, 900, 390):
+        resize(width)
+        steps = browser.execute_script("""
+            return Array.from({length: Number(slider.max) + 1}, (_, position) => {
+              slider.value = position;
+              slider.dispatchEvent(new Event("input"));
+              const [frame, line] = [chart, cursor].map(e => e.getBoundingClientRect());
+              return {
+                text: action.textContent, clock: clock.textContent,
+                cut: [action, legend, clock, document.documentElement].some(e => e.scrollWidth > e.clientWidth)
+                  || [action, legend].some(e => e.scrollHeight > e.clientHeight),
+                cursor: frame.left <= line.left && line.right <= frame.right,
+                boxes: [...transport.children].map(e => e.getBoundingClientRect().toJSON())};
+            })""")
+        for step in steps:
+            assert not step["cut"] and step["cursor"] and step["boxes"] == steps[0]["boxes"], (width, step)
+        for a, b in itertools.combinations(steps[0]["boxes"], 2):
+            assert a["right"] <= b["left"] or a["bottom"] <= b["top"], (width, a, b)
+        assert any("at 95 C" in step["text"] for step in steps)
+        assert re.fullmatch(r"\d+ of \d+, at \d+ min( \d+ s)? for 2 s", steps[-1]["clock"])
+        assert browser.execute_script(
+            "return Math.min(...[...chart.querySelectorAll('text')].map("
+            "e => parseFloat(getComputedStyle(e).fontSize) * e.getScreenCTM().a))") > 8.9
+    key = key_of("#chart-key")
+    assert math.dist(key["60 C"], key["95 C"]) > 100 and "heat" not in key and "detect" in key
+    fills = [set(browser.execute_script(
+        "return [...chart.querySelectorAll('title')].filter(e => e.textContent.includes(arguments[0]))"
+        ".map(e => getComputedStyle(e.parentElement).fill)", f"at {degrees} C")) for degrees in (60, 95)]
+    assert len(fills[0]) == len(fills[1]) == 1 and fills[0] != fills[1]
+
+
+def reading(page):
+    """The mix that is read leads the key, is unlike its inputs, and is named under the pointer."""
+    resize(1280)
+    go(one("#slider").get_attribute("max"))
+    assert one("#action").text.startswith("detect")
+    (name, colour), *others = key_of("#legend").items()
+    assert name.startswith("second: ") and is_in_sight("#legend span"), name
+    assert all(math.dist(colour, other) > 80 for each, other in others if not each[0].isdigit()), (colour, others)
+    x, y = spot_in(name)
+    browser.execute_cdp_cmd("Input.dispatchMouseEvent", {"type": "mouseMoved", "x": x, "y": y})
+    until(lambda: name in one("#tip").text)
+    go(1)
+    assert name not in one("#tip").text
+
+
+def phone(page):
+    """Two fingers zoom about their middle, one pans, and a tap is answered on the screen."""
+    resize(390)
+    (x, y), before = middle_of("#canvas"), view()
+    touch(*([(x - gap, y), (x + gap, y)] for gap in (40, 60, 80)))
+    until(lambda: math.isclose(view()[2], before[2] / 2, rel_tol=0.02))
+    zoomed = view()
+    assert abs(zoomed[0] + zoomed[2] / 2 - before[0] - before[2] / 2) < before[2] / 50
+    touch([(x, y)], [(x + 39, y)], [(x + 78, y)], [(x + 78, y)])
+    until(lambda: math.isclose(zoomed[0] - view()[0], zoomed[2] / 5, rel_tol=0.02))
+    assert not every(".chosen", "class")
+
+    browser.refresh()
+    assert all(is_in_sight(button) and box_of(button)["height"] >= 40 for button in ("#back", "#play", "#forward"))
+    touch([middle_of("#forward")])
+    until(lambda: position() == 1)
+    touch([middle_of("[data-port=sample]")])
+    until(lambda: "inlet sample" in one("#selection").text)
+    assert is_in_sight("#selection h2") and is_in_sight("[data-port=sample]") and "sample" in one("#tip").text
+    touch([middle_of("#dismiss")])
+    until(lambda: not every(".chosen", "class"))
+    link_to("waste1").click()
+    assert is_in_sight("[data-port=waste1]") and is_in_sight("#selection h2")
+
+
+def habits(page):
+    """Space plays, a picked name comes into view, and the ruler snaps to punches."""
+    resize(1280)
+    for control in ("#zoom-in", "#dyes", "input[name=control]", "#slider"):
+        one(control).click()
+        go(1)
+        before = view(), every("#dyes", "aria-pressed"), every("#layer-control", "display")
+        for label in ("Pause", "Play"):
+            press(" ")
+            assert one("#play").text == label, control
+        assert before == (view(), every("#dyes", "aria-pressed"), every("#layer-control", "display"))
+    # Whoever has no mouse still presses a button with it.
+    one("#zoom-out").click()
+    before = view()
+    press(Keys.TAB, " ")
+    assert view()[2] < before[2] and one("#play").text == "Play"
+
+    press("+" * 6, Keys.ARROW_UP * 20)
+    assert not is_in_sight("[data-port=waste1]")
+    link_to("waste1").click()
+    assert is_in_sight("[data-port=waste1]")
+    press("0")
+    before = view()
+    link_to("sample").click()
+    assert view() == before
+
+    press("r")
+    for name, aside in (("sample", 5), ("waste1", -5)):
+        point_at(one(f"[data-port={name}]"), aside).click().perform()
+    at = {port["name"]: port["at"] for port in beside(page, ".report.json")["ports"]}
+    text = one("#measured").text
+    assert abs(float(text.split()[0]) - math.dist(at["sample"], at["waste1"]) / 1000) < 0.006
+    assert text.endswith("from sample to waste1")
+
+
+def quoted(page):
+    """Indented JSON starts each component with a lone brace, which would say nothing."""
+    for button in browser.find_elements("css selector", "#modules button"):
+        button.click()
+        assert f'"name": "{button.text}"' in one("#selection code").text
+
+
 def names(page):
     listed = [button.text for button in browser.find_elements("css selector", "#modules button")]
     assert {"</script><b>", 'a&b"', "<!--<script>"} <= set(listed) and browser.title == "{{scene}}</title><b>"
@@ -252,9 +469,12 @@ def logic(page):
 
 def failed(page):
     assert "No mask was written" in one("#errors").text and every(".fault", "cx") and not one("#player").is_displayed()
-    view = one("#canvas").get_dom_attribute("viewBox")
+    whole = view()
     one("#errors button").click()
-    assert one("#canvas").get_dom_attribute("viewBox") != view
+    assert view() != whole
+    resize(390)
+    one("#errors button").click()
+    assert is_in_sight(".fault") and not one("#route").is_displayed()
 
 
 def watched(page):
@@ -276,6 +496,11 @@ def watched(page):
 
 
 def plate(page):
+    for step in beside(page, ".program.json")["steps"]:
+        press(".")
+        assert set(every("#layer-control .closed", "data-net")) == set(step["pressurised"])
+    assert every(".fluid", "d") and not any("%" in name for name in key_of("#legend"))
+    go(0)
     assert not every("[data-well]", "fill")
     Select(one("#colouring")).select_by_visible_text("drug (uM)")
     fills = dict(zip(every("[data-well]", "data-well"), every("[data-well]", "fill")))
@@ -289,6 +514,8 @@ def plate(page):
 try:
     for case, name in zip(sys.argv[1::2], sys.argv[2::2]):
         file = pathlib.Path(name).resolve()
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+        browser.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": False})
         browser.get(file.as_uri())
         globals()[case](file)
         assert browser.get_log("browser") == [], case

@@ -59,6 +59,26 @@ static json::Value fact(const std::string &Name, const std::string &Text) {
   return json::Array{Name, json::isUTF8(Text) ? Text : json::fixUTF8(Text)};
 }
 
+/// What follows a brace that has a line to itself, as in indented JSON.
+static std::string startOfBlock(const char *Brace) {
+  constexpr size_t Longest = 160;
+  std::string Text;
+  int Depth = 0;
+  for (const char *At = Brace; *At; ++At) {
+    if (!isSpace(*At)) {
+      Text += *At;
+    } else if (!Text.empty() && Text.back() != ' ') {
+      if (Text.size() >= Longest)
+        return Text + " ...";
+      Text += ' ';
+    }
+    Depth += (*At == '{') - (*At == '}');
+    if ((*At == '}' && Depth == 0) || Text.size() >= 2 * Longest)
+      break;
+  }
+  return Text;
+}
+
 namespace {
 class SceneBuilder {
 public:
@@ -105,9 +125,11 @@ private:
 json::Object SceneBuilder::withSource(json::Object Item, SMLoc Loc) const {
   if (Loc.isValid()) {
     auto [Place, Text] = Diags.sourceAt(Loc);
+    if (Text == "{")
+      Text = startOfBlock(Loc.getPointer());
     Item["source"] = json::Object{
         {"place", json::isUTF8(Place) ? Place : json::fixUTF8(Place)},
-        {"text", Text}};
+        {"text", json::isUTF8(Text) ? Text : json::fixUTF8(Text)}};
   }
   return Item;
 }

@@ -15,6 +15,8 @@ class Camera {
     this.hasDragged = false;
     /** @type {Point | null} */
     this.anchor = null;
+    /** @type {Map<number, PointerEvent>} The last event of each finger or button that is down. */
+    this.held = new Map();
     this.listen();
     this.fit();
   }
@@ -22,20 +24,26 @@ class Camera {
   listen() {
     const canvas = this.canvas;
     let travel = 0;
-    canvas.onpointerdown = () => {
+    canvas.onpointerdown = event => {
+      if (event.isPrimary) this.held.clear();
+      this.held.set(event.pointerId, event);
+      this.hasDragged = !event.isPrimary;
       travel = 0;
-      this.hasDragged = false;
     };
     canvas.onpointermove = event => {
-      if (this.anchor) this.measure(this.anchor, this.pointAt(event));
-      if (!event.buttons) return;
-      travel += Math.hypot(event.movementX, event.movementY);
-      this.hasDragged = travel > 4;
-      if (this.hasDragged) this.pan(-event.movementX, -event.movementY);
+      if (this.anchor) this.measure(this.anchor, this.snap(this.pointAt(event)));
+      const last = this.held.get(event.pointerId);
+      if (!last || !event.buttons) return;
+      this.held.set(event.pointerId, event);
+      // A finger never rests as a mouse does.
+      travel += Math.hypot(event.clientX - last.clientX, event.clientY - last.clientY);
+      if (travel > (event.pointerType === "mouse" ? 4 : 10)) this.hasDragged = true;
+      if (this.hasDragged) this.drag(last, event);
     };
+    for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) addEventListener(type, event => this.held.delete(event.pointerId));
     canvas.addEventListener("click", event => {
       if (!this.isMeasuring || this.hasDragged) return;
-      const point = this.pointAt(event);
+      const point = this.snap(this.pointAt(event));
       this.measure(this.anchor || point, point);
       this.anchor = this.anchor ? null : point;
     });
@@ -60,6 +68,35 @@ class Camera {
     const frame = this.canvas.getBoundingClientRect();
     const { x, y, pixel } = this.view;
     return [x + (event.clientX - frame.x - frame.width / 2) * pixel, y + (event.clientY - frame.y - frame.height / 2) * pixel];
+  }
+
+  /**
+   * One pointer pans. Two zoom as well, so that the chip stays under both.
+   * @param {PointerEvent} from
+   * @param {PointerEvent} to
+   */
+  drag(from, to) {
+    const other = [...this.held.values()].find(each => each !== to);
+    const share = other ? 0.5 : 1;
+    this.pan(share * (from.clientX - to.clientX), share * (from.clientY - to.clientY));
+    if (!other) return;
+    const [before, after] = [from, to].map(each => Math.max(1, Math.hypot(each.clientX - other.clientX, each.clientY - other.clientY)));
+    const [one, two] = [to, other].map(each => this.pointAt(each));
+    this.zoom(after / before, [(one[0] + two[0]) / 2, (one[1] + two[1]) / 2]);
+  }
+
+  /**
+   * The centre of the nearest punch, if that is near. Zooming in frees the rest of its pad.
+   * @param {Point} point
+   */
+  snap(point) {
+    let reach = Math.min(Math.max(this.scene.radius, 8 * this.view.pixel), 24 * this.view.pixel);
+    let nearest = point;
+    for (const { at } of this.scene.ports) {
+      const distance = Math.hypot(at[0] - point[0], at[1] - point[1]);
+      if (distance < reach) [reach, nearest] = [distance, at];
+    }
+    return nearest;
   }
 
   /** @param {number} length */
@@ -121,6 +158,22 @@ class Camera {
     this.pan(0, 0);
   }
 
+  /**
+   * Moves only if the box is out of sight, or too small to be found.
+   * @param {Rect} box
+   */
+  reveal([left, top, across, down]) {
+    const { width, height } = this.canvas.getBoundingClientRect();
+    const { x, y, pixel } = this.view;
+    const [middleX, middleY] = [left + across / 2, top + down / 2];
+    const isInside = 2 * Math.abs(middleX - x) + across <= width * pixel && 2 * Math.abs(middleY - y) + down <= height * pixel;
+    const isSpeck = Math.max(across, down) < 8 * pixel;
+    if (isInside && !isSpeck) return;
+    const wanted = isSpeck ? Math.max(across, down, 1) / 24 : pixel;
+    this.view = { x: middleX, y: middleY, pixel: Math.max(wanted, 1.2 * across / width, 1.2 * down / height) };
+    this.pan(0, 0);
+  }
+
   /** @param {boolean} isMeasuring */
   setMeasuring(isMeasuring) {
     this.isMeasuring = isMeasuring;
@@ -138,6 +191,8 @@ class Camera {
   measure(from, to) {
     const [across, up] = [0, 1].map(axis => Math.abs(to[axis] - from[axis]));
     this.rule.setAttribute("d", `M${from}L${to}`);
-    byId("measured").textContent = `${this.format(Math.hypot(across, up))} (${this.format(across)} by ${this.format(up)})`;
+    const [start, end] = [from, to].map(point => this.scene.ports.find(port => port.at === point));
+    byId("measured").textContent = `${this.format(Math.hypot(across, up))} (${this.format(across)} by ${this.format(up)})`
+      + (start ? ` from ${start.name}` : "") + (end && end !== start ? ` to ${end.name}` : "");
   }
 }

@@ -16,6 +16,7 @@ function select(chosen) {
   const { part, net, port } = chosen;
   const panel = byId("selection");
   picture.light(chosen);
+  byId("answer").classList.toggle("given", Boolean(part || net || port));
   if (port && port.feeds) {
     panel.replaceChildren(html("h2", `control port ${port.name}`), factTable([["feeds", port.feeds]]));
   } else if (net) {
@@ -26,16 +27,25 @@ function select(chosen) {
   } else if (port) {
     panel.replaceChildren(html("h2", `${port.layer} port ${port.name}`));
   } else {
-    const hint = html("p", "Click a module or a control inlet. Drag or use the arrow keys to pan, and scroll to zoom.");
+    const hint = html("p", "Click a module or a control inlet. Drag or use the arrow keys to pan, and scroll or pinch to zoom.");
     hint.className = "hint";
     panel.replaceChildren(hint);
   }
 }
 
+/** On a phone, the lists lie below the picture. */
+function scrollToPicture() {
+  picture.canvas.scrollIntoView({ block: "nearest" });
+}
+
 function listErrors() {
   byId("errors").hidden = scene.errors.length === 0;
   for (const { message, places, source } of scene.errors) {
-    byId("errors").append(html("p", places.length ? link(message, () => camera.show(places[0])) : message), ...quoteSource(source));
+    const show = () => {
+      camera.show(places[0]);
+      scrollToPicture();
+    };
+    byId("errors").append(html("p", places.length ? link(message, show) : message), ...quoteSource(source));
   }
 }
 
@@ -47,8 +57,12 @@ function listNamed(id, rows) {
   byId(id).hidden = rows.length === 0;
   byId(id).append(html("table", ...rows.map(([name, ...cells]) => {
     const choose = () => {
-      select(picture.find(name));
+      const chosen = picture.find(name);
+      const box = picture.boxOf(chosen);
+      select(chosen);
+      if (box) camera.reveal(box);
       byId("selection").scrollIntoView({ block: "nearest" });
+      scrollToPicture();
     };
     return html("tr", html("td", link(name, choose)), ...cells.map(cell => html("td", cell)));
   })));
@@ -110,12 +124,16 @@ const keys = {
     select({});
   },
 };
+/** Space presses a button that was reached with Tab, but not one that was merely clicked last. */
+let hasTabbed = false;
+addEventListener("focusin", event => (hasTabbed = /** @type {Element} */ (event.target).matches(":focus-visible")));
+addEventListener("pointerdown", () => (hasTabbed = false));
 document.onkeydown = event => {
   // A control that has the focus keeps its own keys.
   const target = /** @type {Element} */ (event.target);
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
   const isOwn = key.startsWith("Arrow") ? target.matches("select, #slider")
-    : key === " " ? target.matches("select, button, input") : key === "r" && target.matches("select");
+    : key === " " ? target.matches(hasTabbed ? "select, button, [type=checkbox]" : "select") : key === "r" && target.matches("select");
   if (isOwn || event.ctrlKey || event.metaKey || event.altKey || !(key in keys)) return;
   event.preventDefault();
   keys[key]();
@@ -123,6 +141,7 @@ document.onkeydown = event => {
 picture.canvas.addEventListener("click", event => {
   if (!camera.hasDragged && !camera.isMeasuring) select(picture.meaningAt(event) || {});
 });
+byId("dismiss").onclick = () => select({});
 
 select({});
 listErrors();

@@ -13,6 +13,8 @@ class Picture {
     this.targets = new Map();
     /** @type {Record<string, Element>} */
     this.layers = {};
+    /** @type {MouseEvent | null} Where the tip belongs. */
+    this.pointer = null;
 
     this.rect(this.canvas, scene.die, "die");
     for (const area of scene.clearings) this.rect(this.canvas, area, "clearing");
@@ -38,8 +40,10 @@ class Picture {
       const r = Math.max(scene.die[2], scene.die[3]) / 50;
       for (const style of ["halo", "fault"]) svg(this.canvas, "circle", { class: style, cx, cy, r });
     }
-    this.canvas.addEventListener("pointermove", event => this.showTip(event));
-    this.canvas.addEventListener("pointerleave", () => (byId("tip").hidden = true));
+    this.canvas.addEventListener("pointermove", event => this.showTip(event.buttons ? null : event));
+    this.canvas.addEventListener("pointerleave", () => this.showTip(null));
+    // A finger cannot hover, so its tip comes with a tap and stays.
+    this.canvas.addEventListener("click", event => this.showTip(event));
   }
 
   /**
@@ -102,20 +106,43 @@ class Picture {
     return { net: nets.find(isIt) || (port && nets.find(net => net.inlets.includes(name))), part: parts.find(isIt), port };
   }
 
+  /**
+   * @param {{part?: Part, port?: Port}} chosen
+   * @returns {Rect | undefined}
+   */
+  boxOf({ part, port }) {
+    const radius = this.scene.radius;
+    return port ? [port.at[0] - radius, port.at[1] - radius, 2 * radius, 2 * radius] : part && part.box;
+  }
+
   /** @param {MouseEvent} event */
   meaningAt(event) {
     return event.target ? this.meanings.get(event.target) : undefined;
   }
 
-  /** @param {MouseEvent} event */
+  /**
+   * The fluid at the pointer or just beside it, since a channel can be thinner than a pixel.
+   * @param {MouseEvent} event
+   */
+  fluidAt({ clientX, clientY }) {
+    for (const [right, down] of this.fluids.firstChild ? [[0, 0], [3, 0], [-3, 0], [0, 3], [0, -3]] : []) {
+      const fluid = document.elementsFromPoint(clientX + right, clientY + down).find(each => each.matches(".fluid"));
+      if (fluid) return fluid.getAttribute("data-fluid");
+    }
+    return null;
+  }
+
+  /** @param {MouseEvent | null} event */
   showTip(event) {
     const tip = byId("tip");
-    const meaning = this.meaningAt(event);
+    this.pointer = event;
+    const meaning = event && this.meaningAt(event);
+    tip.textContent = event && [meaning && meaning.tip, this.fluidAt(event)].filter(Boolean).join("\n");
+    tip.hidden = !tip.textContent;
+    if (!event) return;
     const frame = this.canvas.getBoundingClientRect();
-    tip.hidden = !meaning;
-    tip.textContent = meaning ? meaning.tip : "";
     tip.style.left = `${Math.max(0, Math.min(event.clientX - frame.x + 12, frame.width - tip.offsetWidth))}px`;
-    tip.style.top = `${Math.max(0, event.clientY - frame.y - 32)}px`;
+    tip.style.top = `${Math.max(0, event.clientY - frame.y - tip.offsetHeight - 8)}px`;
   }
 
   /** @param {{part?: Part, net?: Net, port?: Port}} chosen */
