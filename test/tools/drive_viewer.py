@@ -433,6 +433,10 @@ def habits(page):
     assert not is_in_sight("[data-port=waste1]")
     link_to("waste1").click()
     assert is_in_sight("[data-port=waste1]")
+    press("+" * 3)
+    one("input[name=control]").click()  # The layer was switched off above.
+    link_to("c1").click()
+    assert is_in_sight("[data-net=c1] .valve") and is_in_sight("[data-port=c1]")
     press("0")
     before = view()
     link_to("sample").click()

@@ -28,7 +28,7 @@ class Picture {
     }
     this.fluids = svg(this.layers.flow || below, "g");
     for (const part of scene.parts) this.addPart(part, this.layers.flow || below);
-    this.nets = scene.nets.map(net => this.addNet(net));
+    this.nets = scene.nets.map(net => /** @type {SVGGElement} */ (this.addNet(net)));
     for (const port of scene.ports) this.addPort(port);
     this.addLayer("labels");
     for (const { text, at: [x, y], size, upright } of scene.labels) {
@@ -107,10 +107,13 @@ class Picture {
   }
 
   /**
-   * @param {{part?: Part, port?: Port}} chosen
+   * A control inlet is seen best with all of its line.
+   * @param {{part?: Part, net?: Net, port?: Port}} chosen
    * @returns {Rect | undefined}
    */
-  boxOf({ part, port }) {
+  boxOf({ part, net, port }) {
+    const line = net && this.nets[this.scene.nets.indexOf(net)].getBBox();
+    if (line && line.width + line.height > 0) return [line.x, line.y, line.width, line.height];
     const radius = this.scene.radius;
     return port ? [port.at[0] - radius, port.at[1] - radius, 2 * radius, 2 * radius] : part && part.box;
   }
