@@ -18,14 +18,19 @@ dependencies:
   - llvmdev=14
   - ninja
   - pkg-config
+  - pybind11
+  - python=3.11
   - zlib
   # The tests.
   - ezdxf
   # The ANTLR runtime's package overwrites GoogleTest's CMake files with those of 1.11, so the libraries must be 1.11 too.
   - gmock=1.11
   - gtest=1.11
+  - ipykernel
   - librsvg
   - lit
+  - matplotlib-base
+  - nbclient
   - pymodbus
   - pyserial
   - pyyaml

@@ -19,8 +19,8 @@ def bounds_of(tools: pathlib.Path, case: pathlib.Path, flags: Sequence[str] = ()
                             capture_output=True, check=True, encoding="utf-8")
     inlets = int(re.findall(r"(\d+) share-pressure - inlets that can never share", result.stderr)[0])
     sizes = re.findall(r"^  (?:mixer|chamber|heater|detector|filter) .*?width = ([\d.]+) um, height = ([\d.]+) um",
-                       result.stdout, re.M)
-    punches = inlets + len(re.findall(r"^  (?:inlet|outlet) ", result.stdout, re.M))
+                       result.stdout, re.MULTILINE)
+    punches = inlets + len(re.findall(r"^  (?:inlet|outlet) ", result.stdout, re.MULTILINE))
     area = sum(float(width) * float(height) for width, height in sizes) / 1e6
     area += punches * math.pi * (PUNCH_PITCH_MM / 2) ** 2
     return (math.sqrt(area) + 2 * MARGIN_MM) ** 2, inlets

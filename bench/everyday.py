@@ -39,12 +39,12 @@ class Verdict:
 def run(mfdc: str, lines: list[str], flags: list[str]) -> subprocess.CompletedProcess[str]:
     with tempfile.TemporaryDirectory() as folder:
         return subprocess.run([mfdc, "-", "-o", folder, "--emit=report", "-j1", *flags], input="\n".join(lines),
-                              capture_output=True, encoding="utf-8")
+                              capture_output=True, encoding="utf-8", check=False)
 
 
 def diagnostics(log: str, level: str) -> list[tuple[int, str]]:
     """Each message with the index of its line."""
-    return [(int(line) - 1, text) for line, text in re.findall(rf"^<stdin>:(\d+):\d+: {level}: (.*)", log, re.M)]
+    return [(int(line) - 1, text) for line, text in re.findall(rf"(?m)^<stdin>:(\d+):\d+: {level}: (.*)", log)]
 
 
 def follow_advice(lines: list[str], log: str) -> list[str]:

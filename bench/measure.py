@@ -147,9 +147,9 @@ def main() -> None:
     first = next(iter(results.values())).values()
     if any(row["failed"] for row in first):
         sys.exit("some runs failed")
-    if options.metrics != ",".join(METRICS):
-        if unknown := [column for column in columns if not any(column in row for row in first)]:
-            sys.exit(f"no case has the metric {unknown[0]}")
+    unknown = [column for column in columns if not any(column in row for row in first)]
+    if unknown and options.metrics != ",".join(METRICS):
+        sys.exit(f"no case has the metric {unknown[0]}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures every table of docs/benchmarks.md, and writes it between the table's two marks there."""
+"""Measures every table of docs/benchmarks.md and the README, and writes it between the table's two marks there."""
 
 import argparse
 import pathlib
@@ -58,6 +58,11 @@ class Bench:
                 sys.exit(f"{case} fails with {method.name}")
         return self.known[key]
 
+    def run_wells(self, count: int) -> Figures:
+        case = self.scratch / "wells.mfd"
+        case.write_text(WELLS, encoding="utf-8")
+        return self.run(case, flags("--control=coded", f"-Dn={count}"), 1)
+
     def by_case(self, cases: Sequence[pathlib.Path], columns: dict[str, str], method: Method = DEFAULT,
                 seeds: int | None = None) -> Table:
         return [["case", *columns.values()],
@@ -68,6 +73,17 @@ class Bench:
         return [["method", *columns.values()],
                 *([name, *(mean([self.run(case, method, seeds)[column] for case in cases]) for column in columns)]
                   for name, method in methods.items())]
+
+    def headline_table(self) -> Table:
+        """The README's rows are the very runs of the other tables."""
+        runs = {"A qPCR set-up": self.run(self.cases / "protocols/qpcr.mfd", flags("--metering=geometric")),
+                "A checkerboard of 64 wells": self.run(self.cases / "plates/checkerboard.mfd", seeds=1),
+                "Four dose-responses in 96 wells": self.run(self.cases / "plates/ic50.mfd", seeds=1),
+                "A digital assay of 1,536 wells": self.run(self.cases / "plates/digital.mfd", flags("-Dwells=1536"), 1),
+                "A chemostat of 2,000 rounds": self.run(self.cases / "living/chemostat.mfd", flags("-Drounds=2000")),
+                "96 culture wells that are fed one by one": self.run_wells(96)}
+        rows: Table = [[title, run["inlets"], run["die_mm2"], round(run["seconds"], 1)] for title, run in runs.items()]
+        return [["experiment", "solenoids", "die, mm²", "time to compile, s"], *rows]
 
     def boxes_table(self) -> Table:
         return self.by_case(self.under("parchmint"),
@@ -147,11 +163,8 @@ class Bench:
 
     def arrays_table(self) -> Table:
         columns = {"inlets": "solenoids", "die_mm2": "die, mm²", "seconds": "time, s", "peak_mb": "memory, MB"}
-        case = self.scratch / "wells.mfd"
-        case.write_text(WELLS, encoding="utf-8")
         return [["wells", *columns.values()],
-                *([str(count), *map(self.run(case, flags("--control=coded", f"-Dn={count}"), 1).get, columns)]
-                  for count in (24, 96, 384, 768))]
+                *([str(count), *map(self.run_wells(count).get, columns)] for count in (24, 96, 384, 768))]
 
     def timed_table(self) -> Table:
         both = ("--metering=timed", "--diagonal", "--ports=packed")
@@ -208,18 +221,19 @@ def main() -> None:
     parser.add_argument("--page", type=pathlib.Path, default=ROOT / "docs/benchmarks.md")
     parser.add_argument("--seeds", type=int, default=3)
     options = parser.parse_args()
-    names = re.findall(r"<!-- table (\w+) -->", options.page.read_text(encoding="utf-8"))
-    if unknown := set(options.tables) - set(names):
+    pages = {name: page for page in (options.page, options.page.parent.parent / "README.md") if page.exists()
+             for name in re.findall(r"<!-- table (\w+) -->", page.read_text(encoding="utf-8"))}
+    if unknown := set(options.tables) - set(pages):
         parser.error(f"the page has no table {unknown.pop()}")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options.mfdc.parent, options.cases, options.seeds, pathlib.Path(scratch))
-        for name in options.tables or names:
+        for name in options.tables or pages:
             measure: Callable[[], Table] = getattr(bench, f"{name}_table")
             heading, *rows = measure()
             lines = [format_row(*heading), format_row(*["---"] * len(heading)), *(format_row(*row) for row in rows)]
             text = "\n".join(lines) + "\n"
-            before, mark, rest = options.page.read_text(encoding="utf-8").partition(f"<!-- table {name} -->\n")
-            options.page.write_text(before + mark + text + rest[rest.index("<!-- end -->"):], encoding="utf-8")
+            before, mark, rest = pages[name].read_text(encoding="utf-8").partition(f"<!-- table {name} -->\n")
+            pages[name].write_text(before + mark + text + rest[rest.index("<!-- end -->"):], encoding="utf-8")
             print(text, flush=True)
         if not options.tables:
             plot({title: {case: bench.run(case, seeds=seeds) for case in bench.under(folder)}

@@ -67,7 +67,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         page = args.input
         if page.suffix != ".html":
-            if subprocess.run([args.mfdc, page, "--emit=html", "-o", folder], stdout=subprocess.PIPE).returncode:
+            if subprocess.run([args.mfdc, page, "--emit=html", "-o", folder], stdout=subprocess.PIPE,
+                              check=False).returncode:
                 return 1
             page, = pathlib.Path(folder).glob("*.html")
         print(f"{page.name}: {page.stat().st_size / 1e6:.2f} MB")

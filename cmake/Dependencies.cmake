@@ -22,6 +22,14 @@ find_path(ANTLR4_INCLUDE_DIR antlr4-runtime.h
   PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR4_LIBRARY NAMES libantlr4-runtime.a antlr4-runtime REQUIRED)
 
+# Debian's static builds of these two cannot be part of a Python module, so a
+# module links the shared ones.
+find_library(ANTLR4_SHARED_LIBRARY antlr4-runtime REQUIRED)
+find_library(LEMON_SHARED_LIBRARY NAMES lemon emon REQUIRED)
+set(is_module $<STREQUAL:$<TARGET_PROPERTY:TYPE>,MODULE_LIBRARY>)
+set(ANTLR4_LINK $<IF:${is_module},${ANTLR4_SHARED_LIBRARY},${ANTLR4_LIBRARY}>)
+set(LEMON_LINK $<IF:${is_module},${LEMON_SHARED_LIBRARY},${LEMON_LIBRARY}>)
+
 # Before 4.10 all versions read one another's parsers, and the runtime's headers
 # name no version. From then on each minor version stands alone.
 execute_process(COMMAND ${ANTLR4_EXECUTABLE} OUTPUT_VARIABLE banner ERROR_QUIET)
@@ -40,6 +48,12 @@ if(NOT (generator STREQUAL runtime OR
   message(FATAL_ERROR "The ANTLR generator ${ANTLR4_EXECUTABLE} is version "
     "${generator}, but the runtime in ${ANTLR4_INCLUDE_DIR} is ${runtime}. Set "
     "ANTLR4_EXECUTABLE, or ANTLR4_INCLUDE_DIR and ANTLR4_LIBRARY, to a pair that match.")
+endif()
+
+# The Python modules that came with the other packages belong to the interpreter
+# of conda's environment, or else to Debian's own.
+if(MFDC_BUILD_TESTS OR MFDC_BUILD_PYTHON)
+  find_program(MFDC_PYTHON python3 HINTS ${LLVM_TOOLS_BINARY_DIR} /usr/bin REQUIRED)
 endif()
 
 find_program(CCACHE_EXECUTABLE ccache)

@@ -59,6 +59,7 @@ set(CPACK_PACKAGE_DESCRIPTION
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3)
 # Only for building a pass against the libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, pkgconf, llvm-${LLVM_VERSION_MAJOR}-dev, \
 coinor-libcbc-dev, libicu-dev, liblemon-dev, libantlr4-runtime-dev, zlib1g-dev")

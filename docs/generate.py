@@ -55,7 +55,7 @@ class Part:
 
         lines = []
         for colour in dict.fromkeys(COLOURS.values()):
-            path = "".join("M" + " ".join("%.1f,%.1f" % place(point) for point in outline) + "z"
+            path = "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in map(place, outline)) + "z"
                            for kind, outline in self.figures if COLOURS[kind] == colour)
             lines += [f'<path fill="{colour}" fill-opacity=".85" d="{path}"/>'] if path else []
         for number, (_, at, side) in enumerate(self.pins, 1):
@@ -92,7 +92,7 @@ def write_gallery(mfdc_opt: str, folder: pathlib.Path) -> None:
                      "Pins are listed in the order of their numbers in the pictures,\n"
                      "which are their port numbers in MINT.\n")
     for source in sorted((ROOT / "parts").glob("*.mfd")):
-        found = re.findall(r"((?:^#.*\n)*)^part (\w+) \{\n((?:.*\n)*?)^\}", source.read_text(encoding="utf-8"), re.M)
+        found = re.findall(r"(?m)((?:^#.*\n)*)^part (\w+) \{\n((?:.*\n)*?)^\}", source.read_text(encoding="utf-8"))
         parts = [Part(name, body, comment, mfdc_opt) for comment, name, body in found]
         width, height = COLUMNS * CELL, -(-len(parts) // COLUMNS) * CELL
         cells = (part.draw(index % COLUMNS * CELL, index // COLUMNS * CELL) for index, part in enumerate(parts))
@@ -110,7 +110,7 @@ def write_passes(mfdc_opt: str, folder: pathlib.Path) -> None:
     page = NOTICE + ("# Passes\n\nThe passes stand in the order of a compile, and the combinators come last. "
                      "`mfdc-opt --list-passes` also prints their options\nwith defaults and meanings. Give an option "
                      "as in `--passes='refine{gain=10}'`. [Architecture](architecture.md#passes) has the methods.\n\n")
-    for name, meaning in re.findall(r"^(\S+) +(.*)$", listing, re.M):
+    for name, meaning in re.findall(r"^(\S+) +(.*)$", listing, re.MULTILINE):
         # The help of a combinator starts with its call.
         if meaning.startswith(name + "("):
             name, meaning = meaning.split(" ", 1)
@@ -123,13 +123,13 @@ def write_statements(mfdc_opt: str, folder: pathlib.Path) -> None:
     # Statements with the same places and attributes share a row.
     rows: dict[tuple[str, str], list[str]] = {}
     added: list[str] = []
-    for word, where, body in re.findall(r"^(\S+)\t(.*)\t.*\n((?:\t.*\n)*)", listing, re.M):
+    for word, where, body in re.findall(r"^(\S+)\t(.*)\t.*\n((?:\t.*\n)*)", listing, re.MULTILINE):
         kinds = where.split(", ")
         if kinds == ["boxes"] or (word in IR_STATEMENTS and kinds not in (["circuit"], ["part"])):
             added.append(f"`{word}`")
             continue
         by_value: dict[str, list[str]] = {}
-        for name, required, value in re.findall(r"^\t(.*)\t(.*)\t(.*)\t", body, re.M):
+        for name, required, value in re.findall(r"^\t(.*)\t(.*)\t(.*)\t", body, re.MULTILINE):
             value = re.sub(r"(?<=of )(list|point|name)\b", r"\1s", value).replace("`, `", "`/`")
             by_value.setdefault(value, []).append(f"**`{name}`**" if required else f"`{name}`")
         attributes = "; ".join(f"{', '.join(names)}: {value}" for value, names in by_value.items())
@@ -158,7 +158,7 @@ def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
                      "are what `mfdc FILE -o out` gives,\nand they come from a simulation, "
                      "not from a chip that was made. "
                      "[Assays](assays.md) explains the language.\n")
-    shown = ("metering", "plate", "assay", "dosing", "waits", "solids", "die", "ports", "fluids", "silicone")
+    shown = ("metering", "plate", "assay", "dosing", "solids", "die", "ports")
     for source in sorted((ROOT / "examples/cookbook").glob("*.mfd")):
         prose, code = split_comment(source.read_text(encoding="utf-8"))
         name = source.stem.split("_", 1)[1]
@@ -166,7 +166,7 @@ def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
             summary = subprocess.run([mfdc, source, "--emit=svg", "-o", scratch], capture_output=True, check=True,
                                      encoding="utf-8").stdout
             shutil.copyfile(pathlib.Path(scratch, source.stem + ".svg"), folder / "images" / f"{name}.svg")
-        rows = "".join(f"| {head} | {text} |\n" for head, text in re.findall(r"^(\w+) +(.*)$", summary, re.M)
+        rows = "".join(f"| {head} | {text} |\n" for head, text in re.findall(r"^(\w+) +(.*)$", summary, re.MULTILINE)
                        if head in shown)
         page += (f"\n## `{name}`\n\n{prose}\n\n```\n{code}```\n\n"
                  f'<img src="images/{name}.svg" width="560" alt="The chip for {name}">\n\n| | |\n| --- | --- |\n{rows}')
@@ -175,7 +175,7 @@ def write_cookbook(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
              "| procedure | fluids | parameters | |\n| --- | --- | --- | --- |\n")
     for source in sorted((ROOT / "procedures").glob("*.mfd")):
         for comment, name, body in re.findall(r"((?:^#.*\n)*)^procedure (\w+) \{\n((?:.*\n)*?)^\}",
-                                              source.read_text(encoding="utf-8"), re.M):
+                                              source.read_text(encoding="utf-8"), re.MULTILINE):
             fluids = ", ".join(re.findall(r"input (.*);", body))
             params = ", ".join(f"`{each}`" for each in re.findall(r"param (.*);", body))
             page += f"| `{name}` | {fluids} | {params} | {split_comment(comment)[0]} |\n"
@@ -219,7 +219,7 @@ def write_guide(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
 
     def fill(match: re.Match[str]) -> str:
         with tempfile.TemporaryDirectory() as scratch:
-            for text, name in re.findall(r"```\n(assay (\w+) .*?)```", page, re.S):
+            for text, name in re.findall(r"```\n(assay (\w+) .*?)```", page, re.DOTALL):
                 pathlib.Path(scratch, f"{name}.mfd").write_text(text, encoding="utf-8")
             output = subprocess.run(["sh", "-c", match[2]], cwd=scratch,
                                     stdout=subprocess.PIPE, stderr=subprocess.STDOUT,

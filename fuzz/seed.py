@@ -15,13 +15,14 @@ TARGETS = {".mfd": "mfd", ".mint": "mint", ".json": "json", ".columba": "columba
 
 def seeds(path: pathlib.Path) -> Iterator[tuple[str, str]]:
     """Each target with a text for it."""
-    whole, *parts = re.split(r"^#--- (\S+)\n", path.read_text(encoding="utf-8", errors="replace"), flags=re.M)
+    whole, *parts = re.split(r"^#--- (\S+)\n", path.read_text(encoding="utf-8", errors="replace"), flags=re.MULTILINE)
     for name, text in [(path.name, whole), *zip(parts[::2], parts[1::2])]:
         if target := TARGETS.get(pathlib.Path(name).suffix):
             yield from ((target, re.sub(r"#.*", "", piece)) for piece in text.split("# -----"))
-    yield from (("mfd", f"assay t {{ input a, b;\n{line}\n}}") for line in re.findall(r"^[-+] (\S.*)", whole, re.M))
+    yield from (("mfd", f"assay t {{ input a, b;\n{line}\n}}")
+                for line in re.findall(r"^[-+] (\S.*)", whole, re.MULTILINE))
     yield from (("mint", f"DEVICE d\nLAYER FLOW\nPORT a, b, e;\n{flow}\nEND LAYER\n")
-                for flow in re.findall(r"^RUN: one '([^']*)'", whole, re.M))
+                for flow in re.findall(r"^RUN: one '([^']*)'", whole, re.MULTILINE))
     yield from (("pipeline", passes) for passes in re.findall(r"--passes='?([^' \n]+)", whole))
 
 

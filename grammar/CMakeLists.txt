@@ -16,4 +16,4 @@ mfdc_compile_by_folder(MfdcGrammar)
 target_include_directories(MfdcGrammar SYSTEM
   PUBLIC $<BUILD_INTERFACE:${ANTLR4_INCLUDE_DIR}>
   $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
-target_link_libraries(MfdcGrammar PUBLIC ${ANTLR4_LIBRARY})
+target_link_libraries(MfdcGrammar PUBLIC ${ANTLR4_LINK})

@@ -11,10 +11,12 @@ import tempfile
 from typing import Any
 
 
+def unload() -> dict[str, Any]:
+    return {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] == "mfdc"}
+
+
 def load(archive: str) -> Any:
     """Imports the whole runner at once, so that its zip file is gone before a run begins."""
-    for name in [name for name in sys.modules if name.partition(".")[0] == "mfdc"]:
-        del sys.modules[name]
     with tempfile.TemporaryDirectory() as folder:
         path = pathlib.Path(folder, "mfdc.zip")
         path.write_bytes(base64.b64decode(archive))
@@ -26,9 +28,15 @@ def load(archive: str) -> Any:
 
 
 def launch(archive: str, program: dict[str, Any]) -> int:
+    installed = unload()
     try:
         runner = load(archive)
     except OSError as error:
         print(f"error: the runner could not be unpacked, so nothing was touched: {error}", file=sys.stderr)
         return 1
-    return int(runner.main(program))
+    else:
+        return int(runner.main(program))
+    finally:
+        # A notebook that runs this file keeps the package that it had imported.
+        unload()
+        sys.modules.update(installed)

@@ -1,7 +1,4 @@
 find_package(GTest REQUIRED)
-# The tests need the Python modules that came with the other packages, and so
-# the interpreter of conda's environment or else Debian's own.
-find_program(MFDC_PYTHON python3 HINTS ${LLVM_TOOLS_BINARY_DIR} /usr/bin REQUIRED)
 find_file(MFDC_LIT NAMES lit.py lit REQUIRED NO_DEFAULT_PATH
   HINTS ${LLVM_TOOLS_BINARY_DIR}/../build/utils/lit ${LLVM_TOOLS_BINARY_DIR})
 

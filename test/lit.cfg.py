@@ -31,6 +31,6 @@ config.substitutions += [
 # conda-forge has neither KLayout nor Chromium.
 if shutil.which("klayout"):
     config.available_features.add("klayout")
-has_selenium = subprocess.run([config.python, "-c", "import selenium"], capture_output=True).returncode == 0
-if has_selenium and shutil.which("chromedriver"):
+selenium = subprocess.run([config.python, "-c", "import selenium"], capture_output=True, check=False)
+if selenium.returncode == 0 and shutil.which("chromedriver"):
     config.available_features.add("chromedriver")

@@ -21,12 +21,16 @@ mfdc_embed(MfdcBackend Viewer.inc Viewer/page.html Viewer/viewer.css Viewer/dom.
 set(python ${PROJECT_SOURCE_DIR}/python)
 set(archive ${CMAKE_CURRENT_BINARY_DIR}/runner.zip)
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${python} ${python}/mfdc/runner/*.py)
+# The package's own __init__.py would import the compiler.
+set(stage ${CMAKE_CURRENT_BINARY_DIR}/runner)
+file(WRITE ${stage}/mfdc/__init__.py "")
+foreach(module ${modules})
+  configure_file(${python}/${module} ${stage}/${module} COPYONLY)
+endforeach()
 execute_process(
   COMMAND ${CMAKE_COMMAND} -E tar cf ${archive} --format=zip --mtime=2020-01-01
           mfdc/__init__.py ${modules}
-  WORKING_DIRECTORY ${python} COMMAND_ERROR_IS_FATAL ANY)
+  WORKING_DIRECTORY ${stage} COMMAND_ERROR_IS_FATAL ANY)
 file(READ ${archive} digits HEX)
 file(CONFIGURE OUTPUT ${archive}.hex CONTENT "${digits}")
-list(TRANSFORM modules PREPEND ${python}/)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${modules})
 mfdc_embed(MfdcBackend Runner.inc ${python}/launcher.py ${archive}.hex)

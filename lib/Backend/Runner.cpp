@@ -275,10 +275,9 @@ Error mfdc::writeRunner(Emission &E) {
   OS << RunnerFiles[0].Text << "\n\nARCHIVE = \"\"\"\n";
   for (size_t Start = 0; Start < Archive.size(); Start += LineLength)
     OS << StringRef(Archive).substr(Start, LineLength) << '\n';
-  OS << "\"\"\"\n\nPROGRAM = " << Data
-     << "\n\nif __name__ == \"__main__\":\n    raise "
-        "SystemExit(launch(ARCHIVE, {**PROGRAM, \"fingerprint\": \""
+  OS << "\"\"\"\n\nPROGRAM = " << Data << "\nPROGRAM[\"fingerprint\"] = \""
      << toHex(MD5::hash(arrayRefFromStringRef(Data)), /*LowerCase=*/true)
-     << "\"}))\n";
+     << "\"\n\nif __name__ == \"__main__\":\n"
+        "    raise SystemExit(launch(ARCHIVE, PROGRAM))\n";
   return Error::success();
 }

@@ -1,6 +1,7 @@
 mfdc_add_library(Driver
   SOURCES Compile.cpp Emitter.cpp ExistingChip.cpp LateFlags.cpp Retime.cpp
-          Tool/CompileFile.cpp Tool/ExpectedDiagnostics.cpp
+          Tool/CompileFile.cpp Tool/CompileFlags.cpp Tool/CompilerMain.cpp
+          Tool/ExpectedDiagnostics.cpp
           Tool/LogicOptions.cpp Tool/OptMain.cpp Tool/Options.cpp
           Tool/PassReporter.cpp Tool/Progress.cpp Tool/Watch.cpp
   SHORT_FOLDERS Tool

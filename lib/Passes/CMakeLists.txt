@@ -65,7 +65,7 @@ mfdc_add_library(Passes
           Synthesis/Schedule.cpp Synthesis/TripPorts.cpp
   SHORT_FOLDERS Options
   LINKS MfdcAnalysis)
-target_link_libraries(MfdcPasses PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> ${LEMON_LIBRARY}
+target_link_libraries(MfdcPasses PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> ${LEMON_LINK}
   PkgConfig::Cbc)
 
 # GCC reports this inside Boost and LEMON, past the system-header filter.

@@ -208,7 +208,7 @@ void mfdc::printPassList(raw_ostream &OS, ArrayRef<const PassInfo *> Extra) {
     OS << left_justify(S.Name, 22) << S.Help << '\n';
     for (const OptionInfo &O : S.Options)
       OS << "  "
-         << left_justify(O.Name == "seed" ? "seed=N" : spell(O, O.Default), 22)
-         << O.Help << '\n';
+         << left_justify(O.Name == "seed" ? "seed=N" : spell(O, O.Default), 21)
+         << ' ' << O.Help << '\n';
   }
 }

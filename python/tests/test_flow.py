@@ -29,7 +29,7 @@ class CourseTest(unittest.TestCase):
                  {"first": 4, "last": 5, "times": 2, "round": 0}]
         course = Course(Program.parse(programs.program([stand(text, 1) for text in "abcdef"], loops)).routines[0])
         self.assertEqual([f"{each.step.text}{each.round}" for each in course.positions(0)],
-                         "a2 b2 a3 b3 a4 b4 c1 c2 dNone e0 f0 e1 f1".split())
+                         ["a2", "b2", "a3", "b3", "a4", "b4", "c1", "c2", "dNone", "e0", "f0", "e1", "f1"])
         self.assertEqual([course.milliseconds_after(each, {}) for each in course.positions(0)],
                          list(range(12000, -1, -1000)))
 

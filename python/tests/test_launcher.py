@@ -18,7 +18,8 @@ class LauncherTest(BenchTest):
     def start(self, *arguments):
         archive = io.BytesIO()
         with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as file:
-            for path in SOURCES.glob("mfdc/**/*.py"):
+            file.writestr("mfdc/__init__.py", "")
+            for path in SOURCES.glob("mfdc/runner/*.py"):
                 file.write(path, path.relative_to(SOURCES))
         script = self.folder / "chip.run.py"
         script.write_text(f'{(SOURCES / "launcher.py").read_text()}\n'

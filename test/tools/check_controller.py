@@ -51,7 +51,7 @@ def play_geppetto():
 
 
 def play_ufcs():
-    names = {number: yaml.safe_load(name) for number, name in re.findall(r"^#   (\d+): (.*)", text(".ufcs.txt"), re.M)}
+    names = {number: yaml.safe_load(name) for number, name in re.findall(r"(?m)^#   (\d+): (.*)", text(".ufcs.txt"))}
     pressure = re.search(r"'(\w+)' puts pressure", text(".ufcs.txt"))[1]
     for line in filter(None, (line.split("#")[0].strip() for line in text(".ufcs.txt").splitlines())):
         if match := re.fullmatch(r"valve (\d+) (open|close)", line):
@@ -76,7 +76,7 @@ def play_acqpack():
 
 
 def play_katara():
-    pins = re.findall(r"^#   (\d+): (.*)", text(".katara-map.txt"), re.M)
+    pins = re.findall(r"^#   (\d+): (.*)", text(".katara-map.txt"), re.MULTILINE)
     names = {pin: yaml.safe_load(name) for pin, name in pins}
 
     def play(steps):
@@ -101,7 +101,7 @@ def check_pumps(states, pumps):
         patterns = ("".join("01"[name in state] for name in pump) for state in states)
         phases = [key for key, _ in itertools.groupby(patterns)]
         order = ["100", "110", "010", "011", "001", "101"] if len(pump) == 3 else ["1", "0"]
-        assert all(order.index(b) == (order.index(a) + 1) % len(order) for a, b in zip(phases, phases[1:])), phases
+        assert all(order.index(b) == (order.index(a) + 1) % len(order) for a, b in itertools.pairwise(phases)), phases
         assert len(phases) > 1 or len(states) <= 1000
 
 

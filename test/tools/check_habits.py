@@ -16,7 +16,7 @@ def check(line):
     return subprocess.run(["mfdc", "-", "--check"], input=text, capture_output=True, encoding="utf-8", check=False)
 
 
-pairs = re.findall(r"^- (.*)\n\+ (.*)$", pathlib.Path(sys.argv[1]).read_text(encoding="utf-8"), re.M)
+pairs = re.findall(r"^- (.*)\n\+ (.*)$", pathlib.Path(sys.argv[1]).read_text(encoding="utf-8"), re.MULTILINE)
 assert pairs
 faults = []
 for wrong, right in pairs:

@@ -1,5 +1,6 @@
 """Checks that every path of a ParchMint layout runs squarely from port to port, and through its valves."""
 
+import itertools
 import json
 import sys
 
@@ -18,7 +19,7 @@ def place(end):
 
 def passes(points, x, y):
     return any(min(a[0], b[0]) <= x <= max(a[0], b[0]) and min(a[1], b[1]) <= y <= max(a[1], b[1])
-               for a, b in zip(points, points[1:]))
+               for a, b in itertools.pairwise(points))
 
 
 for connection in device["connections"]:
@@ -26,7 +27,7 @@ for connection in device["connections"]:
     for sink, path in zip(connection["sinks"], connection["paths"]):
         points = path["wayPoints"]
         assert [points[0], points[-1]] == [place(connection["source"]), place(sink)], connection
-        assert all(a[0] == b[0] or a[1] == b[1] for a, b in zip(points, points[1:])), connection
+        assert all(a[0] == b[0] or a[1] == b[1] for a, b in itertools.pairwise(points)), connection
         for valve in device["valves"]:
             box = components[valve["componentid"]]
             x, y = box["params"]["position"]

@@ -81,7 +81,7 @@ class Bench:
                     pattern = "".join("01"[name in state] for name in pump)
                     phases += [pattern] if pattern in PHASES and [pattern] != phases[-1:] else []
             place -= not pump
-            turns = [(PHASES.index(b) - PHASES.index(a)) % 6 for a, b in zip(phases, phases[1:])]
+            turns = [(PHASES.index(b) - PHASES.index(a)) % 6 for a, b in itertools.pairwise(phases)]
             assert len(turns) - turns.count(1) <= 4, "the pump's phases are out of order"
         assert states[-1][0] == sealed
 

@@ -13,7 +13,7 @@ for page in [root / "README.md", *sorted(root.glob("docs/*.md"))]:
     for number, block in enumerate(page.read_text(encoding="utf-8").split("```")[1::2]):
         language, text = block.split("\n", 1)
         if language == "sh":
-            commands += re.findall(r"^(mfdc.*\n)", text, re.M)
+            commands += re.findall(r"^(mfdc.*\n)", text, re.MULTILINE)
         elif language == "python":
             compile(text, page.name, "exec")
         elif language != "text":

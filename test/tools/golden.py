@@ -46,10 +46,10 @@ def lines_of(path):
         return [data[at:at + 32].hex(" ", 4) for at in range(0, len(data), 32)]
     text = data.decode()
     if path.suffix == ".dxf":  # One entity on each line.
-        return [" ".join(entity.split()) for entity in re.split(r"^(?= *0\r?\n[A-Z])", text, flags=re.M)[1:]]
+        return [" ".join(entity.split()) for entity in re.split(r"^(?= *0\r?\n[A-Z])", text, flags=re.MULTILINE)[1:]]
     if path.name.endswith(".run.py"):  # The launcher and the archive come from python/.
         return text[text.index("\nPROGRAM = ") + 1:].splitlines()
-    if scene := re.search(r'<script[^>]*json[^>]*>(.*?)</script>', text, re.S):  # The rest is copied from lib/.
+    if scene := re.search(r'<script[^>]*json[^>]*>(.*?)</script>', text, re.DOTALL):  # The rest is copied from lib/.
         return [f"{key}: {json.dumps(item)}" for key, value in json.loads(scene[1]).items()
                 for item in (value if isinstance(value, list) and key not in ("die", "extent") else [value])]
     return text.splitlines()

@@ -10,7 +10,7 @@ import sys
 leader, follower = pty.openpty()
 environment = dict(os.environ, TERM="xterm")
 piped, shown = (subprocess.Popen(sys.argv[1:], stderr=stream, env=environment,
-                                 preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+                                 preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))  # noqa: PLW1509
                 for stream in (subprocess.PIPE, follower))
 os.close(follower)
 try:

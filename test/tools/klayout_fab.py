@@ -28,7 +28,7 @@ def read(path, unit=1):
 
 
 with open(stem + ".fab/order.txt", encoding="utf-8") as file:
-    head, *sheets = [dict(re.findall(r"^ *([\w ]+): (.*)$", part, re.M)) for part in file.read().split("\n\n")[1:]]
+    head, *sheets = [dict(re.findall(r"(?m)^ *([\w ]+): (.*)$", part)) for part in file.read().split("\n\n")[1:]]
 unit = 1000 if head["units"].startswith("millimetres") else 1
 dxf, gds = read(stem + ".dxf", unit), read(stem + ".gds")
 for name, number in (("FLOW", 1), ("CONTROL", 2), ("OUTLINE", 4)):

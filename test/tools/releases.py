@@ -58,7 +58,8 @@ def read(*given):
 
 
 def run(*command, typed=""):
-    return subprocess.run(command, input=typed, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
+    return subprocess.run(command, input=typed, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8",
+                          check=False)
 
 
 def fields_of(value, path):
@@ -83,7 +84,7 @@ def statements_of(text):
 class Tools:
     """Asks one version of mfdc what it offers. Each method of LISTS gives the lines of a list."""
 
-    LISTS = ["flags", "passes", "statements", "headers", "library", "fields", "runner"]
+    LISTS = ("flags", "passes", "statements", "headers", "library", "fields", "runner")
 
     def __init__(self, binaries, include, share, scratch):
         self.mfdc, self.opt, self.include, self.share, self.scratch = (
@@ -97,19 +98,19 @@ class Tools:
 
     def flags(self):
         for tool in (self.mfdc, self.opt):
-            for name, value in re.findall(r"^  (--?[\w-]+)|^    =(\S+)", run(tool, "--help").stdout, re.M):
+            for name, value in re.findall(r"^  (--?[\w-]+)|^    =(\S+)", run(tool, "--help").stdout, re.MULTILINE):
                 if name:
                     flag = name
                 yield f"{tool.name} {name or flag + '=' + value}"
         # The help does not list the values of these, but their errors do.
         for flag in ("--emit", "--controller"):
             text = run(self.mfdc, RELEASES / "sources/chip.mfd", f"{flag}=?", "-o", self.scratch).stdout
-            for values in re.findall(rf"{flag} takes (.*?)(?:, not .*)?$", text, re.M):
+            for values in re.findall(rf"{flag} takes (.*?)(?:, not .*)?$", text, re.MULTILINE):
                 yield from (f"mfdc {flag}={value}" for value in values.split(", "))
 
     def passes(self):
         for word, option, default in re.findall(r"^(\S+)|^  ([\w-]+)=(\S+)", run(self.opt, "--list-passes").stdout,
-                                                re.M):
+                                                re.MULTILINE):
             if word:
                 name = word
             yield word or f"{name} {option}"
@@ -132,7 +133,7 @@ class Tools:
     def library(self):
         yield from (f"deck {path.stem}" for path in self.share.glob("rules/*.rules"))
         for path in [*self.share.glob("parts/*.mfd"), *self.share.glob("procedures/*.mfd")]:
-            yield from re.findall(r"^(?:part|procedure) \w+", path.read_text(encoding="utf-8"), re.M)
+            yield from re.findall(r"^(?:part|procedure) \w+", path.read_text(encoding="utf-8"), re.MULTILINE)
 
     def fields(self):
         for path in self.scratch.glob("out/*.json"):
@@ -160,7 +161,7 @@ class Tools:
         for ahead, flag, typed in (("0", "--log", "p\n\n"), ("3600", "--resume", "")):
             done = run(sys.executable, "-c", NO_WAIT, ahead, runner, "--controller", controller, "--hooks", hooks,
                        "--yes", flag, log, typed=typed)
-            yield from re.findall(r"^hook .*\S", done.stdout, re.M)
+            yield from re.findall(r"^hook .*\S", done.stdout, re.MULTILINE)
             (self.scratch / "mended").touch()
         assert done.returncode == 0, done.stdout
         for event in map(json.loads, filter(None, log.read_text(encoding="utf-8").splitlines())):

@@ -194,11 +194,15 @@ static void summariseSolids(AnalysisManager &Analyses, Summary &Rows) {
   for (double Kept :
        make_second_range(Analyses.get<Compositions>().Nominal.SolidsKept))
     Least = std::min(Kept, Least.value_or(1));
-  if (Least)
+  if (Least) {
+    const int Percent = static_cast<int>(100 * *Least);
     Rows.emplace_back("solids",
-                      "each wash and elution keeps at least " +
-                          std::to_string(static_cast<int>(100 * *Least)) +
-                          "% of the solids");
+                      "each wash and elution keeps " +
+                          (Percent == 100
+                               ? "all"
+                               : "at least " + std::to_string(Percent) + "%") +
+                          " of the solids");
+  }
 
   const std::map<OperationId, Millis> Lost =
       lostStartsOfElutions(Analyses.design());

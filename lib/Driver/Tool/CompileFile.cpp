@@ -19,8 +19,8 @@ static std::string inFolder(StringRef Folder, const Twine &Name) {
   return Path.str().str();
 }
 
-static bool isInput(StringRef Path, const Diagnostics &Diags) {
-  return any_of(Diags.files(), [&](const std::string &Input) {
+static bool isInput(StringRef Path, ArrayRef<std::string> Inputs) {
+  return any_of(Inputs, [&](const std::string &Input) {
     return sys::fs::equivalent(Input, Path);
   });
 }
@@ -37,35 +37,35 @@ static bool isOnDisk(const std::string &Path, const OutputFile &File) {
   return Old && (*Old)->getBuffer() == File.Contents;
 }
 
-/// Finds the files that earlier runs have left, and has their formats written
-/// too, so that the two can be compared. Returns their names.
-static std::vector<std::string>
-askForEarlierFiles(StringRef Folder, StringRef Stem, CompileOptions &Options) {
-  std::vector<std::string> Names;
+/// The files that earlier runs have left: each one's name, and its format's.
+static std::vector<std::pair<std::string, StringRef>>
+findEarlierFiles(StringRef Folder, StringRef Stem) {
+  std::vector<std::pair<std::string, StringRef>> Found;
   for (const Format &F : allFormats())
     for (StringRef Suffix : {F.Suffix, F.SecondSuffix})
-      if (!Suffix.empty() && sys::fs::exists(inFolder(Folder, Stem + Suffix))) {
-        Names.push_back((Stem + Suffix).str());
-        Options.EmitIfPossible.push_back(F.Name.str());
-      }
-  return Names;
+      if (!Suffix.empty() && sys::fs::exists(inFolder(Folder, Stem + Suffix)))
+        Found.emplace_back((Stem + Suffix).str(), F.Name);
+  return Found;
 }
 
-/// The paths of the Earlier files that stay, and differ from what this compile
-/// would write.
-static std::vector<std::string> findOutdated(StringRef Folder,
-                                             ArrayRef<std::string> Earlier,
-                                             const CompileResult &Result) {
+/// The paths of the earlier files that stay, and are not known to be what this
+/// compile would write.
+static std::vector<std::string> findOutdated(ArrayRef<OutputFile> Files,
+                                             ArrayRef<OutputFile> Extras,
+                                             ArrayRef<std::string> Inputs,
+                                             StringRef Folder, StringRef Stem) {
   std::vector<std::string> Outdated;
-  for (const std::string &Name : Earlier)
+  for (const auto &Earlier : findEarlierFiles(Folder, Stem)) {
+    const std::string &Name = Earlier.first;
     if (std::string Path = inFolder(Folder, Name);
-        !isInput(Path, *Result.Diags) &&
-        none_of(Result.Files,
+        !isInput(Path, Inputs) &&
+        none_of(Files,
                 [&](const OutputFile &File) { return File.Path == Name; }) &&
-        none_of(Result.Extras, [&](const OutputFile &File) {
+        none_of(Extras, [&](const OutputFile &File) {
           return File.Path == Name && isOnDisk(Path, File);
         }))
       Outdated.push_back(Path);
+  }
   return Outdated;
 }
 
@@ -76,21 +76,21 @@ static void storeFailurePage(OutputFile Page, StringRef Folder,
     Diags.note({}, Page.Path + " shows the layout");
 }
 
-static Error store(CompileResult &Result, StringRef Folder, StringRef Stem,
-                   ArrayRef<std::string> Earlier) {
-  Diagnostics &Diags = *Result.Diags;
+Error mfdc::store(MutableArrayRef<OutputFile> Files,
+                  ArrayRef<OutputFile> Extras, ArrayRef<std::string> Inputs,
+                  StringRef Folder, StringRef Stem, Diagnostics &Diags) {
   const std::vector<std::string> Outdated =
-      findOutdated(Folder, Earlier, Result);
-  for (OutputFile &File : Result.Files)
+      findOutdated(Files, Extras, Inputs, Folder, Stem);
+  for (OutputFile &File : Files)
     File.Path = inFolder(Folder, File.Path);
-  if (Error E = writeAllOrNone(Folder, Result.Files, Diags.files()))
+  if (Error E = writeAllOrNone(Folder, Files, Inputs))
     return E;
   if (!Outdated.empty())
     Diags.warn({}, "an earlier run wrote " +
                        join(map_range(Outdated, quote), ", ") +
                        ", which may show another chip; emit again or delete");
   if (const std::string Page = inFolder(Folder, Stem + FailurePageSuffix);
-      !isInput(Page, Diags))
+      !isInput(Page, Inputs))
     sys::fs::remove(Page);
   return Error::success();
 }
@@ -111,15 +111,17 @@ FileCompile mfdc::compileFile(StringRef Input, StringRef Folder,
   if (Diagnostics(Log).report(Bytes.takeError()))
     return {};
   const std::string Stem = outputStem(Input, Options);
-  const std::vector<std::string> Earlier =
-      askForEarlierFiles(Folder, Stem, Options);
+  // Their formats are written too, so that old and new can be compared.
+  for (const auto &[Name, FormatName] : findEarlierFiles(Folder, Stem))
+    Options.EmitIfPossible.push_back(FormatName.str());
   CompileResult Result =
       compile({std::move(*Bytes), Input.str()}, Options, &Log);
   Diagnostics &Diags = *Result.Diags;
   if (Result.FailurePage)
     storeFailurePage(std::move(*Result.FailurePage), Folder, Diags);
   if (!Result.Succeeded ||
-      (Writes && Diags.report(store(Result, Folder, Stem, Earlier))))
+      (Writes && Diags.report(store(Result.Files, Result.Extras, Diags.files(),
+                                    Folder, Stem, Diags))))
     return {false, Diags.files()};
   Out << Result.Text;
   for (const OutputFile &File : Result.Files)

@@ -19,6 +19,12 @@ FileCompile compileFile(StringRef Input, StringRef Folder,
                         CompileOptions Options, raw_ostream &Out,
                         raw_ostream &Log);
 
+/// Writes all of a compile's Files or none, and puts Folder in their paths.
+/// Warns of files from earlier runs that stay, unless they equal one of Extras.
+Error store(MutableArrayRef<OutputFile> Files, ArrayRef<OutputFile> Extras,
+            ArrayRef<std::string> Inputs, StringRef Folder, StringRef Stem,
+            Diagnostics &Diags);
+
 } // namespace mfdc
 
 #endif // MFDC_DRIVER_TOOL_COMPILEFILE_H

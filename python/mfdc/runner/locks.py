@@ -8,7 +8,7 @@ import os
 import pathlib
 import sys
 import tempfile
-from typing import Iterator
+from collections.abc import Iterator
 
 from .errors import UserError
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import signal
-from typing import Callable, Iterator
+from collections.abc import Iterator
+from typing import Callable
 
 from .clock import Clock
 

@@ -103,11 +103,13 @@ class Solenoids:
             raise Refusal(f"output {wrong[0]} of the controller does not stay as it is set" if wrong
                           else "the controller no longer tells the state of its outputs")
         if before and not kept:
-            self.incidents.append(("unread", "The controller's outputs do not read back as they were set, so the "
-                                             "runner cannot check them. It writes them all again every few seconds."))
+            text = ("The controller's outputs do not read back as they were set, so the runner cannot check them. "
+                    "It writes them all again every few seconds.")
+            self.incidents.append(("unread", text))
         self.offsets = kept
         has_changed = any(before[offset] for offset in kept)
         if has_changed:
-            self.incidents.append(("restored", "The controller had changed its outputs, as a watchdog does. They are "
-                                               "set again, but fluids may have moved meanwhile."))
+            text = ("The controller had changed its outputs, as a watchdog does. They are set again, but fluids may "
+                    "have moved meanwhile.")
+            self.incidents.append(("restored", text))
         return has_changed

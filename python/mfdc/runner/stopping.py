@@ -70,8 +70,8 @@ class Stop:
 
     def describe_chip(self) -> list[str]:
         if self.failure:
-            return [f"The chip is NOT SEALED, and the state of its valves is unknown: {self.failure}. "
-                    "Take the pressure off the fluids."]
+            return [(f"The chip is NOT SEALED, and the state of its valves is unknown: {self.failure}. "
+                     "Take the pressure off the fluids.")]
         lines, program = [f"The chip is sealed. {self.chip.describe_seal()}"], self.chip.program
         if self.lost_seconds is not None:
             lines.append(f"Its valves were out of control for {self.lost_seconds:.0f} s or more.")

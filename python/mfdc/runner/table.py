@@ -6,7 +6,8 @@ import contextlib
 import csv
 import os
 import pathlib
-from typing import Any, Iterator, NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from .clock import timestamp
 from .console import warn
