@@ -119,10 +119,15 @@ Expected<Design> mfdc::readDesign(StringRef Text, StringRef Name,
     Expected<JsonOutline> File = JsonOutline::parse(Text);
     if (!File)
       return File.takeError();
-    if (const std::optional<StringRef> Carried = carriedDesignOf(File->Root)) {
+    const std::optional<CarriedDesign> Carried = carriedDesignOf(File->Root);
+    if (Carried && !Carried->IsCurrent) {
+      Diags.warn({}, "this export was edited, so it is read as black boxes and "
+                     "not as the chip that it carries; that is slow and can "
+                     "fail, so edit the chip's source if you can");
+    } else if (Carried) {
       Diags.note({}, "this export carries its whole chip, which is read in "
                      "place of the black boxes");
-      Text = Diags.addText(*Carried, Options.Path + " (its mfdcDesign)");
+      Text = Diags.addText(Carried->IR, Options.Path + " (its mfdcDesign)");
     }
   }
   Design D;

@@ -15,6 +15,9 @@ static std::string digestOf(const json::Object &Export) {
   for (StringRef List : {"components", "connections", "valves"})
     if (const json::Value *Items = Export.get(List))
       raw_string_ostream(Text) << *Items;
+  for (StringRef Span : {"x-span", "y-span"})
+    if (const json::Value *Size = Export.getObject("params")->get(Span))
+      raw_string_ostream(Text) << *Size;
   return toHex(MD5::hash(arrayRefFromStringRef(Text)), /*LowerCase=*/true);
 }
 
@@ -31,13 +34,15 @@ void mfdc::carryIfWoven(const Design &D, json::Object &Export) {
   print(D, OS);
   json::Object &Params = *Export.getObject("params");
   Params[DesignKey] = std::move(Text);
-  Params[DigestKey] = digestOf(Export);
+  std::string Digest = digestOf(Export);
+  Params[DigestKey] = std::move(Digest);
 }
 
-std::optional<StringRef> mfdc::carriedDesignOf(const json::Object &Export) {
+std::optional<CarriedDesign> mfdc::carriedDesignOf(const json::Object &Export) {
   const json::Object *Params = Export.getObject("params");
-  if (!Params || !Params->getString(DesignKey) ||
-      Params->getString(DigestKey) != StringRef(digestOf(Export)))
+  if (!Params || !Params->getString(DesignKey))
     return std::nullopt;
-  return *Params->getString(DesignKey);
+  return CarriedDesign{*Params->getString(DesignKey),
+                       Params->getString(DigestKey) ==
+                           StringRef(digestOf(Export))};
 }

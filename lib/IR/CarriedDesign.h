@@ -16,8 +16,13 @@ namespace mfdc {
 /// Adds the design to its export, unless that can be laid out again as black
 /// boxes.
 void carryIfWoven(const Design &D, llvm::json::Object &Export);
-/// The IR that an export carries, unless its netlist has been changed since.
-std::optional<StringRef> carriedDesignOf(const llvm::json::Object &Export);
+
+struct CarriedDesign {
+  StringRef IR;
+  /// Whether the export's netlist and size are still those of the IR.
+  bool IsCurrent;
+};
+std::optional<CarriedDesign> carriedDesignOf(const llvm::json::Object &Export);
 
 } // namespace mfdc
 

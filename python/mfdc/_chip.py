@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import csv
 import functools
 import html
@@ -15,7 +14,12 @@ from typing import Any
 
 from ._child import File, Outputs, call
 from ._diagnostics import Diagnostic
-from .runner.main import main as run_program
+from .runner.course import Course
+from .runner.dry_run import DryRun
+from .runner.errors import UserError
+from .runner.place import Place
+from .runner.program import Program
+from .runner.rehearsal import Rehearsal
 from .runner.values import number_of
 
 #: The columns of a plate map that hold names, even where a name looks like a number.
@@ -78,24 +82,28 @@ class Chip:
 
     def write(self, folder: str | os.PathLike[str]) -> list[pathlib.Path]:
         """Writes all of the files or none, and returns their paths. Warns of older files that may not match."""
-        _, diagnostics, _ = call("store", self._outputs, os.fsencode(pathlib.Path(folder)))
+        folder = os.path.expanduser(pathlib.Path(folder))
+        _, diagnostics, _ = call("store", self._outputs, os.fsencode(folder))
         for each in diagnostics:
             warnings.warn(each.message, stacklevel=2)
         return [pathlib.Path(folder, os.fsdecode(file["path"])) for file in self._outputs["files"]]
 
-    def dry_run(self, routine: str | None = None, readings: str | os.PathLike[str] | None = None) -> str:
+    def dry_run(self, routine: str = "run", readings: str | os.PathLike[str] | None = None) -> str:
         """Plays a routine with no hardware, and returns its steps. A file of `readings` decides each `if`."""
         script = self._text(".run.py")
         if script is None:
             raise ValueError(f"'{self.name}' has no program to run")
         names: dict[str, Any] = {"__name__": self.name + ".run"}
         exec(script, names)  # noqa: S102 (the compiler wrote it, and it only defines names)
-        arguments = ["--dry-run", *([f"--readings={readings}"] if readings else []), *([routine] if routine else [])]
-        steps, errors = io.StringIO(), io.StringIO()
-        with contextlib.redirect_stdout(steps), contextlib.redirect_stderr(errors), contextlib.suppress(SystemExit):
-            if run_program(names["PROGRAM"], arguments) == 0:
-                return steps.getvalue()
-        raise ValueError(errors.getvalue().partition("error: ")[2].strip())
+        program = Program.parse(names["PROGRAM"])
+        if routine not in (known := [each.name for each in program.routines]):
+            raise ValueError(f"'{self.name}' has no routine '{routine}', but it has {', '.join(known)}")
+        course = Course(program.routine(routine))
+        try:
+            rehearsal = Rehearsal(pathlib.Path(readings).expanduser(), course.routine) if readings else None
+            return "".join(f"{line}\n" for line in DryRun(Place(course, 0), rehearsal).lines())
+        except UserError as error:
+            raise ValueError(str(error)) from None
 
     def __repr__(self) -> str:
         return "\n".join([f"chip      {self.name}", self.summary.rstrip(), *map(str, self.diagnostics)])

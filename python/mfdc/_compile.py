@@ -7,7 +7,12 @@ from collections.abc import Mapping
 
 from ._child import call
 from ._chip import Chip
+from ._diagnostics import CompileError
 from ._flags import Option, Value, flags_of
+
+#: What to write in Python, by the words in which the command refuses a flag.
+HINTS = {"Unknown command line argument": 'If that is a parameter of the input, write params={"name": value}.',
+         "<command line>": 'If a parameter needs a unit, write it as in mfdc.quantity([0, 2, 6], "uM").'}
 
 
 def is_text(source: str) -> bool:
@@ -26,8 +31,12 @@ def compile(text_or_path: str | os.PathLike[str], *, name: str = "input.mfd",
     if isinstance(text_or_path, str) and is_text(text_or_path):
         path, text = os.fsencode(name), text_or_path.encode()
     else:
-        path, text = os.fsencode(text_or_path), None
-    answer, diagnostics, log = call("compile", path, text, flags)
+        path, text = os.fsencode(os.path.expanduser(text_or_path)), None
+    try:
+        answer, diagnostics, log = call("compile", path, text, flags)
+    except CompileError as error:
+        error.args = ("\n".join([str(error), *(hint for sign, hint in HINTS.items() if sign in str(error))]),)
+        raise
     outputs = answer["outputs"]
     # The caller may be in another folder by the time that it writes the chip.
     outputs["inputs"] = [os.path.abspath(each) for each in outputs["inputs"]]

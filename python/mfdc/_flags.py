@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import os
 from collections.abc import Iterable, Mapping
@@ -16,11 +17,15 @@ COMMAND_ONLY = {"o", "watch", "check", "print_pipeline", "print_pipeline_tree", 
 
 
 def written(value: Value) -> str:
+    if hasattr(value, "tolist"):
+        value = value.tolist()  # A NumPy array may have no dimension to go through.
     if isinstance(value, str):
         return value
     if isinstance(value, numbers.Integral):
         return str(int(value))
     if isinstance(value, numbers.Real):
+        if not math.isfinite(value):
+            raise ValueError(f"a parameter cannot be {value}; an empty cell of a table often gives that")
         return f"{float(value):.12g}"  # So 0.1 + 0.2 is 0.3.
     if isinstance(value, Iterable) and not isinstance(value, (bytes, Mapping, set, frozenset)):
         return f"[{', '.join(map(written, value))}]"
@@ -32,6 +37,14 @@ def quantity(value: Value, unit: str) -> str:
     return f"{written(value)} {unit}"
 
 
+def value_of(name: str, option: object) -> str:
+    if isinstance(option, (str, os.PathLike)):
+        return os.path.expanduser(os.fsdecode(option))
+    if isinstance(option, numbers.Real):
+        return written(int(option) if isinstance(option, numbers.Integral) else float(option))
+    raise TypeError(f"'{name}' takes text, a number or a path, and not a {type(option).__name__}")
+
+
 def flags_of(params: Mapping[str, Value], options: Mapping[str, Option]) -> list[bytes]:
     flags = [f"-D{name}={written(value)}" for name, value in params.items()]
     for name, option in options.items():
@@ -41,9 +54,11 @@ def flags_of(params: Mapping[str, Value], options: Mapping[str, Option]) -> list
         if option is True:
             flags.append(flag)
         elif isinstance(option, Iterable) and not isinstance(option, str):
-            flags += [f"{flag}={each}" for each in option]
+            if not (values := [value_of(name, each) for each in option]):
+                raise ValueError(f"'{name}' is an empty list; leave it out for the default")
+            flags += [f"{flag}={value}" for value in values]
         elif option is not None and option is not False:
-            flags.append(f"{flag}={option}")
+            flags.append(f"{flag}={value_of(name, option)}")
     if any("\0" in flag for flag in flags):
         raise ValueError("an option has a null character in it")
     return [os.fsencode(flag) for flag in flags]

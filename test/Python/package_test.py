@@ -65,7 +65,7 @@ class PackageTest(unittest.TestCase):
         self.assertEqual(os.listdir(), [])
 
     def test_options_are_flags(self):
-        chip = mfdc.compile(EXAMPLE, emit=["gds", "fab"], die="25x75", seed=2, no_wash=False, rules=None, stats=True)
+        chip = mfdc.compile(EXAMPLE, emit=["gds", "fab"], die="25x75", seed=2.0, no_wash=False, rules=None, stats=True)
         self.assertEqual(chip.report["metrics"]["die_mm"], [75, 25])
         self.assertEqual([path.name for path in chip.write(".")], ["dna_quant.gds", "dna_quant.fab"])
         self.assertEqual({str(path) for path in pathlib.Path().rglob("*") if path.is_file()}, set(chip.files))
@@ -75,6 +75,11 @@ class PackageTest(unittest.TestCase):
         self.assertIn("--control", str(self.refusal(EXAMPLE, controll="coded")))
         self.assertIn("quick", self.refusal(EXAMPLE, effort="quick").diagnostics[0].message)
         self.assertRaisesRegex(TypeError, "write", mfdc.compile, EXAMPLE, o="out")
+        self.assertIn("params=", str(self.refusal(DOSES, doses=3)))
+        self.assertIn("mfdc.quantity", str(self.refusal(DOSES, params={"doses": [0, 1]})))
+        self.assertRaisesRegex(TypeError, "not a Chip", mfdc.compile, EXAMPLE, chip=self.chip)
+        self.assertRaisesRegex(ValueError, "empty", mfdc.compile, EXAMPLE, emit=[])
+        self.assertRaisesRegex(ValueError, "nan", mfdc.quantity, [float("nan")], "uM")
         self.assertRaisesRegex(TypeError, "list", mfdc.compile, DOSES, params={"doses": {1, 2}})
 
     def test_parameters_can_be_lists(self):
@@ -94,6 +99,11 @@ class PackageTest(unittest.TestCase):
         self.assertEqual(error.diagnostics[0][:4], ("error", "mine.mfd", 3, 18))
         self.assertIn(f"{error.diagnostics[0]}\n  let x = detect(b)", str(error))
         self.assertIn("missing.mfd", self.refusal("missing.mfd").diagnostics[0].message)
+
+    def test_a_tilde_is_the_home_folder(self):
+        with mock.patch.dict(os.environ, HOME=str(self.folder / "home")):
+            self.chip.write("~/out")
+        self.assertEqual(os.listdir(), ["home"])
 
     def test_a_write_loses_nothing(self):
         pathlib.Path("dna_quant.svg").mkdir()
@@ -116,7 +126,7 @@ class PackageTest(unittest.TestCase):
         [path] = mfdc.compile(EXAMPLE, emit="run").write(".")
         self.assertEqual(self.chip.dry_run(), subprocess.check_output([sys.executable, path, "--dry-run"], text=True))
         self.assertRaisesRegex(ValueError, "nonsense", self.chip.dry_run, "nonsense")
-        self.assertRaisesRegex(ValueError, "none.csv", self.chip.dry_run, readings="none.csv")
+        self.assertRaisesRegex(OSError, "none.csv", self.chip.dry_run, readings="none.csv")
 
     def test_a_written_runner_leaves_the_package_imported(self):
         [path] = mfdc.compile(EXAMPLE, emit="run").write(".")

@@ -164,10 +164,19 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
   return {Ways, narrowLadder(D, Choices), wideLadder(Choices)};
 }
 
+/// Whether each try takes seconds to wire. A mixer has the valves of about
+/// three other modules.
+static bool isLarge(const Design &D) {
+  return D.Modules.size() +
+             2 * count_if(D.Modules,
+                          [](const Module &M) { return M.isMixer(); }) >
+         ManyModules;
+}
+
 /// The best of some layouts with no crossing. A large netlist gets fewer tries.
 static PassList planarWay(const Design &D, const PipelineChoices &Choices,
                           bool Clusters = true) {
-  const bool IsLarge = D.Modules.size() > ManyModules;
+  const bool IsLarge = isLarge(D);
   auto Tries = [&](PlanarMethod Method, int64_t Runs) {
     return bestOf({Runs}, {LayOutPlanarPass({Method}), wireChip(D, Choices)});
   };
@@ -228,14 +237,17 @@ static PassList searchedWays(const Design &D, const PipelineChoices &Choices) {
 
 /// Alternatives in which modules may move to make room.
 static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
-  constexpr size_t ManyLoops = 18;
+  constexpr size_t ManyLoops = 18, SeveralLoops = 8;
   if (Choices.Place != Placer::Auto || stageOf(D) != Stage::Netlist ||
       !D.banks().empty() || D.Modules.size() > MostSearched)
     return searchedWays(D, Choices);
   const Tangle Found(D);
 
   const PipelineChoices Packed = Choices.with(PortStyle::Packed);
-  if (Found.Loops >= ManyLoops)
+  // A large search would be wired only to be dropped for its crossings.
+  if (Found.Loops >= ManyLoops ||
+      (Found.Loops >= SeveralLoops && Found.IsPlanar && isLarge(D) &&
+       Choices.Inlets != Control::Coded))
     return denseWays(D, Packed, Found);
   // A code needs the ports in columns, which may force a crossing.
   if (!Found.IsPlanar || Choices.Inlets == Control::Coded)

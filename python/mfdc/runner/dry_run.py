@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from .clock import duration
 from .console import printable
 from .course import Position, is_expected
@@ -56,7 +58,7 @@ class DryRun:
                 texts.append(f"read {reading.name()} in {reading.site}")
         return texts
 
-    def print(self) -> None:
+    def lines(self) -> Iterator[str]:
         for position in self.course.positions(0):
             step, is_ahead = position.step, position.number >= self.first
             if self.rehearsal and is_ahead and not is_expected(step, self.values):
@@ -66,6 +68,6 @@ class DryRun:
             if is_ahead:
                 marks = "".join(f"[if {test.describe(holds, self.latest)}] " for test, holds in step.when)
                 parts = filter(None, [step.before, position.text(), *self.readings_of(position), step.until])
-                print(f"{position.number + 1:4} {duration(self.now)} {length / 1000:8g} s ",
-                      printable(marks + "; ".join(parts)))
+                text = printable(marks + "; ".join(parts))
+                yield f"{position.number + 1:4} {duration(self.now)} {length / 1000:8g} s  {text}"
             self.now += length

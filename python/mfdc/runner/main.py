@@ -164,7 +164,8 @@ def main(data: dict[str, Any], arguments: list[str] | None = None, clock: Clock 
             print(template_of(options.template, program.ports))
         elif options.dry_run:
             place, _ = find_place(program, options, clock)
-            DryRun(place, options.readings and Rehearsal(options.readings, place.course.routine)).print()
+            for line in DryRun(place, options.readings and Rehearsal(options.readings, place.course.routine)).lines():
+                print(line)
         else:
             with contextlib.ExitStack() as stack:
                 return run(program, options, clock, keyboard, stack)
