@@ -134,7 +134,9 @@ class Bench:
         table: Table = [["case", "die, mm²", "its lower bound", "control inlets", "their lower bound", "crossings",
                          "time, s"]]
         for case in (*sorted(self.cases.glob("*/random_chip_?.mfd")), self.cases / "faults/chips/grid.mfd"):
-            run, (least_die, least_inlets) = self.run(case, seeds=1), bounds_of(self.tools, case)
+            run = self.run(case, seeds=1)
+            # The bound needs a program with every path, which takes many minutes and gigabytes on a large chip.
+            least_die, least_inlets = bounds_of(self.tools, case) if run["size"] < 500 else (None, None)
             table.append([f"`{case.stem}`", run["die_mm2"], least_die, run["inlets"], least_inlets, run["crossings"],
                           run["seconds"]])
         return table
@@ -235,7 +237,7 @@ def main() -> None:
             before, mark, rest = pages[name].read_text(encoding="utf-8").partition(f"<!-- table {name} -->\n")
             pages[name].write_text(before + mark + text + rest[rest.index("<!-- end -->"):], encoding="utf-8")
             print(text, flush=True)
-        if not options.tables:
+        if not options.tables or "large" in options.tables:
             plot({title: {case: bench.run(case, seeds=seeds) for case in bench.under(folder)}
                   for title, folder, seeds in (("black boxes", "parchmint", None), ("large designs", "scale", 1))},
                  options.page.parent / "images/scaling.svg")
