@@ -10,7 +10,7 @@ from ._chip import Chip
 from ._diagnostics import CompileError
 from ._flags import Option, Value, flags_of
 
-#: What to write in Python, by the words in which the command refuses a flag.
+#: Advice for Python users, keyed by the words of the error that it is added to.
 HINTS = {"Unknown command line argument": 'If that is a parameter of the input, write params={"name": value}.',
          "<command line>": 'If a parameter needs a unit, write it as in mfdc.quantity([0, 2, 6], "uM").'}
 

@@ -37,7 +37,7 @@ def quantity(value: Value, unit: str) -> str:
     return f"{written(value)} {unit}"
 
 
-def value_of(name: str, option: object) -> str:
+def flag_value(name: str, option: object) -> str:
     if isinstance(option, (str, os.PathLike)):
         return os.path.expanduser(os.fsdecode(option))
     if isinstance(option, numbers.Real):
@@ -54,11 +54,11 @@ def flags_of(params: Mapping[str, Value], options: Mapping[str, Option]) -> list
         if option is True:
             flags.append(flag)
         elif isinstance(option, Iterable) and not isinstance(option, str):
-            if not (values := [value_of(name, each) for each in option]):
+            if not (values := [flag_value(name, each) for each in option]):
                 raise ValueError(f"'{name}' is an empty list; leave it out for the default")
             flags += [f"{flag}={value}" for value in values]
         elif option is not None and option is not False:
-            flags.append(f"{flag}={value_of(name, option)}")
+            flags.append(f"{flag}={flag_value(name, option)}")
     if any("\0" in flag for flag in flags):
         raise ValueError("an option has a null character in it")
     return [os.fsencode(flag) for flag in flags]

@@ -164,8 +164,8 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
   return {Ways, narrowLadder(D, Choices), wideLadder(Choices)};
 }
 
-/// Whether each try takes seconds to wire. A mixer has the valves of about
-/// three other modules.
+/// Whether the control layer of each layout takes seconds to route. A mixer has
+/// the valves of about three other modules.
 static bool isLarge(const Design &D) {
   return D.Modules.size() +
              2 * count_if(D.Modules,
@@ -244,7 +244,7 @@ static PassList freeWays(const Design &D, const PipelineChoices &Choices) {
   const Tangle Found(D);
 
   const PipelineChoices Packed = Choices.with(PortStyle::Packed);
-  // A large search would be wired only to be dropped for its crossings.
+  // Annealed layouts of a large planar netlist are slow, and mostly cross.
   if (Found.Loops >= ManyLoops ||
       (Found.Loops >= SeveralLoops && Found.IsPlanar && isLarge(D) &&
        Choices.Inlets != Control::Coded))
