@@ -7,15 +7,17 @@ import subprocess
 from collections.abc import Sequence
 
 PUNCH_PITCH_MM, MARGIN_MM = 2, 1
-# Any layout will do, since only the valves that no crossing has caused are counted.
-PASSES = ("planarize,first-of(lay-out-planar{method=facing},"
-          "best-of{runs=4}(place-sequence-pair{min-gap=5,max-gap=8},route-flow,insert-valves),construct-ladder),"
-          "insert-valves,assign-inlets,plan-program{together=1},drop-valves,share-pressure{bound=1,only-bundles=1}")
+# Any layout will do, since only the valves of devices, lanes and ports are counted. Tiers are quick on a dense
+# netlist, but would put valves between lanes that the user has joined one to one.
+SEARCH = ("planarize,first-of(best-of{runs=4}(place-sequence-pair{min-gap=5,max-gap=8},route-flow,insert-valves),"
+          "construct-ladder)")
+TIERS = "construct-tiers"
+COUNT = "insert-valves,assign-inlets,plan-program{together=1},drop-valves,share-pressure{bound=1,only-bundles=1}"
 
 
-def bounds_of(tools: pathlib.Path, case: pathlib.Path, flags: Sequence[str] = ()) -> tuple[float, int]:
+def bounds_of(tools: pathlib.Path, case: pathlib.Path, layout: str, flags: Sequence[str] = ()) -> tuple[float, int]:
     """The least die in square millimetres, and the fewest control inlets with no code."""
-    result = subprocess.run([str(tools / "mfdc-opt"), str(case), *flags, f"--passes={PASSES}", "--stats"],
+    result = subprocess.run([str(tools / "mfdc-opt"), str(case), *flags, f"--passes={layout},{COUNT}", "--stats"],
                             capture_output=True, check=True, encoding="utf-8")
     inlets = int(re.findall(r"(\d+) share-pressure - inlets that can never share", result.stderr)[0])
     sizes = re.findall(r"^  (?:mixer|chamber|heater|detector|filter) .*?width = ([\d.]+) um, height = ([\d.]+) um",

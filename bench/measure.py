@@ -13,12 +13,18 @@ from compiles import ROOT, Failure, Figures, Method, compile_once
 
 METRICS = ["area", "length", "crossings", "valves", "inlets"]
 CO_DESIGN_PLACER = "place-sequence-pair{method=paper,min-gap=3,max-gap=5,length-weight=20,crossing-weight=300}"
-# With as many tries as the default makes, and the same compaction. Its router takes no crossings here.
-CO_DESIGN = Method("Co-design", passes=f"expand-nets,embed,best-of{{runs=8}}({CO_DESIGN_PLACER},first-of("
-                   "retry{times=4}(route-flow,adjust-placement),route-planar{compact=0}),tighten)")
+
+
+def co_design(tries: int) -> Method:
+    """For black boxes, with the default's compaction. Its router takes no crossings here."""
+    return Method(f"Co-design, {tries} tries",
+                  passes=f"expand-nets,embed,best-of{{runs={tries}}}({CO_DESIGN_PLACER},first-of("
+                  "retry{times=4}(route-flow,adjust-placement),route-planar{compact=0}),tighten)")
+
+
 # The papers' methods, for the kinds of design that each is about.
 PAPERS = {
-    "boxes": [CO_DESIGN,
+    "boxes": [co_design(2),
               Method("Directed Placement", ["--placer=directed"])],
     "netlist": [Method("Co-design", ["--control=direct"], f"planarize,{CO_DESIGN_PLACER}"),
                 Method("Columba 2.0", ["--placer=milp"])],

@@ -8,9 +8,9 @@ import sys
 import tempfile
 from collections.abc import Callable, Sequence
 
-from bounds import bounds_of
+from bounds import SEARCH, TIERS, bounds_of
 from compiles import ROOT, Figures, Method
-from measure import CO_DESIGN, find_cases, format_row, mean, medians, plot
+from measure import co_design, find_cases, format_row, mean, medians, plot
 
 Row = list[str | float | None]
 Table = list[Row]
@@ -92,16 +92,18 @@ class Bench:
 
     def placers_table(self) -> Table:
         cases = self.under("parchmint", "graphs")
-        table: Table = [["method", "area", "utilisation", "channels", "CPU, s", "smaller on", "shorter on",
+        table: Table = [["method", "area", "utilisation", "channels", "CPU, s", "smaller on", "shorter on", "both on",
                          "needs mfdc's router on"]]
         usual = [self.run(case, seeds=1) for case in cases]
-        for name, method in (("default", DEFAULT), ("Co-design", CO_DESIGN),
+        for name, method in (("default", DEFAULT), ("Co-design, 2 tries", co_design(2)),
+                             ("Co-design, 8 tries", co_design(8)),
+                             ("`sequence-pair`", flags("--placer=sequence-pair")),
                              ("Directed Placement", flags("--placer=directed"))):
             runs = [self.run(case, method, 1) for case in cases]
             table.append([name, *(mean([run[column] for run in runs])
                                   for column in ("area", "utilisation", "length", "cpu_seconds")),
-                          *(sum(run[column] < own[column] for run, own in zip(runs, usual)) if runs != usual else None
-                            for column in ("area", "length")),
+                          *(sum(all(run[column] < own[column] for column in columns) for run, own in zip(runs, usual))
+                            if runs != usual else None for columns in (["area"], ["length"], ["area", "length"])),
                           sum(run["planar_routes"] != 0 for run in runs) if runs != usual else None])
         return table
 
@@ -121,7 +123,7 @@ class Bench:
             case = self.cases / name
             table.append([f"`{case.stem}`", "the paper, quoted", f"at most {area}", f"at least {area}",
                           length, inlets, seconds])
-            least_die, least_inlets = bounds_of(self.tools, case, ["--pump=single"])
+            least_die, least_inlets = bounds_of(self.tools, case, SEARCH, ["--pump=single"])
             table.append(["", "lower bound", None, least_die, None, least_inlets, None])
             for title, more in (("packed", "--ports=packed"), ("default", ""),
                                 ("packed, `--control=coded`", "--ports=packed --control=coded"),
@@ -135,8 +137,7 @@ class Bench:
                          "time, s"]]
         for case in (*sorted(self.cases.glob("*/random_chip_?.mfd")), self.cases / "faults/chips/grid.mfd"):
             run = self.run(case, seeds=1)
-            # The bound needs a program with every path, which takes many minutes and gigabytes on a large chip.
-            least_die, least_inlets = bounds_of(self.tools, case) if run["size"] < 500 else (None, None)
+            least_die, least_inlets = bounds_of(self.tools, case, TIERS)
             table.append([f"`{case.stem}`", run["die_mm2"], least_die, run["inlets"], least_inlets, run["crossings"],
                           run["seconds"]])
         return table

@@ -186,6 +186,7 @@ def write_pictures(mfdc: pathlib.Path, folder: pathlib.Path) -> None:
     for picture, source, suffix, *flags in (["dna_quant.svg", "dna_quant", ".svg"],
                                             ["dna_quant.schedule.svg", "dna_quant", ".schedule.svg"],
                                             ["qpcr.svg", "qpcr", ".svg"],
+                                            ["tiers.svg", "mesh", ".svg"],
                                             ["one_cell.svg", "one_cell", ".svg"],
                                             ["culture_array.svg", "culture_array", ".svg"],
                                             ["kinase.svg", "kinase", ".svg", "-Dlanes=4", "--control=coded"],

@@ -16,8 +16,8 @@ Rect leastDie(AnalysisManager &Analyses);
 std::vector<Remark> checkConstraints(AnalysisManager &Analyses);
 
 /// Whether a framed die fits on a wafer of 100 mm.
-inline bool fitsWafer(const Design &D) {
-  return distance({}, *D.Die) <= 100 * Millimetre;
+inline bool fitsWafer(Point Die) {
+  return distance({}, Die) <= 100 * Millimetre;
 }
 /// Where the centre of a punch may be, given the placement.
 Rect punchLimits(const Design &D);

@@ -26,8 +26,9 @@ void mfdc::carryIfWoven(const Design &D, json::Object &Export) {
   size_t Valves = 0;
   for (const ControlNet &Net : D.Controls)
     Valves += Net.Valves.size();
+  // The lines of tiers run over one device after another.
   if (Valves <= MostValves && D.Controls.size() <= MostInlets &&
-      !D.hasMultiplexer())
+      !D.hasMultiplexer() && D.PlacedBy != PlacerKind::Tiers)
     return;
   std::string Text;
   raw_string_ostream OS(Text);

@@ -36,7 +36,8 @@ template <> ArrayRef<StringRef> mfdc::keywords<Side>() {
 
 template <> ArrayRef<StringRef> mfdc::keywords<PlacerKind>() {
   static const StringRef Words[] = {"sequence_pair", "quadratic", "ladder",
-                                    "directed",      "milp",      "facing"};
+                                    "directed",      "milp",      "facing",
+                                    "tiers"};
   return Words;
 }
 

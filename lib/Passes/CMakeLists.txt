@@ -38,12 +38,13 @@ mfdc_add_library(Passes
           Metering/UnrollRounds.cpp Metering/WorkOrderer.cpp
           Options/Table.cpp
           Place/AdjustPlacement.cpp Place/AlignArms.cpp Place/Columns.cpp
-          Place/ConstructLadder.cpp Place/ForceDirected.cpp Place/LaneBundle.cpp
+          Place/ConstructLadder.cpp Place/ConstructTiers.cpp
+          Place/ForceDirected.cpp Place/LaneBundle.cpp
           Place/LayOutPlanar.cpp Place/LineUpPorts.cpp Place/PairPlacer.cpp Place/Pinning.cpp
           Place/PlaceDirected.cpp Place/PlaceLanes.cpp Place/PlaceMilp.cpp
           Place/PlaceQuadratic.cpp Place/PlaceSequencePair.cpp
           Place/SequencePair.cpp Place/Slide.cpp Place/TileArrays.cpp
-          Place/Widen.cpp
+          Place/Tiers.cpp Place/Widen.cpp
           Planarize/Planarity.cpp Planarize/Planarize.cpp
           Planarize/SwitchGraph.cpp
           Plate/ArrangeWells.cpp Plate/BuildPlate.cpp Plate/Dosing.cpp
@@ -55,8 +56,8 @@ mfdc_add_library(Passes
           Route/FlowRouter.cpp Route/Lattice.cpp Route/RouteDiagonal.cpp
           Route/RouteFlow.cpp Route/RouteTasks.cpp
           Share/AllocatePins.cpp Share/CodeArms.cpp Share/Demands.cpp
-          Share/DropValves.cpp Share/SharePressure.cpp Share/SplitInlets.cpp
-          Share/ValveGraph.cpp
+          Share/DropValves.cpp Share/Nesting.cpp Share/SharePressure.cpp
+          Share/Sharer.cpp Share/SplitInlets.cpp Share/ValveGraph.cpp
           Solvers/Annealing.cpp Solvers/Compaction.cpp Solvers/Differences.cpp
           Solvers/Grid.cpp Solvers/IntegerProgram.cpp Solvers/MinCostFlow.cpp
           Solvers/PathSearch.cpp

@@ -3,6 +3,7 @@
 #include "Passes/KindCosts.h"
 #include "Analysis/BoxMetrics.h"
 #include "Analysis/ConstraintCheck.h"
+#include "Analysis/Hydraulics/Hydraulics.h"
 #include "Analysis/Metrics.h"
 #include "Analysis/PortRows.h"
 #include "Analysis/Waits.h"
@@ -10,6 +11,8 @@
 #include "IR/KindRegistry.h"
 #include "Passes/Floorplan/Links.h"
 #include "Passes/Synthesis/TripPorts.h"
+#include <cmath>
+#include <numeric>
 
 using namespace llvm;
 using namespace mfdc;
@@ -17,10 +20,13 @@ using namespace mfdc;
 namespace {
 struct ValvedCosts : KindCosts {
   Merit merit(AnalysisManager &Analyses) const override;
+  /// The merit of a layout that keeps the user's limits and is tidy.
+  virtual Merit plainMerit(AnalysisManager &Analyses) const;
 };
 
 struct ChipCosts : ValvedCosts {
   unsigned passTraits() const override { return PassInfo::ForChips; }
+  Merit plainMerit(AnalysisManager &Analyses) const override;
   void link(const Design &D, LinkSet &Links) const override;
 };
 
@@ -33,6 +39,7 @@ struct GeometricAssayCosts : ValvedCosts {
 
 struct TimedAssayCosts : ValvedCosts {
   unsigned passTraits() const override { return PassInfo::ForAssays; }
+  Merit plainMerit(AnalysisManager &Analyses) const override;
   void link(const Design &D, LinkSet &Links) const override;
 };
 
@@ -74,14 +81,33 @@ Merit ValvedCosts::merit(AnalysisManager &Analyses) const {
       1 + PerExcess * (static_cast<double>(excessPorts(Analyses) +
                                            excessInlets(Analyses)) +
                        toMillimetres(excessDie(Analyses)));
-  const Metrics &M = Analyses.get<Metrics>();
   // A channel that winds round other ports looks like a mistake.
   constexpr double PerDetour = 0.1;
   const double Untidiness =
       1 + PerDetour * static_cast<double>(Analyses.get<PortRows>().Detours);
-  return {Penalty * Untidiness * M.cost(),
-          Penalty * Untidiness * M.Slowness * M.Extent.area(),
-          Untidiness * static_cast<double>(M.ControlInlets)};
+  const auto [Cost, Area, Inlets] = plainMerit(Analyses);
+  return {Penalty * Untidiness * Cost, Penalty * Untidiness * Area,
+          Untidiness * Inlets};
+}
+
+Merit ValvedCosts::plainMerit(AnalysisManager &Analyses) const {
+  const Metrics &M = Analyses.get<Metrics>();
+  return {M.cost(), M.Slowness * M.Extent.area(),
+          static_cast<double>(M.ControlInlets)};
+}
+
+/// A netlist is charged for its whole die, which favours a square and few sides
+/// with punches. Its layout decides how many inlets it needs, so they count
+/// twice.
+Merit ChipCosts::plainMerit(AnalysisManager &Analyses) const {
+  constexpr double MorePerInlet = 4, SquareMillimetre = Millimetre * Millimetre;
+  const auto [Cost, Extent, Inlets] = ValvedCosts::plainMerit(Analyses);
+  const Rect Die = leastDie(Analyses);
+  // Few labs can make what the usual wafer does not hold.
+  const double Oversize = fitsWafer(Die.High - Die.Low) ? 1 : 1.25;
+  return {Oversize * (Cost + (Die.area() - Extent) / SquareMillimetre +
+                      MorePerInlet * Inlets),
+          Oversize * Die.area(), Inlets};
 }
 
 void ChipCosts::link(const Design &D, LinkSet &Links) const {
@@ -114,6 +140,25 @@ Merit GeometricAssayCosts::merit(AnalysisManager &Analyses) const {
       return {Cost, Cost, Cost};
     }
   return ValvedCosts::merit(Analyses);
+}
+
+/// The schedule gives every flow the same time, but one through long channels
+/// takes many times that. A program twice as long is worth an eighth of the
+/// chip.
+Merit TimedAssayCosts::plainMerit(AnalysisManager &Analyses) const {
+  constexpr double Exponent = 0.18;
+  const auto [Cost, Area, Inlets] = ValvedCosts::plainMerit(Analyses);
+  const Design &D = Analyses.design();
+  if (D.Steps.empty() || D.assay().KeepsTimes)
+    return {Cost, Area, Inlets};
+  const auto &Needed = Analyses.get<RunFigures>().Needed;
+  const double Flowing =
+                   std::accumulate(Needed.begin(), Needed.end(), 0.0) * Second,
+               Delay =
+                   std::pow(1 + Flowing / static_cast<double>(std::max<Millis>(
+                                              1, D.assay().endTime())),
+                            Exponent);
+  return {Delay * Cost, Delay * Area, Inlets};
 }
 
 /// A link is a leg of a trip. Legs may meet unless they are in use at the same

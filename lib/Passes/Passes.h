@@ -17,7 +17,7 @@ extern const PassInfo ExtractFlowPathsPass, AssignPortsPass, FindLanesPass,
     DeepenBusesPass, SimulatePass, PlanarizePass, FuseBanksPass, ExpandNetsPass,
     EmbedPass, SplitJunctionsPass, RouteLeePass, FitLengthsPass, PlacePumpsPass,
     InsertValvesPass, RouteDiagonalPass, PlanStatesPass, SplitInletsPass,
-    DropValvesPass, FoldPass, MeetDeadlinesPass, RelaxDiePass, AssignInletsPass,
+    DropValvesPass, MeetDeadlinesPass, RelaxDiePass, AssignInletsPass,
     FrameDiePass, MultiplexPumpsPass, DeriveSwitchingPass, DoubleValvesPass,
     PlanSlicesPass, CheckPass;
 

@@ -22,7 +22,8 @@ RELEASES = ROOT / "test/Inputs/releases"
 DESIGNS = {
     "chip": ("chip.mfd", [], "report,program"),
     "assay": ("assay.mfd", [], "report,program"),
-    "timed": ("timed.mfd", [], "report,program"),
+    # One channel makes flows take turns, so the report has delays whatever a search would find.
+    "timed": ("timed.mfd", ["--placer=ladder"], "report,program"),
     "bench": ("bench.mfd", [], "report,program,run"),
     "multiplexed": ("assay.mfd", ["--control=multiplexed"], "report,program,logic"),
     "circuit": ("circuit.mfd", [], "report"),

@@ -25,6 +25,28 @@ TEST(Compile, RandomNetlistsPassTheChecks) {
   EXPECT_GE(Total - NonPlanar, 5);
 }
 
+TEST(ConstructTiers, AnyNetlistPassesTheChecksWithNoCrossing) {
+  int Built = 0;
+  for (int Seed = 0; Seed != 16; ++Seed) {
+    Random Rng(Seed);
+    const std::string Source = randomNetlist(Rng, 1 + Seed, 2 * Seed);
+    Chip C(Source);
+    const std::string Refusal =
+        C.run("construct-tiers{devices=" + std::to_string(1 + Seed % 4) +
+              ",rows=" + std::to_string(Seed % 2) + "}");
+    if (StringRef(Refusal).contains("'parallel' lane"))
+      continue;
+    ++Built;
+    ASSERT_EQ(
+        C.run("meet-constraints{planar=1},insert-valves,assign-inlets,"
+              "plan-program{together=1},drop-valves,share-pressure{row=1},"
+              "route-control{to=around},refine,frame-die,plan-program,check"),
+        "")
+        << Source;
+  }
+  EXPECT_GE(Built, 10);
+}
+
 TEST(Compile, QuadraticPlacesAndDiagonalRoutesNetlists) {
   for (int Seed = 0; Seed != 10; ++Seed) {
     Random Rng(Seed);

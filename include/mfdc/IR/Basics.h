@@ -88,7 +88,8 @@ enum class PlacerKind {
   Ladder,
   Directed,
   Milp,
-  Facing
+  Facing,
+  Tiers
 };
 /// Only a multiplexer has a select layer.
 enum class Layer { Flow, Control, Select };

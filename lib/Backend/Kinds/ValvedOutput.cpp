@@ -44,7 +44,7 @@ void ValvedOutput::addMetrics(AnalysisManager &Analyses, JsonWriter &J) const {
   J.count("intersections", M.Intersections);
   J.count("port_lines", Analyses.get<PortRows>().Lines);
   J.attribute("clear_window", Analyses.get<PortRows>().AllAreClear);
-  J.attribute("fits_wafer", fitsWafer(D));
+  J.attribute("fits_wafer", fitsWafer(*D.Die));
   J.count("steps", D.Steps.size());
   J.thousandths("program_s", M.ProgramTime);
 }
@@ -86,10 +86,10 @@ void mfdc::summariseLayout(AnalysisManager &Analyses,
   const Design &D = Analyses.design();
   const Metrics &M = Analyses.get<Metrics>();
   Rows.emplace_back("process", describeProcess(Analyses));
-  Rows.emplace_back("die",
-                    decimal(toMillimetres(D.Die->X)) + " x " +
-                        decimal(toMillimetres(D.Die->Y)) + " mm" +
-                        (fitsWafer(D) ? "" : "; TOO LARGE for a 100 mm wafer"));
+  Rows.emplace_back(
+      "die", decimal(toMillimetres(D.Die->X)) + " x " +
+                 decimal(toMillimetres(D.Die->Y)) + " mm" +
+                 (fitsWafer(*D.Die) ? "" : "; TOO LARGE for a 100 mm wafer"));
   Rows.emplace_back("ports",
                     std::to_string(M.FlowPorts) + " flow, " +
                         std::to_string(M.ControlInlets) + " control" +

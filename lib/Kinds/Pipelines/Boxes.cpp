@@ -38,6 +38,16 @@ static PassList directedWays(const PipelineChoices &Choices,
   return Variants;
 }
 
+/// Likewise for the placers of the Co-design and Three-stage papers.
+static PassList placedAsInPaper(const PipelineChoices &Choices,
+                                const PassList &Place) {
+  return search(
+      Choices, 2,
+      {Place,
+       firstOf({retry(8, RouteLeePass, makeRoom(Choices)), RoutePlanarPass}),
+       TightenPass});
+}
+
 static PassList boxSearches(const Design &D, const PipelineChoices &Choices,
                             bool FollowsPins) {
   // Up to a size, all designs get about the same work: small ones in more runs.
@@ -71,23 +81,22 @@ static PassList boxSearches(const Design &D, const PipelineChoices &Choices,
                     routedBoxes(annealedBoxes(Within(2000 * Share, 1000, 2000)),
                                 RoutingOrder::Short));
   else if (Choices.Work != Effort::Fast && !IsLarge)
-    Tries +=
-        {bestOf({6, Keep::Cheapest, /*Wave=*/2},
-                routedBoxes(QuickClusters, RoutingOrder::Short,
-                            {/*Rounds=*/6, /*Tangles=*/2})),
-         bestOf({2},
-                routedBoxes(annealedBoxes(Within(Size * Size, 200, 1200), 20),
-                            RoutingOrder::Short))};
+    Tries += bestOf({4, Keep::Cheapest, /*Wave=*/2},
+                    routedBoxes(QuickClusters, RoutingOrder::Short,
+                                {/*Rounds=*/6, /*Tangles=*/2}));
   else if (Choices.Work != Effort::Fast && !FollowsPins)
     Tries += bestOf({ClusterRuns},
                     routedBoxes(PlaceClustersPass, RoutingOrder::Branches,
                                 Size > ClusteredBoxes / 2 ? Medium : Usual));
   PassList Search = cheapestOf(Keep::NoLarger, Tries);
-  // On small designs Directed Placement is quick, and at times better in both
-  // area and length.
+  // The papers' methods are at times better in both area and length, so small
+  // designs get their tries too.
+  PipelineChoices AtNormalEffort = Choices;
+  AtNormalEffort.Work = Effort::Normal;
   if (Choices.Work != Effort::Fast && !IsLarge && !D.isCircuit())
     Search = cheapestOf(Keep::Smallest,
-                        {Search, directedWays(Choices, TightenPass)});
+                        {Search, directedWays(Choices, TightenPass),
+                         placedAsInPaper(AtNormalEffort, anneal().minGap(3))});
 
   // High effort trades wirelength for area, at several rates.
   if (Choices.Work == Effort::High) {
@@ -112,9 +121,6 @@ static PassList boxSearches(const Design &D, const PipelineChoices &Choices,
 static PassList waysForBoxes(const Design &D, const PipelineChoices &Choices,
                              bool FollowsPins) {
   const PassList Loose = RoutePlanarPass({/*Compacts=*/false});
-  auto Lee = [&](Adjustment Strategy) {
-    return retry(8, RouteLeePass, makeRoom(Choices, Strategy));
-  };
   // A given placement is kept if it routes, and else moved apart.
   PassList Ways = when(stageOf(D) >= Stage::Placed, {RouteLeePass, Loose});
   // The papers' placers first get a router that moves nothing, as they had, and
@@ -124,12 +130,10 @@ static PassList waysForBoxes(const Design &D, const PipelineChoices &Choices,
                        directedWays(Choices, search(Choices, 4, TightenPass)));
   if (Choices.Place == Placer::Quadratic ||
       Choices.Place == Placer::SequencePair)
-    Ways += search(Choices, 2,
-                   {Choices.Place == Placer::Quadratic
-                        ? PassList(PlaceQuadraticPass({/*Gap=*/3}))
-                        : anneal().minGap(3),
-                    firstOf({Lee(Adjustment::SequencePair), RoutePlanarPass}),
-                    TightenPass});
+    Ways +=
+        placedAsInPaper(Choices, Choices.Place == Placer::Quadratic
+                                     ? PassList(PlaceQuadraticPass({/*Gap=*/3}))
+                                     : anneal().minGap(3));
   const bool IsAuto =
       Choices.Place == Placer::Auto || Choices.Place == Placer::Milp;
   if (IsAuto)

@@ -9,11 +9,33 @@
 using namespace llvm;
 using namespace mfdc;
 
+static ControlEnds endsFor(const PipelineChoices &Choices) {
+  return Choices.Inlets == Control::Multiplexed ? ControlEnds::Edge
+         : Choices.wantsRows()                  ? ControlEnds::Rows
+                                                : ControlEnds::Punches;
+}
+
 PassList mfdc::routeControl(const PipelineChoices &Choices) {
-  return RouteControlPass({Choices.Inlets == Control::Multiplexed
-                               ? ControlEnds::Edge
-                           : Choices.wantsRows() ? ControlEnds::Rows
-                                                 : ControlEnds::Punches});
+  return RouteControlPass({endsFor(Choices)});
+}
+
+/// A shared inlet that will not route is split again.
+static PassList routeShared(const PipelineChoices &Choices) {
+  return retry(4, routeControl(Choices), SplitInletsPass);
+}
+
+static PassList refine(const PipelineChoices &Choices) {
+  return RefinePass({/*Gain=*/3, Choices.wantsRows()});
+}
+
+/// Sharing needs the program's states. Inlets, outlets and the arms of a bank
+/// can each have a code.
+static PassList prepareSharing(const PipelineChoices &Choices,
+                               const PassList &Plan, bool Codes) {
+  PassList Passes{Plan, DropValvesPass};
+  for (int Round = 0; Codes && Round != 3; ++Round)
+    Passes += {CodeArmsPass({Choices.wantsRows()}), Plan};
+  return Passes;
 }
 
 PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
@@ -21,28 +43,22 @@ PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
   // Positions and inlets that are given stay as they are.
   const bool MayMove = stageOf(D) < Stage::Placed,
              Shares = Choices.Inlets != Control::Direct &&
-                      stageOf(D) < Stage::InletsAssigned;
-  // Sharing needs the program's states. A shared inlet that will not route is
-  // split again.
-
-  PassList Shared{Plan, DropValvesPass};
-  // Inlets, outlets and the arms of a bank can each have a code. Long wires
-  // then join the arm valves on a bank's two sides.
-  const bool Codes = Choices.Inlets == Control::Coded && MayMove &&
-                     (costsOf(D).passTraits() & CodeArmsPass.Traits) != 0;
-  for (int Round = 0; Codes && Round != 3; ++Round)
-    Shared += {CodeArmsPass({Choices.wantsRows()}), Plan};
+                      stageOf(D) < Stage::InletsAssigned,
+             SavesInlets = Choices.Inlets == Control::Coded;
+  PassList Shared =
+      prepareSharing(Choices, Plan,
+                     SavesInlets && MayMove &&
+                         (costsOf(D).passTraits() & CodeArmsPass.Traits) != 0);
   Shared += when((costsOf(D).passTraits() & AllocatePinsPass.Traits) != 0 &&
                      (Choices.Place == Placer::Milp || !D.Bundles.empty()),
                  AllocatePinsPass);
-  const bool SavesInlets = Choices.Inlets == Control::Coded;
   // Packed punches leave room for long wires, unless the chip is large.
   constexpr size_t FewModules = 32;
   const PassList Share{SavesInlets || (!Choices.wantsRows() && !D.Protocol &&
                                        D.Modules.size() <= FewModules)
                            ? SharePressurePass({/*Reach=*/800})
                            : SharePressurePass({}),
-                       retry(4, routeControl(Choices), SplitInletsPass)};
+                       routeShared(Choices)};
   // The first wires decide which others can still be drawn.
   Shared += SavesInlets && Choices.Work == Effort::High
                 ? bestOf({3, Keep::FewestInlets}, Share)
@@ -53,7 +69,45 @@ PassList mfdc::wire(const Design &D, const PipelineChoices &Choices,
           AssignInletsPass,
           Shares ? Shared : routeControl(Choices),
           when(MayMove && !structureOf(D).layoutConstraints(D).shapeLayout(),
-               RefinePass({/*Gain=*/3, Choices.wantsRows()}))};
+               refine(Choices))};
+}
+
+PassList mfdc::wireTiers(const PipelineChoices &Choices) {
+  SharePressureOptions Sharing;
+  Sharing.IsRow = true;
+  // A line's delay grows with the square of its length.
+  Sharing.Span = 400;
+  const PassList Share{prepareSharing(Choices, PlanProgramPass,
+                                      Choices.Inlets == Control::Coded),
+                       SharePressurePass(Sharing)};
+  const PassList Plain{routeShared(Choices), refine(Choices)};
+  // Punches fill the hollows of a folded strip, if their wires can get there.
+  auto FoldFirst = [&](int64_t Gap, ControlEnds Ends) {
+    return inTurn({FoldPass({Gap}), RouteControlPass({Ends}), refine(Choices)});
+  };
+  auto FoldLast = [&](const PassList &Route) {
+    return inTurn({Route, FoldPass, refine(Choices)});
+  };
+  PassList Route = Plain;
+  if (Choices.Inlets == Control::Multiplexed)
+    Route = firstOf({FoldFirst(16, ControlEnds::Edge), inTurn(Plain)});
+  else if (!Choices.wantsRows())
+    Route =
+        firstOf({cheapestOf(Keep::Cheapest,
+                            {FoldFirst(16, ControlEnds::Punches),
+                             FoldFirst(24, ControlEnds::Around),
+                             FoldLast({RouteControlPass({ControlEnds::Around}),
+                                       refine(Choices)})}),
+                 FoldLast(Plain)});
+  return {InsertValvesPass, AssignInletsPass,
+          when(Choices.Inlets != Control::Direct, Share), Route};
+}
+
+PassList mfdc::punchAgain(const PipelineChoices &Choices) {
+  const PassList Again = inTurn(
+      {RouteControlPass({endsFor(Choices), /*Again=*/true}), refine(Choices)});
+  return when(Choices.Inlets != Control::Multiplexed,
+              cheapestOf(Keep::NoLarger, {refine(Choices), Again}));
 }
 
 /// From a state matrix to a multiplexer and its slices.

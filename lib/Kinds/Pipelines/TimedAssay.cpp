@@ -45,9 +45,10 @@ static PassList assaySearches(const Design &D, const PipelineChoices &Choices,
     Search = cheapestOf(Keep::Cheapest,
                         {bestOf({1}, Placed), bus(2, Wire), bus(4, Wire)});
     if (Choices.Work != Effort::Fast)
-      Search =
-          cheapestOf(Keep::NoLarger, {Search, bestOf({}, Placed),
-                                      bestOf({}, {PlaceQuadraticPass, Route})});
+      Search = cheapestOf(
+          Keep::NoLarger,
+          {Search, bestOf({}, Placed),
+           bestOf({4, Keep::NoLarger}, {PlaceQuadraticPass, Route})});
     if (Choices.Work == Effort::High)
       Search = cheapestOf(Keep::Smallest, {Search, bestOf({32}, Placed)});
   }
@@ -63,6 +64,7 @@ static PassList rowSearch(const Design &D, const PipelineChoices &Choices,
                           bool KeepsTimes) {
   const PassList Route{
       routeTasks(Choices, KeepsTimes), wire(D, Choices, PlanStatesPass),
+      PlanStatesPass,
       when(D.Demanded.Die.has_value(), {FrameDiePass, MeetConstraintsPass})};
   if (stageOf(D) >= Stage::Placed)
     return when(hasPortsInColumns(D), search(Choices, 2, Route));
@@ -81,7 +83,8 @@ PassList TimedAssayCompiler::pipeline(const Design &D,
   PassList Finish = finishChip(D, Choices, PlanStatesPass);
   if (stageOf(D) >= Stage::ControlRouted)
     return Finish;
-  const PassList Wire = wire(D, Choices, PlanStatesPass);
+  // With its program, a layout is charged for the time that its flows take.
+  const PassList Wire{wire(D, Choices, PlanStatesPass), PlanStatesPass};
   const bool HasTimes = any_of(
       D.operations(), [](const Operation &Op) { return Op.Start.has_value(); });
   PassList Ways = when(Wanted.wantsRows() && !D.Demanded.limitPorts(),

@@ -193,7 +193,7 @@ void mfdc::warnOfSize(const Compilation &C) {
     C.Diags.warn({}, "the chip has " + Twine(Ports) +
                          " ports, and foundries allow about " +
                          Twine(D.Deck.MostPorts));
-  if (!fitsWafer(D))
+  if (!fitsWafer(*D.Die))
     C.Diags.warn({}, "the die does not fit on a 100 mm wafer");
 }
 

@@ -72,6 +72,10 @@ RowPlanner::RowPlanner(const Design &D, const PartSet &Parts, size_t Count,
       Barred.set(Rect::around(M.Place->Offset / Pitch, Apart * 3 / 2 - 1));
       Least.include(M.Place->Offset / Pitch);
     }
+  // Lines run the length of a strip of tiers, so each side needs its own row.
+  if (D.PlacedBy == PlacerKind::Tiers)
+    for (Length Y : {Crowded.Low.Y - 1, Crowded.High.Y + 1})
+      Least.include(Point{Least.Low.X, Y});
   for (const ControlNet &Net : D.Controls)
     if (Net.Punch)
       Barred.set(Rect::around(*Net.Punch / Pitch, Apart - 1));

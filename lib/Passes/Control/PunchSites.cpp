@@ -168,6 +168,14 @@ PunchSites mfdc::packPunchSites(const Design &D, const PartSet &Parts,
   return {Packer.pack(Frame), Frame, {}};
 }
 
+PunchSites mfdc::surroundWithSites(const Design &D, const PartSet &Parts,
+                                   Length Depth, Length Margin) {
+  const Length Tracks = D.Deck.padTracks() + ValveLead + Margin +
+                        (Depth - 1) * (D.Deck.punchTracks() + Margin);
+  const Rect Frame = occupiedArea(D, Parts).grown(Tracks * D.pitch());
+  return {SitePacker(D, Parts, Margin).pack(Frame), Frame, {}};
+}
+
 PunchSites mfdc::addPunchSites(const Design &D, const PartSet &Parts,
                                PunchSites Sites, size_t Count) {
   std::vector<Point> Taken = Sites.Centres;

@@ -32,6 +32,10 @@ struct PunchSites {
 PunchSites packPunchSites(const Design &D, const PartSet &Parts, size_t Count,
                           Length Margin);
 
+/// All sites that fit in the layout and in Depth rows around it.
+PunchSites surroundWithSites(const Design &D, const PartSet &Parts,
+                             Length Depth, Length Margin);
+
 /// Sites, with further ones around them to make up Count.
 PunchSites addPunchSites(const Design &D, const PartSet &Parts,
                          PunchSites Sites, size_t Count);

@@ -137,8 +137,42 @@ static Error routeToRows(Design &D, const PartSet &Parts,
   return unreachable(D);
 }
 
+/// On a large layout the least frame has its sites far from some nets. Here all
+/// have sites to spare nearby, and refine takes back the room.
+static Error routeAround(Design &D, const PartSet &Parts,
+                         ArrayRef<ControlId> Open, PassContext &Context) {
+  for (auto [Depth, Margin] : {std::pair(1, 0), {1, 2}, {2, 3}, {3, 6}}) {
+    Context.count("sets of punch sites tried");
+    const PunchSites Sites = surroundWithSites(D, Parts, Depth, Margin);
+    ControlRouter Router(D, Parts, Sites, routingArea(D, Parts, Sites));
+    D.Congested.Control = Router.route(Open);
+    if (D.Congested.Control.empty()) {
+      Router.straighten();
+      Router.write(D);
+      return Error::success();
+    }
+  }
+  return unreachable(D);
+}
+
+/// Keeps the wires that only join the valves of an inlet.
+static void dropPunches(Design &D, const PartSet &Parts) {
+  const std::vector<std::vector<ValveRef>> Sets = lockstepSets(D, Parts);
+  for (ControlNet &Net : D.Controls) {
+    if (!Net.Punch || Net.Wires.empty() || !Net.MorePunches.empty() ||
+        !Net.Guards.empty())
+      continue;
+    Net.Punch.reset();
+    Net.Wires.resize(is_contained(Sets, Net.Valves) ? 0 : Net.Wires.size() - 1);
+  }
+}
+
 static Error routeControl(Design &D, const RouteControlOptions &Options,
                           PassContext &Context) {
+  if (Options.Again) {
+    dropPunches(D, Context.Analyses.get<PartSet>());
+    Context.Analyses.invalidate();
+  }
   std::vector<ControlId> Open = D.Controls.ids();
   erase_if(Open, [&](ControlId C) { return D.Controls[C].end().has_value(); });
   if (Open.empty())
@@ -149,6 +183,8 @@ static Error routeControl(Design &D, const RouteControlOptions &Options,
     return routeToEdge(D, Parts);
   if (Options.To == ControlEnds::Rows)
     return routeToRows(D, Parts, Open, Context);
+  if (Options.To == ControlEnds::Around)
+    return routeAround(D, Parts, Open, Context);
   PunchSites Sites = packPunchSites(D, Parts, Open.size(), Margins[0]);
   for (size_t Attempt = 0, Margin = 0, FailedBefore = 0;; ++Attempt) {
     Context.count("sets of punch sites tried");

@@ -9,6 +9,7 @@
 #include "Passes/Control/ControlGrid.h"
 #include "Passes/Passes.h"
 #include <cmath>
+#include <numeric>
 #include <set>
 
 using namespace llvm;
@@ -32,7 +33,7 @@ struct Section {
 
 class Folder {
 public:
-  explicit Folder(Design &D);
+  Folder(Design &D, Length Gap);
   /// Returns the number of sections.
   size_t run();
 
@@ -46,13 +47,14 @@ private:
                            [&](const Section &S) { return S.End < P.X; }) -
            Sections.begin();
   }
+  Length hollowOf(size_t Index, bool IsBelow) const;
   void stackSections();
   void move(Point &P) const { P = Sections[sectionOf(P)].Move(P); }
   void bend(Polyline &Line) const;
 
   Design &D;
   const PartSet Parts{D};
-  const Length Pitch = D.pitch();
+  const Length Pitch = D.pitch(), Gap;
   std::vector<Polyline *> Lines;
   /// No cut may go through these.
   std::vector<Rect> Rigid;
@@ -63,7 +65,7 @@ private:
 };
 } // namespace
 
-Folder::Folder(Design &D) : D(D) {
+Folder::Folder(Design &D, Length Gap) : D(D), Gap(Gap * Pitch) {
   auto AddPad = [&](Point At) {
     Pads.push_back(
         Rect::around(At, std::max(D.Deck.padTracks() + 1,
@@ -154,20 +156,45 @@ void Folder::findCuts(Length Count) {
             Rect::around({Sections[I - 1].End, Y}, Pitch));
 }
 
+/// The mean free room inside the lower or upper bound of a section.
+Length Folder::hollowOf(size_t Index, bool IsBelow) const {
+  const Rect &Bounds = Sections[Index].Bounds;
+  std::vector<Length> Depths(Bounds.width() / Pitch + 1, Bounds.height());
+  auto Fill = [&](const Rect &B) {
+    if (sectionOf(B.centre()) != Index)
+      return;
+    for (Length X = Bounds.clamp(B.Low).X; X <= Bounds.clamp(B.High).X;
+         X += Pitch) {
+      Length &Depth = Depths[(X - Bounds.Low.X) / Pitch];
+      Depth = std::min(Depth, IsBelow ? B.Low.Y - Bounds.Low.Y
+                                      : Bounds.High.Y - B.High.Y);
+    }
+  };
+  for_each(Rigid, Fill);
+  for (const Polyline *Line : Lines)
+    for (auto [A, B] : zip(*Line, drop_begin(*Line)))
+      Fill(Rect::around({A, B}));
+  return std::accumulate(Depths.begin(), Depths.end(), Length{0}) /
+         static_cast<Length>(Depths.size()) / Pitch * Pitch;
+}
+
 /// Every second section is turned round, so that the lines between two of them
 /// nest.
 void Folder::stackSections() {
   for (size_t I = 1; I != Sections.size(); ++I) {
     Section &Above = Sections[I - 1], &Own = Sections[I];
     const Point Joint{Above.End, 0};
+    const bool IsOnRight = I % 2 != 0;
+    const Length Between =
+        std::max<Length>(0, Gap - hollowOf(I - 1, /*IsBelow=*/IsOnRight) -
+                                hollowOf(I, /*IsBelow=*/IsOnRight));
     Own.Move.QuarterTurns = I % 2 * 2;
     Own.Move.Offset = {Above.Move(Joint).X - Own.Move(Joint).X,
                        Above.Move(Above.Bounds).Low.Y -
-                           Own.Move(Own.Bounds).High.Y};
+                           Own.Move(Own.Bounds).High.Y - Between};
 
     Rect Both = Above.Move(Above.Bounds);
     Both.include(Own.Move(Own.Bounds));
-    const bool IsOnRight = I % 2 != 0;
     const std::set<Length> Sorted = linesAfter(Above.End);
     std::vector<Length> Heights(Sorted.begin(), Sorted.end());
     if (!IsOnRight)
@@ -197,8 +224,9 @@ void Folder::bend(Polyline &Line) const {
 size_t Folder::run() {
   if (Whole.width() <= std::max(LongestStrip, MostStripAspect * Whole.height()))
     return 1;
-  findCuts(std::llround(std::sqrt(static_cast<double>(Whole.width()) /
-                                  static_cast<double>(Whole.height()))));
+  findCuts(
+      std::llround(std::sqrt(static_cast<double>(Whole.width()) /
+                             static_cast<double>(Whole.height() + Gap / 2))));
   stackSections();
   for (ModuleId M : D.Modules.ids()) {
     const Transform &Move =
@@ -219,24 +247,21 @@ size_t Folder::run() {
   return Sections.size();
 }
 
-static Error fold(Design &D, PassContext &Context) {
+static Error fold(Design &D, const FoldOptions &Options, PassContext &Context) {
   if (D.Die || D.hasExits() || D.Demanded.shapeLayout())
     return Error::success();
   Design Folded = D;
   const Rect Area = occupiedArea(D, Context.Analyses.get<PartSet>());
   if (Area.height() > Area.width())
     Folded.transform({{}, 3});
-  if (const size_t Count = Folder(Folded).run(); Count > 1) {
+  if (const size_t Count = Folder(Folded, Options.Gap).run(); Count > 1) {
     Context.count("sections", Count);
     D = std::move(Folded);
   }
   return Error::success();
 }
 
-const PassInfo mfdc::FoldPass = {
+const PassWith<FoldOptions> mfdc::FoldPass = {
     "fold",
     "cuts a long, narrow layout into sections, and stacks them to a square",
-    Stage::ControlRouted,
-    fold,
-    {},
-    PassInfo::ForChips};
+    Stage::InletsAssigned, withOptions<fold>, PassInfo::ForChips};

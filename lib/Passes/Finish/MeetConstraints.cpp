@@ -14,10 +14,8 @@ static Error meetConstraints(Design &D, const MeetConstraintsOptions &Options,
                ? Error::success()
                : stuckAt(D.Loc, "flow channels cross");
   if (Options.AsksForWafer) {
-    Design Framed = D;
     const Rect Least = leastDie(Context.Analyses);
-    Framed.Die = Least.High - Least.Low;
-    return fitsWafer(Framed)
+    return fitsWafer(Least.High - Least.Low)
                ? Error::success()
                : stuckAt(D.Loc, "the layout does not fit on a 100 mm wafer");
   }

@@ -9,9 +9,9 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Analysis/Metrics.h"
 #include "Analysis/PortRows.h"
 #include "IR/Library/PartSet.h"
+#include "Passes/KindCosts.h"
 #include "Passes/Passes.h"
 #include "Passes/Solvers/Compaction.h"
 #include <cmath>
@@ -26,7 +26,7 @@ constexpr Length FlowWeight = 4, ControlWeight = 2;
 
 namespace {
 /// Coordinates are tracks, seen so that the work is along x. The variable of a
-/// piece is how far it moves.
+/// piece is how far it moves, and is numbered as the piece was added.
 class Refiner {
 public:
   Refiner(Design &D, bool AlongX, bool KeepsRows);
@@ -40,6 +40,7 @@ private:
   int add(const Rect &Bounds, Point &At);
   void addLine(Polyline &Line, Length Weight);
   void addPunch(Point &At);
+  void keepRungsLevel(const Table<int, Module> &VariableOf);
   void keepOrder();
   void keepPunchesApart();
   void keepRows();
@@ -106,6 +107,7 @@ static Table<char, Module> throttledLanes(const Design &D) {
 Refiner::Refiner(Design &D, bool AlongX, bool KeepsRows)
     : D(D), AlongX(AlongX), KeepsRows(KeepsRows), Moves(AlongX) {
   PartSet Parts(D);
+  Table<int, Module> VariableOf(D.Modules.size());
   for (const std::vector<ModuleId> &Block : D.blocks())
     for (ModuleId Id : Block) {
       Module &M = D.Modules[Id];
@@ -116,10 +118,12 @@ Refiner::Refiner(Design &D, bool AlongX, bool KeepsRows)
         addPunch(M.Place->Offset);
       else if (int Variable = add(Bounds, M.Place->Offset); Id != Block.front())
         Moves.tie(Variable - 1, Variable, 0);
+      VariableOf[Id] = Moves.Pieces.back().Variable;
       if (const Rect Area = sitesAreaOf(Parts[Id]); !Area.isEmpty())
         Sites.emplace_back(Moves.Pieces.back().Variable,
                            Moves.view(Area.grown(SiteClearance)));
     }
+  keepRungsLevel(VariableOf);
   FlowPorts = Punches.size();
   const Table<char, Module> IsThrottled = throttledLanes(D);
   for (Channel &C : D.Channels) {
@@ -141,11 +145,35 @@ Refiner::Refiner(Design &D, bool AlongX, bool KeepsRows)
   }
 }
 
+/// Devices that stand side by side behind one switch stay so.
+void Refiner::keepRungsLevel(const Table<int, Module> &VariableOf) {
+  std::map<std::tuple<ModuleId, unsigned, Length>, int> FirstRung;
+  for (const Channel &C : D.Channels) {
+    const Module &Fed = D.Modules[C.To.Node];
+    if (!Fed.isDevice() || !D.Modules[C.From.Node].isSwitch() ||
+        AlongX != (Fed.Place->QuarterTurns % 2 == 0))
+      continue;
+    const auto [First, IsNew] = FirstRung.try_emplace(
+        {C.From.Node, Fed.Place->QuarterTurns, view(Fed.Place->Offset).X},
+        VariableOf[C.To.Node]);
+    if (!IsNew)
+      Moves.tie(First->second, VariableOf[C.To.Node], 0);
+  }
+}
+
 void Refiner::keepOrder() {
   const Rect All = Moves.bounds();
   for (Piece &P : Moves.Pieces)
     std::tie(P.Low, P.High) =
         std::pair(P.Now.Low.X - All.Low.X, P.Now.High.X - All.High.X);
+  // A punch keeps further from the die's edge than a channel does.
+  const Length Beyond = std::max<Length>(
+      0, (D.Deck.PunchToEdge - D.Deck.FeatureToEdge) / D.pitch() -
+             D.Deck.padTracks());
+  for (const Piece &Punch : Punches) {
+    Moves.Pieces[Punch.Variable].Low -= Beyond;
+    Moves.Pieces[Punch.Variable].High += Beyond;
+  }
   Moves.keepOrder(
       All.height() + 1, /*MayOverlap=*/true,
       [&](const Piece &Left, const Piece &Right) {
@@ -226,7 +254,8 @@ void Refiner::run() {
 }
 
 static double costOf(const Design &D) {
-  return AnalysisManager(D).get<Metrics>().cost();
+  AnalysisManager Analyses(D);
+  return costsOf(D).merit(Analyses).Cost;
 }
 
 static Error refine(Design &D, const RefineOptions &Options,

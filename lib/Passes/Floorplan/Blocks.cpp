@@ -45,6 +45,25 @@ BlockSet::BlockSet(const Design &D, Length Gap)
     }
   if (Asked.MayMirror)
     findMirrors();
+  if (!Asked.UsesLattice)
+    findLaneEnds();
+}
+
+void BlockSet::findLaneEnds() {
+  for (Block &Switch : Blocks)
+    for (const Block &Bank : Switch.IsSwitch ? makeArrayRef(Blocks) : None) {
+      if (Bank.Members.size() < 2)
+        continue;
+      SmallVector<unsigned, 4> Ends;
+      for (const auto &Own : enumerate(Switch.Ends))
+        if (any_of(Bank.Ends, [&](const Block::End &Far) {
+              return Far.Of == Own.value().Of;
+            }))
+          Ends.push_back(Own.index());
+      if (const Length Stride = laneDistance(Bank.Members[0], Bank.Members[1]);
+          Ends.size() > 1 && Stride > Switch.LaneStride)
+        std::tie(Switch.LaneEnds, Switch.LaneStride) = std::pair(Ends, Stride);
+    }
 }
 
 void BlockSet::findMirrors() {
@@ -75,16 +94,18 @@ void BlockSet::findMirrors() {
 }
 
 Length BlockSet::laneDistance(ModuleId Above, ModuleId Below) const {
-  // One track between lanes stays free for a channel.
+  // In a roomy layout, one track between lanes stays free for a channel.
   return (Parts[Below].Footprint.High.Y - Parts[Above].Footprint.Low.Y) /
              Pitch +
-         2;
+         (Gap > Asked.LeastGap ? 2 : 1);
 }
 
 Pose BlockSet::firstPose(unsigned B) const {
   Pose P{mayTurn(B, 0) ? 0U : 1U, MinRowTracks, {}, {}};
   if (Asked.ChoosesPins)
     P.Pins = Choices[Blocks[B].Members.front()].current(D);
+
+  P.LaneStride = Blocks[B].LaneStride;
   unsigned Ins = 0, Outs = 0;
   if (Blocks[B].IsSwitch)
     for (const Block::End &E : Blocks[B].Ends)
@@ -158,6 +179,7 @@ void BlockSet::vary(unsigned B, Pose &P, Random &Rng) const {
     moveArm(P, Rng);
   } else if (Picked == Restride) {
     P.Stride = Strides[Rng.below(Strides.size())];
+
   } else {
     P.QuarterTurns += mayTurn(B, P.QuarterTurns + 1) ? Rng.between(1, 3) : 2;
   }
@@ -180,10 +202,25 @@ void BlockSet::choosePin(unsigned B, Pose &P, unsigned End,
       P = std::move(Trial);
 }
 
-SmallVector<Arm, 8> Pose::armsInTracks() const {
-  SmallVector<Arm, 8> Result = Arms;
+SmallVector<Arm, 8> Block::armsInTracks(const Pose &P) const {
+  SmallVector<Arm, 8> Result = P.Arms;
   for (Arm &A : Result)
-    A.Row *= Stride;
+    A.Row *= P.Stride;
+  if (P.LaneStride == 0)
+    return Result;
+  SmallVector<unsigned, 8> LaneRows;
+  for (unsigned End : LaneEnds)
+    if (Result[End].hasRow())
+      LaneRows.push_back(Result[End].Row);
+  llvm::sort(LaneRows);
+  // From the top down, so that the rows still to be compared have not moved.
+  for (size_t I = LaneRows.size(); I > 1; --I) {
+    const Length Lacking = P.LaneStride - (LaneRows[I - 1] - LaneRows[I - 2]);
+    for (Arm &A : Result)
+      if (Lacking > 0 && LaneRows[I - 1] != LaneRows[I - 2] &&
+          A.Row >= LaneRows[I - 1])
+        A.Row += Lacking;
+  }
   return Result;
 }
 
@@ -211,6 +248,7 @@ Rect BlockSet::addLanes(const Block &B, const Pose &P, Outline &Result) const {
                      Origin + Lane.Footprint.High / Pitch});
   }
   addPins(B, Result);
+
   return Covered;
 }
 
@@ -252,7 +290,7 @@ Outline BlockSet::outline(unsigned Index, const Pose &P) const {
   if (Asked.ChoosesPins) {
     Covered = addBox(B, P, Result);
   } else if (B.IsSwitch) {
-    SmallVector<Arm, 8> Arms = P.armsInTracks();
+    SmallVector<Arm, 8> Arms = B.armsInTracks(P);
     SwitchShape Shape(Arms, /*Pitch=*/1);
     Covered = Shape.footprint();
     Rect Spine{{}, Shape.spineEnd()};
@@ -292,7 +330,7 @@ void BlockSet::apply(const Arrangement &A, Design &Target) const {
       Choices[B.Members.front()].apply(P.Pins, Target);
     if (P.IsMirrored)
       Target.mirrorBox(B.Members.front());
-    SmallVector<Arm, 8> Arms = P.armsInTracks();
+    SmallVector<Arm, 8> Arms = B.armsInTracks(P);
     for (auto [E, At] : zip(B.Ends, Arms)) {
       Channel &C = Target.Channels[ChannelId(E.Of)];
       (E.IsStart ? C.From : C.To).At = At;

@@ -27,8 +27,8 @@ struct Pose {
   PinChoice::Pins Pins;
   /// A part of a circuit may be flipped from top to bottom.
   bool IsMirrored = false;
-
-  SmallVector<Arm, 8> armsInTracks() const;
+  /// If not 0, a switch's arms to a bank are this far apart, as its lanes are.
+  Length LaneStride = 0;
 };
 
 /// A block in one pose, measured from its lower left corner.
@@ -62,6 +62,13 @@ struct Block {
   bool IsTerminal = false;
   /// Whether flipping it keeps the layers planar.
   bool MayMirror = false;
+  /// For a switch, its ends that lead to its widest bank, and how far apart
+  /// that bank's lanes are.
+  SmallVector<unsigned, 4> LaneEnds = {};
+  Length LaneStride = 0;
+
+  /// A switch's arms with rows that count tracks.
+  SmallVector<Arm, 8> armsInTracks(const Pose &P) const;
 };
 
 /// A pose and a position for every block.
@@ -107,6 +114,7 @@ public:
 
 private:
   void findMirrors();
+  void findLaneEnds();
   Rect addBox(const Block &B, const Pose &P, Outline &Result) const;
   Rect addLanes(const Block &B, const Pose &P, Outline &Result) const;
   Rect addSlot(const Block &B, Outline &Result) const;

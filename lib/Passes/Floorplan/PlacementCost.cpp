@@ -5,8 +5,9 @@
 using namespace llvm;
 using namespace mfdc;
 
-/// Control punches will add about this many tracks each way.
-constexpr double PunchBorder = 10;
+/// Control punches and the die's margin will add about this many tracks each
+/// way.
+constexpr double PunchBorder = 20;
 constexpr Length BendTracks = 2;
 /// Going round a smaller box costs too little to be worth the look.
 constexpr Length LeastObstacle = 12;

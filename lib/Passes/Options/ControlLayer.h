@@ -7,13 +7,16 @@
 
 namespace mfdc {
 
-enum class ControlEnds { Punches, Edge, Rows };
+enum class ControlEnds { Punches, Edge, Rows, Around };
 struct RouteControlOptions {
   ControlEnds To = ControlEnds::Punches;
+  bool Again = false;
   void describe(OptionTable &T) {
-    T.choice("to", To, {"punches", "edge", "rows"},
+    T.choice("to", To, {"punches", "edge", "rows", "around"},
              "punches that are packed, exits for a multiplexer above the chip, "
-             "or punches in rows");
+             "punches in rows, or the nearest places in and around the layout");
+    T.flag("again", Again,
+           "whether to drop each punch first, with the last wire of its inlet");
   }
 };
 extern const PassWith<RouteControlOptions> RouteControlPass;
@@ -117,9 +120,16 @@ extern const PassWith<CodeArmsOptions> CodeArmsPass;
 struct SharePressureOptions {
   int64_t Reach = 96;
   bool OnlyBundles = false, CountsBound = false;
+  int64_t Span = 0;
+  bool IsRow = false;
   void describe(OptionTable &T) {
     T.number("reach", Reach, 1, 100000,
              "about the longest wire that an inlet is worth, in tracks");
+    T.number("span", Span, 0, 100000,
+             "if not 0, the farthest that joined valves may lie apart, in "
+             "tracks; a long line is slow");
+    T.flag("row", IsRow,
+           "whether the mixers stand in one row, along which their lines nest");
     T.flag("only-bundles", OnlyBundles,
            "whether to join only what allocate-pins has chosen");
     T.flag(

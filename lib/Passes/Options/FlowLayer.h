@@ -31,6 +31,16 @@ struct RefineOptions {
 };
 extern const PassWith<RefineOptions> RefinePass;
 
+struct FoldOptions {
+  int64_t Gap = 0;
+  void describe(OptionTable &T) {
+    T.number("gap", Gap, 0, 1000,
+             "the least mean room between sections, in tracks, for punches "
+             "that are still to come");
+  }
+};
+extern const PassWith<FoldOptions> FoldPass;
+
 struct AdjustPlacementOptions {
   Adjustment Strategy = Adjustment::SequencePair;
   void describe(OptionTable &T) {
@@ -49,6 +59,20 @@ struct ConstructLadderOptions {
   }
 };
 extern const PassWith<ConstructLadderOptions> ConstructLadderPass;
+
+struct ConstructTiersOptions {
+  int64_t Devices = 8, Gap = 4;
+  bool HasRows = false;
+  void describe(OptionTable &T) {
+    T.number("devices", Devices, 1, 1000,
+             "a tier with so many devices takes no further chamber");
+    T.number("gap", Gap, 3, 1000, "the tracks from a switch to its devices");
+    T.flag("rows", HasRows,
+           "whether all inlets stand in the first tier, and all outlets in the "
+           "last");
+  }
+};
+extern const PassWith<ConstructTiersOptions> ConstructTiersPass;
 
 enum class PlanarMethod { Clusters, Facing, Annealing };
 struct LayOutPlanarOptions {

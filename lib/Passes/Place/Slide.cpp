@@ -144,8 +144,9 @@ void Slider::tryArm(unsigned B, unsigned Pin, Side Towards, Length Row) {
 
 void Slider::slideArms(unsigned B) {
   Pose &P = A.Poses[B];
-  P.Arms = P.armsInTracks();
+  P.Arms = Set.blocks()[B].armsInTracks(P);
   P.Stride = 1;
+  P.LaneStride = 0;
   for (unsigned Pin = 0; Pin != P.Arms.size(); ++Pin) {
     for (Side Towards : {Side::Left, Side::Right}) {
       Point Way = door(peer(B, Pin)) - A.Corners[B] - A.Shapes[B].Origins[0];

@@ -19,11 +19,8 @@ static Error buildPlate(Design &D, PassContext &Context) {
     Punches.include(At);
   for (const ControlNet &Net : Layout.Lines)
     Punches.include(Rect::around(Net.punches()));
-  Design Framed;
-  Framed.Deck = D.Deck;
   const Rect Die = Punches.grown(D.Deck.PunchToEdge);
-  Framed.Die = Die.High - Die.Low;
-  if (!fitsWafer(Framed))
+  if (!fitsWafer(Die.High - Die.Low))
     return stuckAt(
         D.plate().Loc,
         "a plate of " + Twine(D.plate().Wells.size()) + " wells is " +

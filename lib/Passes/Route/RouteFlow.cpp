@@ -176,6 +176,7 @@ static void joinNeighbours(Design &D, const PartSet &Parts) {
         if (Rect Line = Rect::around({From.At, To.At});
             D.Channels[C].Route.empty() &&
             From.Outward + To.Outward == Point() &&
+            stepTowards(From.At, To.At) == From.Outward &&
             stepTowards(To.Door, From.Door) == From.Outward &&
             Line.contains(From.Door) && Line.contains(To.Door))
           D.Channels[C].Route = {From.At, To.At};

@@ -11,6 +11,10 @@
 using namespace llvm;
 using namespace mfdc;
 
+static bool isEndOfDevice(const ValveRef &V) {
+  return V.Owner.isValid() && (V.Name == "in" || V.Name == "out");
+}
+
 void Demands::addState(const Step &S) {
   Setting Inlets(S);
   for (ControlId C : D.Controls.ids()) {
@@ -19,6 +23,19 @@ void Demands::addState(const Step &S) {
     All[C].Pumping.push_back(Pumps);
     All[C].Closed.push_back(!KeepsPromise && Inlets.Sealing.count(C));
   }
+}
+
+void Demands::findStubs() {
+  std::vector<SmallVector<const ValveGraph::Gate *, 2>> Around(Graph.Pieces);
+  for (const ValveGraph::Gate &G : Graph.Gates)
+    for (unsigned Piece : G.Sides)
+      Around[Piece].push_back(&G);
+  for (unsigned Piece : make_second_range(Graph.PieceOf))
+    Around[Piece].clear();
+  for (auto [Gates, End] : zip(Around, EndOfStub))
+    for (size_t I = 0; Gates.size() == 2 && I != 2; ++I)
+      if (isEndOfDevice(Gates[I]->Of) && !Gates[1 - I]->Of.Owner.isValid())
+        End = Gates[I]->Driver;
 }
 
 /// A netlist's program closes all that it can. What it needs closed are the
@@ -34,8 +51,7 @@ void Demands::deriveClosed(const Step &S, size_t State) {
     for (const ValveRef &V : D.Controls[C].Valves)
       if (V.Owner.isValid() && V.Name == "in" && IsOpen(C))
         AtWork.insert(V.Owner);
-      else if (V.Owner.isValid() && (V.Name == "in" || V.Name == "out") &&
-               !IsOpen(C))
+      else if (isEndOfDevice(V) && !IsOpen(C))
         All[C].Closed.set(State);
 
   std::vector<bool> Guarded(Pools.getNumClasses());
@@ -49,8 +65,13 @@ void Demands::deriveClosed(const Step &S, size_t State) {
     return Parts.actuators().at(D.Controls[C].Valves.front()).Role ==
            Actuator::Use::Pump;
   };
+  // A valve before a closed device opens no more than the stub between them.
+  auto IsOnStub = [&](unsigned Piece) {
+    const ControlId End = EndOfStub[Piece];
+    return End.isValid() && !IsOpen(End) && !Guarded[Pools[Piece]];
+  };
   for (const ValveGraph::Gate &G : Graph.Gates)
-    if (!IsOpen(G.Driver) && !IsPump(G.Driver) &&
+    if (!IsOpen(G.Driver) && !IsPump(G.Driver) && none_of(G.Sides, IsOnStub) &&
         (Guarded[Pools[G.Sides[0]]] || Guarded[Pools[G.Sides[1]]]))
       All[G.Driver].Closed.set(State);
 }
@@ -79,8 +100,12 @@ void Demands::addLowerHalves() {
 Demands::Demands(const Design &D, const PartSet &Parts)
     : D(D), Parts(Parts), Graph(D, Parts),
       KeepsPromise(D.kind() == DesignKind::Chip),
-      IsListed(!KeepsPromise || opensEveryPath(D)), All(D.Controls.size()) {
+      IsListed(!KeepsPromise || opensEveryPath(D)), All(D.Controls.size()),
+      EndOfStub(Graph.Pieces) {
   append_range(Leader, D.Controls.ids());
+  // A user's program may open paths together, or valves by name.
+  if (D.Programs.empty())
+    findStubs();
 
   for (const Step &S : D.Steps) {
     addState(S);

@@ -46,6 +46,7 @@ private:
   };
 
   bool arePortsApart(size_t State, function_ref<bool(ControlId)> IsOpen) const;
+  void findStubs();
   void addState(const Step &S);
   void deriveClosed(const Step &S, size_t State);
   void addLowerHalves();
@@ -58,6 +59,9 @@ private:
   bool KeepsPromise, IsListed;
   std::vector<ControlId> Dropped;
   Table<Demand, ControlNet> All;
+  /// For a piece that only leads from a routing valve to a device, the inlet
+  /// of that device's own valve.
+  std::vector<ControlId> EndOfStub;
   Table<ControlId, ControlNet> Leader;
   /// For each state of a netlist, the pieces of the ports that are off its
   /// flows.

@@ -11,7 +11,7 @@ ValveGraph::ValveGraph(const Design &D, const PartSet &Parts) {
     for (const ValveRef &V : D.Controls[C].Valves)
       for (const Membrane &M : Parts.actuators().at(V).Valves) {
         GateAt[M.At] = Gates.size();
-        Gates.push_back({C, {}});
+        Gates.push_back({V, C, {}});
       }
 
   // Lines join where they share a grid point, and each valve has two of its

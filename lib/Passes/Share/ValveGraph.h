@@ -17,6 +17,7 @@ struct ValveGraph {
   llvm::IntEqClasses pools(function_ref<bool(ControlId)> IsOpen) const;
 
   struct Gate {
+    ValveRef Of;
     ControlId Driver;
     unsigned Sides[2];
   };
