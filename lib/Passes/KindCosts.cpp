@@ -97,8 +97,8 @@ Merit ValvedCosts::plainMerit(AnalysisManager &Analyses) const {
 }
 
 /// A netlist is charged for its whole die, which favours a square and few sides
-/// with punches. Its layout decides how many inlets it needs, so they count
-/// twice.
+/// with punches. Its layout decides how many inlets it needs, so they cost
+/// more.
 Merit ChipCosts::plainMerit(AnalysisManager &Analyses) const {
   constexpr double MorePerInlet = 4, SquareMillimetre = Millimetre * Millimetre;
   const auto [Cost, Extent, Inlets] = ValvedCosts::plainMerit(Analyses);

@@ -77,11 +77,13 @@ PassList mfdc::wireTiers(const PipelineChoices &Choices) {
   Sharing.IsRow = true;
   // A line's delay grows with the square of its length.
   Sharing.Span = 400;
-  const PassList Share{prepareSharing(Choices, PlanProgramPass,
+  const PassList Share{prepareSharing(Choices,
+                                      PlanProgramPass({/*FlowsTogether=*/true}),
                                       Choices.Inlets == Control::Coded),
                        SharePressurePass(Sharing)};
   const PassList Plain{routeShared(Choices), refine(Choices)};
   // Punches fill the hollows of a folded strip, if their wires can get there.
+  // A gap of 16 tracks holds one row of them with its wires, and 24 hold two.
   auto FoldFirst = [&](int64_t Gap, ControlEnds Ends) {
     return inTurn({FoldPass({Gap}), RouteControlPass({Ends}), refine(Choices)});
   };

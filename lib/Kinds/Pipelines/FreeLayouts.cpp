@@ -5,6 +5,7 @@
 #include "Kinds/Compilers.h"
 #include "Kinds/Pipelines/Control.h"
 #include "Kinds/Pipelines/Searches.h"
+#include "Kinds/Pipelines/Tiers.h"
 #include "Passes/Planarize/Planarity.h"
 
 using namespace llvm;
@@ -109,9 +110,27 @@ static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
   return cheapestOf(Keep::FewestInlets, Tries);
 }
 
+/// Whether the control layer of each layout takes seconds to route. A mixer has
+/// the valves of about three other modules.
+static bool isLarge(const Design &D) {
+  return D.Modules.size() +
+             2 * count_if(D.Modules,
+                          [](const Module &M) { return M.isMixer(); }) >
+         ManyModules * 3 / 4;
+}
+
+/// Mixers in a row share lines that they seldom can when they are packed.
+static bool hasSeveralMixers(const Design &D) {
+  return count_if(D.blocks(), [&](ArrayRef<ModuleId> Block) {
+           return Block.size() == 1 && D.Modules[Block.front()].isMixer();
+         }) >= 4;
+}
+
 /// The time of a try grows about with the square of the modules, so a small
 /// chip gets more of them.
 static int packedTries(const Design &D) {
+  if (isLarge(D) && hasSeveralMixers(D))
+    return 6;
   constexpr size_t Work = 5000;
   const size_t Size = D.Modules.size();
   return static_cast<int>(std::clamp<size_t>(
@@ -173,15 +192,6 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
   return {Ways, narrowLadder(D, Choices), wideLadder(Choices)};
 }
 
-/// Whether the control layer of each layout takes seconds to route. A mixer has
-/// the valves of about three other modules.
-static bool isLarge(const Design &D) {
-  return D.Modules.size() +
-             2 * count_if(D.Modules,
-                          [](const Module &M) { return M.isMixer(); }) >
-         ManyModules;
-}
-
 /// The best of some layouts with no crossing. A large netlist gets fewer tries.
 static PassList planarWay(const Design &D, const PipelineChoices &Choices,
                           bool Clusters = true) {
@@ -228,7 +238,7 @@ struct Tangle {
 constexpr size_t ManyLoops = 18, SeveralLoops = 8;
 
 /// With many loops the router fails slowly on one annealed placement after
-/// another. Those of a large planar netlist are slow too, and mostly cross.
+/// another. A large planar netlist with fewer gets routed, but with crossings.
 static bool isDense(const Design &D, const PipelineChoices &Choices,
                     const Tangle &Found) {
   return Found.Loops >= ManyLoops ||
@@ -279,65 +289,53 @@ static PassList planarizedWays(const Design &D,
   const PassList Searched = firstOf(searchedWays(D, Choices));
   const PassList Uncrossed =
       MeetConstraintsPass({/*AsksForWafer=*/false, /*AsksForPlane=*/true});
-  // Ports that happen to lie on the outside can still be lined up.
+  // Ports that happen to lie on the outside can still be lined up. With
+  // several loops they seldom do, and each try is slow.
   const PassList InRows =
-      bestOf({byEffort(Choices, 2, 8, 32)},
+      bestOf({byEffort(Choices, 2, Found.Loops < SeveralLoops ? 8 : 2, 32)},
              {LayOutPlanarPass({PlanarMethod::Annealing}), LineUpPortsPass,
               RouteFlowPass, Uncrossed, wireChip(D, Choices)});
   return {inTurn({Searched, Uncrossed}), when(Choices.wantsRows(), InRows),
           planarWay(D, Packed), Searched};
 }
 
-/// Under a code the fewest inlets win, and otherwise the usual choice.
-static Keep winnerFor(const PipelineChoices &Choices, Keep Usual) {
-  return Choices.Inlets == Control::Coded ? Keep::FewestInlets : Usual;
-}
-
-/// Rows need the whole strip to fit on a wafer, since it cannot be folded.
-static PassList tiers(const PipelineChoices &Choices, int64_t Devices,
-                      int64_t Gap = 4) {
-  const PassList Fits =
-      when(Choices.wantsRows(), MeetConstraintsPass({/*AsksForWafer=*/true}));
-  return inTurn({ConstructTiersPass({Devices, Gap, Choices.wantsRows()}), Fits,
-                 wireTiers(Choices), Fits});
-}
-
-/// Low tiers waste less room, but need more bypasses.
-static PassList bestTiers(const Design &D, const PipelineChoices &Choices) {
-  const auto Chambers = count_if(
-      D.Modules, [](const Module &M) { return M.isDevice() && !M.isMixer(); });
-  return cheapestOf(winnerFor(Choices, Keep::Cheapest),
-                    {tiers(Choices, 3), when(Chambers > 2, tiers(Choices, 6)),
-                     when(Chambers > 5, tiers(Choices, 16))});
-}
-
-/// Mixers in a row share lines that they seldom can when they are packed.
-static bool hasSeveralMixers(const Design &D) {
-  return count_if(D.blocks(), [&](ArrayRef<ModuleId> Block) {
-           return Block.size() == 1 && D.Modules[Block.front()].isMixer();
-         }) >= 4;
-}
-
 PassList mfdc::freeWays(const Design &D, const PipelineChoices &Choices) {
-  const PassList Planarized =
-      inTurn({PlanarizePass, firstOf(planarizedWays(D, Choices))});
+  auto Planarized = [&](const PipelineChoices &With) {
+    return inTurn({PlanarizePass, firstOf(planarizedWays(D, With))});
+  };
   // Tiers let one path through at a time, and a user's program may open
   // several.
   if (Choices.Place != Placer::Auto || stageOf(D) != Stage::Netlist ||
-      !D.Programs.empty() || hasManyLanes(D) || isLongChain(D))
-    return Planarized;
-  const PipelineChoices Packed = Choices.with(PortStyle::Packed);
-  const PassList TiersFirst{when(Choices.wantsRows(), bestTiers(D, Choices)),
-                            bestTiers(D, Packed), tiers(Packed, 3, /*Gap=*/10),
-                            Planarized};
-  if (D.Modules.size() > MostSearched || (hasSeveralMixers(D) && isLarge(D)))
-    return TiersFirst;
+      hasManyLanes(D) || !D.Programs.empty() ||
+      (isLongChain(D) && !hasSeveralMixers(D)))
+    return Planarized(Choices);
+  if (D.Modules.size() > MostSearched)
+    return {tieredWays(D, Choices, /*MayPack=*/true), Planarized(Choices)};
   const Tangle Found(D);
-  if (isDense(D, Choices, Found))
-    return TiersFirst;
   if (!hasSeveralMixers(D) && Found.Loops < SeveralLoops &&
       D.Modules.size() <= ManyModules)
-    return Planarized;
-  return cheapestOf(winnerFor(Choices, Keep::Smallest),
-                    {bestTiers(D, Choices), Planarized});
+    return Planarized(Choices);
+  // Lanes keep their own channels, unless many others would cross them anyway.
+  if (hasSeparateLanes(D) && (Found.IsPlanar || Found.Loops < ManyLoops))
+    return Planarized(Choices);
+
+  // A small netlist keeps its rows, even if packed tiers would cost less.
+  const PassList Tiers =
+      tieredWays(D, Choices, isDense(D, Choices, Found) || isLarge(D));
+  const bool Codes = Choices.Inlets == Control::Coded;
+  PipelineChoices Usual = Choices;
+  Usual.Work = std::min(Choices.Work, Effort::Normal);
+  // With many loops, any other layout has many crossings or takes long to find.
+  const bool IsTangled =
+      Found.Loops >= ManyLoops && (!Found.IsPlanar || !D.banks().empty() ||
+                                   Found.Loops > MostClusteredLoops);
+  const PassList Best =
+      IsTangled || Tiers.empty()
+          ? firstOf({Tiers, Planarized(Usual)})
+          : cheapestOf(Codes ? Keep::FewestInlets : Keep::Cheapest,
+                       {Planarized(Usual), firstOf(Tiers)});
+  if (Choices.Work != Effort::High)
+    return Best;
+  return cheapestOf(Codes ? Keep::FewestInlets : Keep::Smallest,
+                    {Best, Planarized(Choices)});
 }

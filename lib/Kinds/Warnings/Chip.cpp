@@ -72,6 +72,16 @@ static void noteIfUncoded(const Compilation &C) {
                      "do not lie side by side"));
 }
 
+static void noteIfTiered(const Compilation &C) {
+  const Design &D = C.Result.design();
+  if (D.PlacedBy == PlacerKind::Tiers && C.Given.PlacedBy != D.PlacedBy &&
+      any_of(D.Modules, [](const Module &M) { return M.isSwitch(); }))
+    C.Diags.note(
+        {},
+        "the chip is laid out in tiers, so its paths share channels; flush "
+        "between fluids that must not touch, or give --placer=sequence-pair");
+}
+
 void ChipCompiler::warn(const Compilation &C) const {
   warnOfMultiplexing(C);
   warnOfPlacer(C, /*HasMilp=*/true);
@@ -86,6 +96,7 @@ void ChipCompiler::warn(const Compilation &C) const {
   for (const ProgramPlan &Plan : C.Result.get<ProgramPlans>().All)
     warnOfShortFlows(C, Plan);
   noteIfUncoded(C);
+  noteIfTiered(C);
   warnOfSilicone(C);
   warnOfProcess(C);
   warnOfFabrication(C);

@@ -159,7 +159,9 @@ static Error routeAround(Design &D, const PartSet &Parts,
 static void dropPunches(Design &D, const PartSet &Parts) {
   const std::vector<std::vector<ValveRef>> Sets = lockstepSets(D, Parts);
   for (ControlNet &Net : D.Controls) {
-    if (!Net.Punch || Net.Wires.empty() || !Net.MorePunches.empty() ||
+    // Only what this pass has routed ends with the wire to its punch.
+    if (!Net.Punch || Net.Wires.empty() ||
+        Net.Wires.back().back() != *Net.Punch || !Net.MorePunches.empty() ||
         !Net.Guards.empty())
       continue;
     Net.Punch.reset();

@@ -16,7 +16,7 @@ struct RouteControlOptions {
              "punches that are packed, exits for a multiplexer above the chip, "
              "punches in rows, or the nearest places in and around the layout");
     T.flag("again", Again,
-           "whether to drop each punch first, with the last wire of its inlet");
+           "whether to drop each punch first, with the wire that ends there");
   }
 };
 extern const PassWith<RouteControlOptions> RouteControlPass;

@@ -181,6 +181,6 @@ static Error constructTiers(Design &D, const ConstructTiersOptions &Options,
 
 const PassWith<ConstructTiersOptions> mfdc::ConstructTiersPass = {
     "construct-tiers",
-    "makes the switches of any netlist, and places and routes it with no "
+    "makes the switches of a netlist, and places and routes it with no "
     "crossing, as tiers of modules with one switch between each two",
     Stage::Netlist, withOptions<constructTiers>, PassInfo::ForChips};

@@ -8,7 +8,7 @@ using namespace mfdc;
 /// About the longest wires, in tracks, round a bank and from mixer to mixer.
 constexpr int64_t BankReach = 128, RowReach = 96;
 
-/// The routing valves on the way into a lane and on the way out.
+/// The routing valves on a lane's two channels.
 static SmallVector<ValveRef, 2> valvesAround(const Design &D, ModuleId Lane) {
   SmallVector<ValveRef, 2> Found;
   for (const Valve &V : D.Valves)
