@@ -329,11 +329,10 @@ PassList mfdc::freeWays(const Design &D, const PipelineChoices &Choices) {
   const bool IsTangled =
       Found.Loops >= ManyLoops && (!Found.IsPlanar || !D.banks().empty() ||
                                    Found.Loops > MostClusteredLoops);
-  const PassList Best =
-      IsTangled || Tiers.empty()
-          ? firstOf({Tiers, Planarized(Usual)})
-          : cheapestOf(Codes ? Keep::FewestInlets : Keep::Cheapest,
-                       {Planarized(Usual), firstOf(Tiers)});
+  PassList Best = IsTangled || Tiers.empty()
+                      ? firstOf({Tiers, Planarized(Usual)})
+                      : cheapestOf(Codes ? Keep::FewestInlets : Keep::Cheapest,
+                                   {Planarized(Usual), firstOf(Tiers)});
   if (Choices.Work != Effort::High)
     return Best;
   return cheapestOf(Codes ? Keep::FewestInlets : Keep::Smallest,

@@ -224,9 +224,10 @@ void Folder::bend(Polyline &Line) const {
 size_t Folder::run() {
   if (Whole.width() <= std::max(LongestStrip, MostStripAspect * Whole.height()))
     return 1;
-  findCuts(
-      std::llround(std::sqrt(static_cast<double>(Whole.width()) /
-                             static_cast<double>(Whole.height() + Gap / 2))));
+  // Hollows give about half of the gap.
+  const Length Height = Whole.height() + Gap / 2;
+  findCuts(std::llround(std::sqrt(static_cast<double>(Whole.width()) /
+                                  static_cast<double>(Height))));
   stackSections();
   for (ModuleId M : D.Modules.ids()) {
     const Transform &Move =
