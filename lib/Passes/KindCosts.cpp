@@ -105,9 +105,15 @@ Merit ChipCosts::plainMerit(AnalysisManager &Analyses) const {
   const Rect Die = leastDie(Analyses);
   // Few labs can make what the usual wafer does not hold.
   const double Oversize = fitsWafer(Die.High - Die.Low) ? 1 : 1.25;
-  return {Oversize * (Cost + (Die.area() - Extent) / SquareMillimetre +
-                      MorePerInlet * Inlets),
-          Oversize * Die.area(), Inlets};
+  // Uneven lanes have to rely on a deep bus, and so on a second resist.
+  constexpr double MostSpread = 1.2;
+  const Design &D = Analyses.design();
+  const bool IsUneven = !D.Steps.empty() && !D.banks().empty() &&
+                        Analyses.get<RunFigures>().LaneSpread > MostSpread;
+  const double Charge = Oversize * (IsUneven ? 1.15 : 1);
+  return {Charge * (Cost + (Die.area() - Extent) / SquareMillimetre +
+                    MorePerInlet * Inlets),
+          Charge * Die.area(), Inlets};
 }
 
 void ChipCosts::link(const Design &D, LinkSet &Links) const {

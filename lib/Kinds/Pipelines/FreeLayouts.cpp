@@ -11,8 +11,20 @@
 using namespace llvm;
 using namespace mfdc;
 
+/// A few lanes can get like flows by their layout alone, which the program then
+/// shows. Packed ports ask for the smallest chip instead.
+static bool weighsLanes(const Design &D, const PipelineChoices &Choices) {
+  constexpr size_t FewLanes = 3;
+  const std::vector<std::vector<ModuleId>> Banks = D.banks();
+  return Choices.wantsRows() && !Banks.empty() &&
+         all_of(Banks, [](ArrayRef<ModuleId> Bank) {
+           return Bank.size() <= FewLanes;
+         });
+}
+
 PassList mfdc::wireChip(const Design &D, const PipelineChoices &Choices) {
-  return wire(D, Choices, PlanProgramPass({/*FlowsTogether=*/true}));
+  return {wire(D, Choices, PlanProgramPass({/*FlowsTogether=*/true})),
+          when(weighsLanes(D, Choices), PlanProgramPass)};
 }
 
 static PassList placeByMilp(const PipelineChoices &Choices) {
@@ -59,6 +71,33 @@ static bool isLongChain(const Design &D) {
   return Branches * ModulesPerBranch <= D.Modules.size();
 }
 
+/// Whether the control layer of each layout takes seconds to route. A mixer has
+/// the valves of about three other modules.
+static bool isLarge(const Design &D) {
+  return D.Modules.size() +
+             2 * count_if(D.Modules,
+                          [](const Module &M) { return M.isMixer(); }) >
+         ManyModules * 3 / 4;
+}
+
+/// Mixers in a row share lines that they seldom can when they are packed.
+static bool hasSeveralMixers(const Design &D) {
+  return count_if(D.blocks(), [&](ArrayRef<ModuleId> Block) {
+           return Block.size() == 1 && D.Modules[Block.front()].isMixer();
+         }) >= 4;
+}
+
+/// The time of a try grows about with the square of the modules, so a small
+/// chip gets more of them.
+static int triesFor(const Design &D) {
+  if (isLarge(D) && hasSeveralMixers(D))
+    return 6;
+  constexpr size_t Work = 5000;
+  const size_t Size = D.Modules.size();
+  return static_cast<int>(std::clamp<size_t>(
+      Work / (Size * Size), Size <= ManyModules / 2 ? 16 : 12, 40));
+}
+
 /// Alternatives with the flow ports in two columns. Rows need those, and so
 /// does a code, whose lines cross the channels that lead there.
 static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
@@ -88,12 +127,17 @@ static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
   if (hasManyLanes(D) || D.Modules.size() > ManyModules)
     return {};
   auto Tight = [&](int Moves, int LengthWeight) -> PassList {
-    return {InRows.moves(Moves).lengthWeight(LengthWeight), Route(2)};
+    return {InRows.moves(Moves)
+                .lengthWeight(LengthWeight)
+                .unevenWeight(weighsLanes(D, Choices) ? LengthWeight : 0),
+            Route(2)};
   };
   const PassList Roomy{InRows.minGap(5).maxGap(8).leftwardWeight(100),
                        Route(2)};
+  // Not every layout has even lanes, so finding one takes more tries.
+  const int Runs = weighsLanes(D, Choices) ? triesFor(D) / 2 : 6;
   if (Choices.Inlets != Control::Coded)
-    return {inTurn({search(Choices, 6, Tight(500, 30), Tight(2000, 12)),
+    return {inTurn({search(Choices, Runs, Tight(500, 30), Tight(2000, 12)),
                     punchAgain(Choices)}),
             bestOf({}, Roomy)};
   // A code needs its ports in one column, and wider gaps leave room for the
@@ -108,33 +152,6 @@ static PassList linedUpWays(const Design &D, const PipelineChoices &Choices) {
              Ports),
          Route(2)});
   return cheapestOf(Keep::FewestInlets, Tries);
-}
-
-/// Whether the control layer of each layout takes seconds to route. A mixer has
-/// the valves of about three other modules.
-static bool isLarge(const Design &D) {
-  return D.Modules.size() +
-             2 * count_if(D.Modules,
-                          [](const Module &M) { return M.isMixer(); }) >
-         ManyModules * 3 / 4;
-}
-
-/// Mixers in a row share lines that they seldom can when they are packed.
-static bool hasSeveralMixers(const Design &D) {
-  return count_if(D.blocks(), [&](ArrayRef<ModuleId> Block) {
-           return Block.size() == 1 && D.Modules[Block.front()].isMixer();
-         }) >= 4;
-}
-
-/// The time of a try grows about with the square of the modules, so a small
-/// chip gets more of them.
-static int packedTries(const Design &D) {
-  if (isLarge(D) && hasSeveralMixers(D))
-    return 6;
-  constexpr size_t Work = 5000;
-  const size_t Size = D.Modules.size();
-  return static_cast<int>(std::clamp<size_t>(
-      Work / (Size * Size), Size <= ManyModules / 2 ? 16 : 12, 40));
 }
 
 /// Alternatives from the smallest chip to the surest, with the ports wherever
@@ -185,9 +202,8 @@ static PassList packedWays(const Design &D, const PipelineChoices &Choices) {
   else if (Anneals)
     // The fixed seed keeps the last search from depending on the user's luck.
     Ways +=
-        {inTurn(
-             {search(Choices, packedTries(D), Tight(300, 24), Tight(2000, 12)),
-              punchAgain(Choices)}),
+        {inTurn({search(Choices, triesFor(D), Tight(300, 24), Tight(2000, 12)),
+                 punchAgain(Choices)}),
          bestOf({}, {Roomy, Route(2)}), bestOfFixedSeeds(8, {Roomy, Route(4)})};
   return {Ways, narrowLadder(D, Choices), wideLadder(Choices)};
 }

@@ -69,6 +69,9 @@ public:
   AnnealedPlacement leftwardWeight(int64_t Weight) const {
     return with(&Fields::LeftwardWeight, Weight);
   }
+  AnnealedPlacement unevenWeight(int64_t Weight) const {
+    return with(&Fields::UnevenWeight, Weight);
+  }
   AnnealedPlacement ports(PortPlacement Where) const {
     return with(&Fields::Ports, Where);
   }

@@ -91,6 +91,37 @@ inline Length PlacementCost::lengthOf(const Wire &L, ArrayRef<Outline> Shapes,
          detour(To, B.Size, From.Door - Shift);
 }
 
+/// The most by which the ways from port to port through a bank's first and last
+/// lanes differ. It counts only ports on the switches that both lanes share.
+Length PlacementCost::unevenness(ArrayRef<Outline> Shapes,
+                                 const Block &Bank) const {
+  Length Least = 0, Most = 0;
+  for (bool IsStart : {false, true}) {
+    auto EndOf = [&](size_t Lane) {
+      return *find_if(Bank.Ends, [&](const Block::End &E) {
+        return E.IsStart == IsStart && E.Member == Lane;
+      });
+    };
+    const Block::End First = EndOf(0), Last = EndOf(Bank.Members.size() - 1);
+    const unsigned Switch = peer(First).Block;
+    if (Switch != peer(Last).Block)
+      return 0;
+    auto WayTo = [&](const Block::End &Lane, const Pin &From) {
+      return manhattan(From.At, Shapes[Switch].Pins[peer(Lane).Pin].At) +
+             Links[Lane.Of].Estimate;
+    };
+    SmallVector<Length, 8> Leads;
+    for (auto [Arm, Own] : zip(Set.blocks()[Switch].Ends, Shapes[Switch].Pins))
+      if (Arm.IsStart == IsStart && Set.blocks()[peer(Arm).Block].IsPort)
+        Leads.push_back(WayTo(First, Own) - WayTo(Last, Own));
+    if (Leads.empty())
+      return 0;
+    Least += *std::min_element(Leads.begin(), Leads.end());
+    Most += *std::max_element(Leads.begin(), Leads.end());
+  }
+  return std::max(Most, -Least);
+}
+
 double PlacementCost::size(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners,
                            Point Extent) {
   double Tracks = 0, Squares = 0;
@@ -118,6 +149,10 @@ double PlacementCost::size(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners,
                                         .X) +
                 (From.Outward.X < 0 && A.Barriers.size() == 1 ? A.Size.X : 0);
   }
+  Length Uneven = 0;
+  for (const Block &Bank : Weights.PerUnevenTrack != 0 ? Set.blocks() : None)
+    if (Bank.Members.size() > 1)
+      Uneven += unevenness(Shapes, Bank);
   for (auto [A, B] : Neighbours)
     Tracks += static_cast<double>(manhattan(Corners[A] * 2 + Shapes[A].Size,
                                             Corners[B] * 2 + Shapes[B].Size));
@@ -129,7 +164,8 @@ double PlacementCost::size(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners,
   double Border = AreBoxes ? 0 : PunchBorder;
   return (Width + Border) * (Height + Border) + 0.1 * Excess * Excess +
          Weights.PerTrack * Tracks + PerSquaredTrack * Squares +
-         Weights.PerLeftwardTrack * static_cast<double>(Leftward);
+         Weights.PerLeftwardTrack * static_cast<double>(Leftward) +
+         Weights.PerUnevenTrack * static_cast<double>(Uneven);
 }
 
 double PlacementCost::crossings(ArrayRef<Outline> Shapes,

@@ -21,6 +21,8 @@ struct CostWeights {
   double PerTrack = 20, PerCrossing = 800;
   /// Where all channels run to the right, no path can cross itself.
   double PerLeftwardTrack = 0;
+  /// For each track by which the ways through two lanes differ.
+  double PerUnevenTrack = 0;
 };
 
 class PlacementCost {
@@ -48,6 +50,7 @@ public:
 private:
   double size(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners, Point Extent);
   double detours(const Arrangement &A);
+  Length unevenness(ArrayRef<Outline> Shapes, const Block &Bank) const;
   int twists(const Arrangement &A, unsigned Of) const;
   double crossings(ArrayRef<Outline> Shapes, ArrayRef<Point> Corners,
                    double Limit);

@@ -162,6 +162,7 @@ struct PlaceSequencePairOptions {
           LengthWeight = 20, CrossingWeight = 800, LeftwardWeight = 0;
   AnnealingMethod Method = AnnealingMethod::Own;
   PortPlacement Ports = PortPlacement::Packed;
+  int64_t UnevenWeight = 0;
   void describe(OptionTable &T) {
     T.number("moves", Moves, 1, 10000000,
              "moves for each end of a channel; fewer in large designs");
@@ -182,6 +183,8 @@ struct PlaceSequencePairOptions {
              "an estimated crossing, likewise");
     T.number("leftward-weight", LeftwardWeight, 0, 1000000,
              "a track that a channel runs to the left, likewise");
+    T.number("uneven-weight", UnevenWeight, 0, 1000000,
+             "a track by which the ways through two lanes differ, likewise");
     T.choice(
         "method", Method, {"own", "paper"},
         "own, or paper for the Co-design paper's moves and schedule alone");
