@@ -38,7 +38,8 @@ static PassList directedWays(const PipelineChoices &Choices,
   return Variants;
 }
 
-/// Likewise for the placers of the Co-design and Three-stage papers.
+/// Tries of Co-design's or Three-stage's placer, first with a router that moves
+/// nothing.
 static PassList placedAsInPaper(const PipelineChoices &Choices,
                                 const PassList &Place) {
   return search(

@@ -87,8 +87,8 @@ static bool hasSeveralMixers(const Design &D) {
          }) >= 4;
 }
 
-/// The time of a try grows about with the square of the modules, so a small
-/// chip gets more of them.
+/// How many placements to try. Each takes a time that grows about with the
+/// square of the modules, so a small chip gets more.
 static int triesFor(const Design &D) {
   if (isLarge(D) && hasSeveralMixers(D))
     return 6;

@@ -72,7 +72,7 @@ RowPlanner::RowPlanner(const Design &D, const PartSet &Parts, size_t Count,
       Barred.set(Rect::around(M.Place->Offset / Pitch, Apart * 3 / 2 - 1));
       Least.include(M.Place->Offset / Pitch);
     }
-  // Lines run the length of a strip of tiers, so each side needs its own row.
+  // Lines run the length of a strip of tiers, so both sides are offered a row.
   if (D.PlacedBy == PlacerKind::Tiers)
     for (Length Y : {Crowded.Low.Y - 1, Crowded.High.Y + 1})
       Least.include(Point{Least.Low.X, Y});

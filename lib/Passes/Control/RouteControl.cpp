@@ -30,6 +30,17 @@ static Error unreachable(const Design &D) {
                             formatPoint(D.Congested.Control.front()));
 }
 
+/// Writes the routes into D, or else where the router has failed.
+static bool routeAll(Design &D, ControlRouter &Router,
+                     ArrayRef<ControlId> Nets) {
+  D.Congested.Control = Router.route(Nets);
+  if (!D.Congested.Control.empty())
+    return false;
+  Router.straighten();
+  Router.write(D);
+  return true;
+}
+
 static Error routeToEdge(Design &D, const PartSet &Parts) {
   for (const ControlNet &Net : D.Controls)
     if (Net.Punch)
@@ -42,11 +53,8 @@ static Error routeToEdge(Design &D, const PartSet &Parts) {
       return errorAt(E.Loc, "the multiplexer takes the top edge");
   PunchSites Sites = exitSites(D, Parts, D.Controls.size());
   ControlRouter Router(D, Parts, Sites, Sites.Frame);
-  D.Congested.Control = Router.route(D.Controls.ids());
-  if (!D.Congested.Control.empty())
+  if (!routeAll(D, Router, D.Controls.ids()))
     return unreachable(D);
-  Router.straighten();
-  Router.write(D);
   return Error::success();
 }
 
@@ -145,17 +153,13 @@ static Error routeAround(Design &D, const PartSet &Parts,
     Context.count("sets of punch sites tried");
     const PunchSites Sites = surroundWithSites(D, Parts, Depth, Margin);
     ControlRouter Router(D, Parts, Sites, routingArea(D, Parts, Sites));
-    D.Congested.Control = Router.route(Open);
-    if (D.Congested.Control.empty()) {
-      Router.straighten();
-      Router.write(D);
+    if (routeAll(D, Router, Open))
       return Error::success();
-    }
   }
   return unreachable(D);
 }
 
-/// Keeps the wires that only join the valves of an inlet.
+/// Drops each punch with its wire, and keeps the wires that join valves.
 static void dropPunches(Design &D, const PartSet &Parts) {
   const std::vector<std::vector<ValveRef>> Sets = lockstepSets(D, Parts);
   for (ControlNet &Net : D.Controls) {
@@ -191,12 +195,8 @@ static Error routeControl(Design &D, const RouteControlOptions &Options,
   for (size_t Attempt = 0, Margin = 0, FailedBefore = 0;; ++Attempt) {
     Context.count("sets of punch sites tried");
     ControlRouter Router(D, Parts, Sites, routingArea(D, Parts, Sites));
-    D.Congested.Control = Router.route(Open);
-    if (D.Congested.Control.empty()) {
-      Router.straighten();
-      Router.write(D);
+    if (routeAll(D, Router, Open))
       return Error::success();
-    }
     if (Router.isWalledIn() || Margin == std::size(Margins))
       break;
 

@@ -224,7 +224,7 @@ void Folder::bend(Polyline &Line) const {
 size_t Folder::run() {
   if (Whole.width() <= std::max(LongestStrip, MostStripAspect * Whole.height()))
     return 1;
-  // Hollows give about half of the gap.
+  // A section grows by about half of the gap, since its hollows give the rest.
   const Length Height = Whole.height() + Gap / 2;
   findCuts(std::llround(std::sqrt(static_cast<double>(Whole.width()) /
                                   static_cast<double>(Height))));
